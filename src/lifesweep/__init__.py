@@ -1,0 +1,1 @@
+"""Sweeps of life-cycle models of longevity risk."""

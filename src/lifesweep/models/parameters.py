@@ -1,0 +1,58 @@
+"""The parameters that every model has."""
+
+from typing import Any, Literal
+
+from pydantic import Field, field_serializer, field_validator
+
+from lifesweep.section import Section
+
+Level = Literal["draft", "standard", "fine"]
+
+
+class Numerics(Section):
+    level: Level = "standard"
+    """The accuracy asked for. Set it through the group: `numerics=fine`."""
+
+
+class Simulation(Section):
+    lives: int = Field(20_000, ge=2, le=100_000_000)
+    """Lives simulated for `profiles`."""
+    keep: int | None = Field(None, ge=1)
+    """Lives stored in `panel`; by default the first 1,000."""
+    seed: int = Field(0, ge=0)
+    """Scenarios with the same seed share their random draws."""
+
+
+class BreakEven(Section):
+    parameter: str | None = None
+    """The key whose value is searched for."""
+    benchmark: tuple[tuple[str, Any], ...] = ()
+    """Overrides that turn the scenario into its benchmark, written as a mapping."""
+    range: tuple[float, float] | None = None
+    """Where to search; -50% to 200% for a loading."""
+
+    @field_validator("benchmark", mode="before")
+    @classmethod
+    def _pairs(cls, overrides: Any) -> Any:
+        return tuple(sorted(_flatten(overrides))) if isinstance(overrides, dict) else overrides
+
+    @field_serializer("benchmark")
+    def _mapping(self, pairs: tuple[tuple[str, Any], ...]) -> dict[str, Any]:
+        return dict(pairs)
+
+
+def _flatten(settings: dict[str, Any], prefix: str = "") -> list[tuple[str, Any]]:
+    pairs: list[tuple[str, Any]] = []
+    for key, value in settings.items():
+        if isinstance(value, dict):
+            pairs += _flatten(value, f"{prefix}{key}.")
+        else:
+            pairs.append((prefix + key, tuple(value) if isinstance(value, list) else value))
+    return pairs
+
+
+class Parameters(Section):
+    """The base of a model's parameters. Every field has a default."""
+
+    numerics: Numerics = Numerics()
+    break_even: BreakEven = BreakEven()

@@ -1,0 +1,1 @@
+"""Variable investment-linked deferred annuities (Maurer et al. 2012)."""

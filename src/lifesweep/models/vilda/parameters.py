@@ -1,0 +1,109 @@
+"""Parameters of `vilda`. The defaults are the calibration of Maurer et al. (2012)."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from lifesweep.models import parameters as common
+from lifesweep.mortality.cbd import CBD
+from lifesweep.section import Section
+
+
+class Preferences(Section):
+    risk_aversion: float = Field(5.0, gt=0)
+    """Relative risk aversion; 1 is log utility."""
+    discount: float = Field(0.96, gt=0, le=1.1)
+    """The yearly discount factor."""
+
+
+class Household(Section):
+    age: int = Field(20, ge=0, le=119)
+    """The first age. Money is in multiples of income at this age."""
+    last_age: int = Field(120, ge=1, le=130)
+    """Nobody lives longer."""
+    wealth: float = Field(1.0, gt=0)
+    """Cash on hand at the first age, that year's income included."""
+
+
+class Annuity(Section):
+    kind: Literal["participating", "non_participating", "none"] = "participating"
+    """Whether the holder bears mortality surprises; `none` offers no annuity."""
+    pricing: Literal["fair", "quantile"] = "fair"
+    confidence: float = Field(0.9999, ge=0.5, lt=1)
+    """The quantile of the payouts' present value that `quantile` pricing charges."""
+    air: float = Field(0.03, ge=-0.05, le=0.2)
+    """The assumed interest rate, as a fraction."""
+    loading: float = Field(0.0, ge=-0.9, le=2)
+    """The mark-up on the price, as a fraction."""
+
+
+class Income(Section):
+    retirement_age: int = Field(67, ge=1, le=130)
+    """The age of the first pension and of the first annuity payout."""
+    replacement: float = Field(0.4, gt=0, le=2)
+    """The pension, as a fraction of the last permanent income."""
+    profile: tuple[float, float, float] = (0.1682, -0.0323, 0.0020)
+    """Log income's coefficients on age, age^2 / 10 and age^3 / 100."""
+    permanent_sd: float = Field(0.10, ge=0, le=0.5)
+    transitory_sd: float = Field(0.225, ge=0, le=0.75)
+    mean_one: bool = False
+    """Centre the shocks' levels on 1, not their logs on 0."""
+
+
+class Market(Section):
+    rate: float = Field(0.02, ge=-0.05, le=0.2)
+    """The net return on bonds."""
+    stock_mean: float = Field(0.06, ge=-0.2, le=0.3)
+    """The mean net return on stocks."""
+    stock_sd: float = Field(0.20, ge=0, le=0.6)
+    """The standard deviation of the stock return, in levels."""
+
+
+class Numerics(common.Numerics):
+    """Sizes left unset follow the level."""
+
+    wealth_points: int | None = Field(None, ge=8, le=2000)
+    """Grid points for total wealth."""
+    holding_points: int | None = Field(None, ge=6, le=500)
+    """Grid points for the split of wealth between cash and annuities."""
+    mortality_points: int | None = Field(None, ge=1, le=11)
+    """Nodes for the first mortality factor."""
+    second_mortality_points: int | None = Field(None, ge=1, le=7)
+    """Nodes for the second mortality factor."""
+    shock_points: int | None = Field(None, ge=3, le=31)
+    """Quadrature nodes for each income and return shock."""
+    max_wealth: float = Field(400.0, ge=5, le=1e6)
+    """The top of the wealth grid, in years of permanent income."""
+
+
+class BreakEven(common.BreakEven):
+    ages: tuple[int, ...] = Field((40, 50, 60, 65), min_length=1)
+    wealth: tuple[Annotated[float, Field(gt=0)], ...] = Field((2.0, 3.0, 4.0, 5.0), min_length=1)
+    """Cash on hand, this year's income and payout included."""
+    holding: tuple[Annotated[float, Field(ge=0)], ...] = Field((0.0,), min_length=1)
+    """Annuities already held, measured by their yearly payout."""
+
+
+class Parameters(common.Parameters):
+    preferences: Preferences = Preferences()
+    household: Household = Household()
+    annuity: Annuity = Annuity()
+    income: Income = Income()
+    market: Market = Market()
+    mortality: CBD = CBD()
+    numerics: Numerics = Numerics()
+    simulation: common.Simulation = common.Simulation()
+    break_even: BreakEven = BreakEven()
+
+    @model_validator(mode="after")
+    def _ages_are_in_order(self) -> Self:
+        first, last = self.household.age, self.household.last_age
+        if not first < self.income.retirement_age <= last:
+            raise ValueError(
+                f"income.retirement_age={self.income.retirement_age} must be above "
+                f"household.age={first} and at most household.last_age={last}"
+            )
+        table = self.break_even
+        if table.parameter and not all(first <= age <= last for age in table.ages):
+            raise ValueError(f"break_even.ages={list(table.ages)} must lie from {first} to {last}")
+        return self

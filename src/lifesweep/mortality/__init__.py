@@ -1,0 +1,1 @@
+"""Mortality laws, tables and stochastic models. Private."""

@@ -1,0 +1,47 @@
+"""One cohort's mortality, as a function of age and of random-walk factors.
+
+    link(q) = trend[age] + exposure[age] . factors        factors' = factors + step_sd[age] e
+
+The factors start at 0, so 0 means "on trend", and e is standard normal with independent entries.
+A life table has no factor, Lee-Carter one and CBD two. The year's q is known at its start.
+"""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+from scipy.special import expit
+
+Array = NDArray[np.float64]
+
+
+@dataclass(frozen=True, eq=False)
+class MortalityProcess:
+    """Arrays run over the ages from `first_age` to `last_age`. Nobody outlives `last_age`."""
+
+    first_age: int
+    link: Literal["logit", "log_hazard"]
+    trend: Array
+    exposure: Array  # by age and factor; the factor that matters most comes first
+    step_sd: Array  # of the step from each age to the next
+
+    @property
+    def last_age(self) -> int:
+        return self.first_age + len(self.trend) - 1
+
+    @property
+    def factors(self) -> int:
+        return self.exposure.shape[1]
+
+    def survival(self, age: int, factors: ArrayLike) -> Array:
+        """The chance of reaching age + 1, for states whose last axis is the factor."""
+        year = age - self.first_age
+        index = self.trend[year] + np.asarray(factors) @ self.exposure[year]
+        if age == self.last_age:
+            return np.zeros_like(index)
+        return expit(-index) if self.link == "logit" else np.exp(-np.exp(index))
+
+    def variance(self, age: int) -> float:
+        """The variance of each factor at this age, seen from the first."""
+        return float(np.sum(self.step_sd[: age - self.first_age] ** 2))

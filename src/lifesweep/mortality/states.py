@@ -1,0 +1,84 @@
+"""The mortality state on a few nodes, for backward induction.
+
+Functions of the state are very smooth, so each is kept as a polynomial through Gauss-Hermite
+nodes, which widen with the square root of time as the factors do.
+"""
+
+import itertools
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from lifesweep.mortality.process import Array, MortalityProcess
+from lifesweep.numerics.quadrature import lagrange_basis, normal_nodes
+
+
+class MortalityStates:
+    """`nodes` and `shocks` count, for each factor, its states and its quadrature nodes."""
+
+    def __init__(
+        self, process: MortalityProcess, nodes: Sequence[int], shocks: Sequence[int]
+    ) -> None:
+        self.process = process
+        self.axes = [normal_nodes(n).points for n in nodes[: process.factors]]
+        rules = [normal_nodes(n) for n in shocks[: process.factors]]
+        self.shocks = _product([rule.points for rule in rules])
+        self.weights = _product([rule.weights for rule in rules]).prod(axis=1)
+        self._standard = _product(self.axes)
+        self._transitions: dict[int, Array] = {}
+
+    def __len__(self) -> int:
+        return len(self._standard)
+
+    def scale(self, age: int) -> float:
+        """The factors' standard deviation, one step wider so that it is never zero."""
+        return float(np.sqrt(self.process.variance(age) + self.process.step_sd[0] ** 2))
+
+    def nodes(self, age: int) -> Array:
+        """The factors, by node and factor."""
+        return self.scale(age) * self._standard
+
+    def survival(self, age: int) -> Array:
+        return self.process.survival(age, self.nodes(age))
+
+    def basis(self, age: int, factors: ArrayLike) -> Array:
+        """Weights that interpolate from the nodes to states whose last axis is the factor."""
+        standard = np.asarray(factors) / self.scale(age)
+        basis = np.ones((*standard.shape[:-1], 1))
+        for factor, axis in enumerate(self.axes):
+            along = lagrange_basis(axis, standard[..., factor])
+            basis = (basis[..., :, None] * along[..., None, :]).reshape(*basis.shape[:-1], -1)
+        return basis
+
+    def on_trend(self, age: int) -> Array:
+        """Weights that interpolate from the nodes to the trend."""
+        return self.basis(age, np.zeros(self.process.factors))
+
+    def transition(self, age: int) -> Array:
+        """Interpolation weights by this year's node, the shock, and next year's node."""
+        if age not in self._transitions:
+            steps = self.process.step_sd[age - self.process.first_age] * self.shocks
+            self._transitions[age] = self.basis(age + 1, self.nodes(age)[:, None] + steps)
+        return self._transitions[age]
+
+    def expect(self, age: int, following: Array) -> Array:
+        """The mean of a positive function, given on next year's nodes, from each of this year's."""
+        return np.exp(self.transition(age) @ np.log(following)) @ self.weights
+
+    def annuity_due(self, discount: float, first_payment: int = 0) -> Array:
+        """By age and node, the expected present value of 1 a year for life, paid in advance.
+
+        Payments start at the age `first_payment`; years before it are not discounted.
+        """
+        first_age, last_age = self.process.first_age, self.process.last_age
+        factor = np.ones((last_age - first_age + 1, len(self)))
+        for age in range(last_age - 1, first_age - 1, -1):
+            later = self.survival(age) * self.expect(age, factor[age - first_age + 1])
+            factor[age - first_age] = 1 + discount * later if age >= first_payment else later
+        return factor
+
+
+def _product(axes: Sequence[Array]) -> Array:
+    rows = list(itertools.product(*axes))
+    return np.array(rows).reshape(len(rows), len(axes))

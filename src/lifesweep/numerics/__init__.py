@@ -1,0 +1,1 @@
+"""Grids, quadrature, interpolation and roots: no economics. Private."""

@@ -1,0 +1,33 @@
+"""Gaussian quadrature, and polynomials through its nodes."""
+
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[np.float64]
+
+
+class Rule(NamedTuple):
+    points: Array
+    weights: Array
+
+
+@cache
+def normal_nodes(count: int) -> Rule:
+    """Gauss-Hermite nodes for a standard normal variable."""
+    points, weights = np.polynomial.hermite_e.hermegauss(count)
+    return Rule(points, weights / weights.sum())
+
+
+def lognormal_nodes(log_mean: float, log_sd: float, count: int) -> Rule:
+    """Nodes for a lognormal variable; a single one if it is not random."""
+    points, weights = normal_nodes(count if log_sd > 0 else 1)
+    return Rule(np.exp(log_mean + log_sd * points), weights)
+
+
+def lagrange_basis(nodes: Array, points: Array) -> Array:
+    """Weights, along a new last axis, of the polynomial through `nodes` at each point."""
+    powers = np.asarray(points)[..., None] ** np.arange(len(nodes))
+    return powers @ np.linalg.inv(np.vander(nodes, increasing=True))

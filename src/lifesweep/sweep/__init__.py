@@ -1,0 +1,1 @@
+"""Composing, planning and running sweeps. Private."""

@@ -1,0 +1,32 @@
+"""What composing a sweep produces, and running it consumes."""
+
+from dataclasses import dataclass
+from importlib import import_module
+from typing import Any, NamedTuple
+
+from lifesweep.models.interface import Model
+
+
+class Scenario(NamedTuple):
+    """One validated point of a sweep. Every field is plain JSON."""
+
+    id: str  # a hash of `model`, `parameters` and the contents of the input files
+    model: str  # the class, as "package.module:Name"
+    parameters: dict[str, Any]  # nested, with every default resolved
+    # What the user chose, by full key: each group's option (`model`, `numerics`, ...), each
+    # zipped axis's label, and each other key set in the sweep file or on the command line.
+    choices: dict[str, Any]
+
+    def build(self) -> Model[Any]:
+        module, name = self.model.split(":")
+        model = getattr(import_module(module), name)
+        return model(model.parameter_type.model_validate(self.parameters))
+
+
+@dataclass(frozen=True)
+class Sweep:
+    name: str
+    outputs: tuple[str, ...]
+    axes: dict[str, tuple[Any, ...]]  # the labels along each axis, by its key in `choices`
+    scenarios: list[Scenario]
+    cluster: dict[str, Any]  # the composed `cluster` group, already validated
