@@ -5,6 +5,8 @@ from typing import Any, TypeVar, cast
 
 import numba
 
+from lifesweep.numerics.kernel_cache import KernelCache
+
 F = TypeVar("F", bound=Callable[..., Any])
 
 # Reordering lets sums vectorise. NaN and infinity keep their meaning, so failures still show.
@@ -16,8 +18,10 @@ _OPTIONS: dict[str, Any] = {
 
 
 def kernel(function: F) -> F:
-    """Compile a function that Python calls."""
-    return cast(F, numba.njit(**_OPTIONS)(function))
+    """Compile a function that Python calls, and keep the result on disk."""
+    dispatcher: Any = numba.njit(**_OPTIONS)(function)
+    dispatcher._cache = KernelCache(function)
+    return cast(F, dispatcher)
 
 
 def inline(function: F) -> F:

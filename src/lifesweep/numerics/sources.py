@@ -1,0 +1,48 @@
+"""Which source files a module depends on, found by reading its imports and running nothing."""
+
+import ast
+from collections.abc import Callable, Iterable, Iterator
+from importlib.util import resolve_name
+from pathlib import Path
+
+PACKAGE = Path(__file__).parents[1]
+
+
+def find_source(module: str, root: Path = PACKAGE.parent) -> Path | None:
+    """The file of a module, if it lies under an entry of the import path."""
+    base = root.joinpath(*module.split("."))
+    candidates = (base / "__init__.py", base.with_name(base.name + ".py"))
+    # Comparing names keeps the class `Model` from matching model.py where case is ignored.
+    return next((path for path in candidates if _exists_exactly(path)), None)
+
+
+def package_source(module: str) -> Path | None:
+    """The file of one of this package's modules. The top one holds no numerical code."""
+    return find_source(module) if module.startswith(f"{PACKAGE.name}.") else None
+
+
+def dependencies(modules: Iterable[str], locate: Callable[[str], Path | None]) -> dict[str, Path]:
+    """These modules and all that they import in turn, as far as `locate` finds them."""
+    found: dict[str, Path] = {}
+    waiting = list(modules)
+    while waiting:
+        module = waiting.pop()
+        if module not in found and (path := locate(module)):
+            found[module] = path
+            waiting += _imports(module, path)
+    return dict(sorted(found.items()))
+
+
+def _exists_exactly(path: Path) -> bool:
+    return path.is_file() and path in path.parent.iterdir()
+
+
+def _imports(module: str, path: Path) -> Iterator[str]:
+    package = module if path.name == "__init__.py" else module.rpartition(".")[0]
+    for node in ast.walk(ast.parse(path.read_bytes(), path)):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom) and (package or not node.level):
+            origin = resolve_name("." * node.level + (node.module or ""), package)
+            yield origin
+            yield from (f"{origin}.{alias.name}" for alias in node.names)

@@ -1,0 +1,78 @@
+"""A hash of the numerical code behind a model: blind to comments, docstrings and layout."""
+
+import ast
+import hashlib
+import sys
+from pathlib import Path
+from typing import Any
+
+from lifesweep.errors import InputError
+from lifesweep.models import evaluate
+from lifesweep.models.interface import Model
+from lifesweep.models.parameters import Parameters
+from lifesweep.numerics.sources import PACKAGE, dependencies, find_source, package_source
+
+# A user's model may import these, but they compute nothing.
+_NOT_NUMERICAL = tuple(f"lifesweep.{name}" for name in ("cli", "errors", "report", "store", "sweep"))
+_INSTALLED = {"site-packages", "dist-packages"}
+
+
+def fingerprint(model: type[Model[Any]]) -> str:
+    """Covers the model's module, the search, and what they import from lifesweep or beside them."""
+    classes = [base for base in (*model.__mro__, model.parameter_type) if _is_a_model_part(base)]
+    modules = {base.__module__ for base in classes}
+    homes = {home for module in modules if (home := _home(module))}
+
+    def locate(module: str) -> Path | None:
+        if module.partition(".")[0] == PACKAGE.name:
+            return None if module.startswith(_NOT_NUMERICAL) else package_source(module)
+        # From among installed packages, only the model's own counts.
+        roots = [root for root, top in sorted(homes) if top in (None, module.partition(".")[0])]
+        return next(filter(None, (find_source(module, root) for root in roots)), None)
+
+    files = dependencies([*modules, evaluate.__name__], locate)
+    if missing := modules - files.keys():
+        raise InputError(
+            f"model={model.__module__}:{model.__qualname__} is defined in {min(missing)}, which "
+            "workers cannot import from a .py file. Move the class to a file of its own, such as "
+            f"my_model.py, and use model=my_model:{model.__name__}."
+        )
+    code = [(module, _outline(ast.parse(path.read_bytes()))) for module, path in files.items()]
+    return hashlib.sha256(ascii(code).encode()).hexdigest()[:16]
+
+
+def _is_a_model_part(base: type) -> bool:
+    return issubclass(base, Model | Parameters)
+
+
+def _home(name: str) -> tuple[Path, str | None] | None:
+    """The entry of the import path that holds a user's module, and its package if installed."""
+    file, top = getattr(sys.modules.get(name), "__file__", None), name.partition(".")[0]
+    if file is None or top in (PACKAGE.name, "__main__"):
+        return None
+    root = Path(file).parents[name.count(".") + (Path(file).stem == "__init__")]
+    return root, top if root.name in _INSTALLED else None
+
+
+def _outline(node: Any) -> Any:
+    """The syntax tree as plain lists. `ast.dump` differs from one Python release to the next."""
+    if isinstance(node, list):
+        return [_outline(item) for item in node if not _is_blank(item)]
+    if isinstance(node, ast.Constant):
+        return ["Constant", node.value]
+    if isinstance(node, ast.JoinedStr):
+        # Releases split the text of an f-string differently, and some add empty pieces.
+        pieces = [part.value if isinstance(part, ast.Constant) else part for part in node.values]
+        text = "".join(piece if isinstance(piece, str) else "{}" for piece in pieces)
+        return ["JoinedStr", text, [_outline(p) for p in pieces if not isinstance(p, str)]]
+    if isinstance(node, ast.AST):
+        # Newer releases add fields, which are empty in code that the older ones can read.
+        fields = sorted((name, _outline(value)) for name, value in ast.iter_fields(node))
+        return [type(node).__name__, *(field for field in fields if field[1] not in (None, []))]
+    return node
+
+
+def _is_blank(node: Any) -> bool:
+    """Whether this is a docstring, or a placeholder that one could replace."""
+    is_constant = isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant)
+    return is_constant or isinstance(node, ast.Pass)
