@@ -1,0 +1,2 @@
+# Mortality follows its trend, with no surprises.
+shock_scale: 0

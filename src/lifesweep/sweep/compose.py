@@ -1,0 +1,153 @@
+"""From a sweep file and overrides to validated scenarios."""
+
+import itertools
+import os
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from lifesweep.errors import InputError
+from lifesweep.models import evaluate
+from lifesweep.sweep.cluster_settings import validate_cluster
+from lifesweep.sweep.folders import own_folders
+from lifesweep.sweep.grid import Grid, lay_out
+from lifesweep.sweep.groups import DEFAULT_OPTIONS, Groups
+from lifesweep.sweep.keys import show
+from lifesweep.sweep.overrides import parse_overrides
+from lifesweep.sweep.resolver import Resolver
+from lifesweep.sweep.scenario import Scenario, Sweep
+from lifesweep.sweep.sweep_file import SweepFile, find_sweep, read_sweep
+
+
+def compose(sweep: str | os.PathLike[str] | SweepFile, overrides: Sequence[str] = ()) -> Sweep:
+    """Every scenario of a shipped sweep or a sweep file. Any mistake raises InputError."""
+    file = sweep if isinstance(sweep, SweepFile) else read_sweep(find_sweep(sweep))
+    groups = Groups(own_folders(file.path))
+    grid = lay_out(file, parse_overrides(overrides, groups.options))
+    composer = _Composer(grid, groups)
+    axes = list(grid.axes.values())
+    positions = [
+        position
+        for position in itertools.product(*(range(len(axis)) for axis in axes))
+        if not grid.excludes([axis[index] for axis, index in zip(axes, position, strict=True)])
+    ]
+    if not positions:
+        raise InputError(f"{file.path} excludes every scenario asked for. Change its `exclude`.")
+    scenarios = [composer.scenario(position) for position in positions]
+    return Sweep(
+        name=file.name,
+        outputs=composer.outputs,
+        axes={name: _labels(name, i, positions, scenarios) for i, name in enumerate(grid.axes)},
+        scenarios=scenarios,
+        cluster=composer.cluster,
+    )
+
+
+def _labels(
+    name: str, axis: int, positions: list[tuple[int, ...]], scenarios: list[Scenario]
+) -> tuple[Any, ...]:
+    """The labels that some scenario has, in the order given."""
+    found = {p[axis]: s.choices[name] for p, s in zip(positions, scenarios, strict=True)}
+    return tuple(found[index] for index in sorted(found))
+
+
+class _Part(NamedTuple):
+    """What the fixed settings, or one point of an axis, give to a scenario."""
+
+    settings: dict[str, Any]
+    choices: dict[str, Any]
+
+
+class _Composer:
+    """Composes each combination of groups, and converts each value for it, once."""
+
+    def __init__(self, grid: Grid, groups: Groups) -> None:
+        self.grid, self.groups = grid, groups
+        self.outputs = tuple(grid.outputs or ())
+        self.cluster: dict[str, Any] = {}
+        self._names = list(grid.axes)
+        self._fixed_options = DEFAULT_OPTIONS | self._options(grid.settings | grid.cluster)
+        self._axis_options = [[self._options(p.settings) for p in a] for a in grid.axes.values()]
+        self._resolvers: dict[tuple[str, ...], tuple[Resolver, _Part]] = {}
+        self._parts: dict[tuple[Resolver, int, int], _Part] = {}
+
+    def scenario(self, position: tuple[int, ...]) -> Scenario:
+        options = dict(self._fixed_options)
+        for axis, index in enumerate(position):
+            options |= self._axis_options[axis][index]
+        combination = (*options, *options.values())
+        if combination not in self._resolvers:
+            self._resolvers[combination] = self._start(options)
+        resolver, fixed = self._resolvers[combination]
+        settings, choices = dict(fixed.settings), dict(fixed.choices)
+        for axis, index in enumerate(position):
+            part = self._part(resolver, axis, index)
+            settings |= part.settings
+            choices |= part.choices
+        try:
+            model = resolver.model(settings)
+            evaluate.check(model, self.outputs)
+        except InputError as error:
+            raise InputError(f"{error}{self._context(str(error), choices)}") from None
+        self._refuse_idle_axis(evaluate.searched_parameter(model, self.outputs))
+        identity, parameters = resolver.identifier.identify(model.parameters)
+        return Scenario(identity, resolver.target, parameters, choices)
+
+    def _options(self, settings: dict[str, Any]) -> dict[str, str]:
+        return {k: show(v) for k, v in settings.items() if self.groups.is_choice(k, v)}
+
+    def _start(self, options: dict[str, str]) -> tuple[Resolver, _Part]:
+        resolver = Resolver(self.groups, options, self.grid)
+        if not self._resolvers:
+            self.cluster = validate_cluster(resolver.cluster())
+            if self.grid.outputs is None:
+                self.outputs = resolver.model_type.default_outputs
+        resolver.check_outputs(self.outputs)
+        if resolver.target.startswith("__main__:") and options["cluster"] != "inline":
+            raise InputError(
+                f"model={options['model']} lives in a notebook or script, which workers cannot "
+                "import. Move the class to a module, or add cluster=inline."
+            )
+        part = self._convert(resolver, self._fixed_options | self.grid.settings)
+        del part.choices["cluster"]
+        # A fixed setting that every point of an axis replaces was chosen for no scenario.
+        for axis in self.grid.axes.values():
+            for key in set.intersection(*(set(point.settings) for point in axis)):
+                part.choices.pop(key, None)
+        return resolver, part
+
+    def _part(self, resolver: Resolver, axis: int, index: int) -> _Part:
+        if (resolver, axis, index) not in self._parts:
+            name = self._names[axis]
+            point = self.grid.axes[name][index]
+            part = self._convert(resolver, point.settings)
+            if name in self.grid.zipped:
+                if name in resolver.schema.types or name in self.groups.files:
+                    raise InputError(f"{name} names both a key and a zipped axis. Rename the axis.")
+                part = _Part(part.settings, {name: point.label})
+            self._parts[resolver, axis, index] = part
+        return self._parts[resolver, axis, index]
+
+    def _convert(self, resolver: Resolver, given: dict[str, Any]) -> _Part:
+        options = self._options(given)
+        settings = resolver.convert({k: v for k, v in given.items() if k not in options})
+        # A file is labelled as it was typed, so that moving a project does not relabel it.
+        labels = {k: v for k, v in settings.items() if k not in resolver.schema.paths}
+        return _Part(settings, given | labels)
+
+    def _refuse_idle_axis(self, searched: str | None) -> None:
+        if searched in self.grid.axes:
+            raise InputError(
+                f"{searched} cannot be an axis: it is what break_even searches for, so every value "
+                "would give the same table. Remove the axis, or take break_even out of outputs."
+            )
+
+    def _context(self, message: str, choices: dict[str, Any]) -> str:
+        """A hint at a decimal comma, or else which scenario a message is about."""
+        for name, axis in self.grid.axes.items():
+            if message.startswith(name + "=") and name not in self.grid.zipped:
+                labels = [point.label for point in axis]
+                if len(labels) == 2 and labels[0] == 0 and type(labels[1]) is int and labels[1] > 0:
+                    return f" A comma separates values: for one number write 0.{labels[1]}."
+                return ""
+        where = " ".join(f"{name}={show(choices[name])}" for name in self.grid.axes)
+        return f" (First met at {where}.)" if where else ""
