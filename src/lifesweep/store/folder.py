@@ -1,0 +1,125 @@
+"""Recognising and creating a store's folder, and writing files that survive a crash."""
+
+import json
+import os
+import zlib
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from lifesweep.errors import InputError
+
+FORMAT = 1
+FORMAT_KEY = "lifesweep_format"
+RECORDS = "_records"
+ARRAYS = "_arrays"
+
+
+class StoreError(OSError):
+    """The disk refused a write, or stored data is damaged. The message gives the remedy."""
+
+
+def is_store(root: Path) -> bool:
+    """True for a store, False where one could be made, and InputError for anything else."""
+    try:
+        names = set(os.listdir(root))
+    except FileNotFoundError:
+        return False
+    except OSError as error:
+        raise InputError(
+            f"{root} cannot be a store: {error.strerror}. Name a store, or a new or empty folder."
+        ) from None
+    # The version is kept twice, so that one damaged file cannot lock finished work away.
+    versions = _version(root / "zarr.json") + _version(root / RECORDS / "format.json")
+    for version in versions:
+        if not isinstance(version, int) or version > FORMAT:
+            raise InputError(
+                f"{root} has store format {version}, and this lifesweep reads up to format "
+                f"{FORMAT}. Upgrade lifesweep."
+            )
+    if versions:
+        return True
+    if not names or (names == {RECORDS} and not any((root / RECORDS).glob("*.log"))):
+        return False  # empty, or a driver was killed while creating it
+    raise InputError(
+        f"{root} holds other files and is not a lifesweep store. "
+        "Name a store, or a new or empty folder."
+    )
+
+
+def _version(file: Path) -> list[object]:
+    try:
+        return [json.loads(file.read_bytes())["attributes"][FORMAT_KEY]]
+    except (OSError, ValueError, KeyError, TypeError):
+        return []
+
+
+def existing(path: str | os.PathLike[str]) -> Path:
+    """The absolute path of a store that must exist."""
+    if not is_store(Path(path)):
+        raise InputError(f"There is no store at {path}. Check the path, or run a sweep into it.")
+    return Path(path).absolute()
+
+
+def create(root: Path) -> None:
+    """Make whatever an empty store has and this folder lacks."""
+    marker = root / RECORDS / "format.json"
+    if not _version(marker):
+        replace(marker, json.dumps({"attributes": {FORMAT_KEY: FORMAT}}))
+    (root / ARRAYS).mkdir(exist_ok=True)
+    if not _version(root / "zarr.json"):
+        write_root(root, ())
+        sync(root.parent)
+
+
+def write_root(root: Path, groups: Iterable[str]) -> None:
+    """Write the root group, listing its subgroups but not their arrays.
+
+    xarray warns if there is no consolidated metadata, and a full copy would go stale whenever a
+    group is replaced. With this listing, each group's arrays are read from the group itself.
+    """
+    group = {"zarr_format": 3, "node_type": "group", "attributes": {}}
+    listing = {"kind": "inline", "must_understand": False, "metadata": dict.fromkeys(groups, group)}
+    metadata = {**group, "attributes": {FORMAT_KEY: FORMAT}, "consolidated_metadata": listing}
+    replace(root / "zarr.json", json.dumps(metadata, indent=2))
+
+
+def replace(file: Path, text: str) -> None:
+    """Give a file new contents, whole or not at all."""
+    partial = file.with_name(f"{file.name}.partial")
+    partial.write_text(text, encoding="utf-8")
+    sync(partial)
+    partial.replace(file)
+    sync(file.parent)
+
+
+def sync(path: Path) -> None:
+    """Wait until a file, or a folder's list of names, is on disk."""
+    descriptor = os.open(path, os.O_RDONLY)
+    try:
+        os.fsync(descriptor)
+    finally:
+        os.close(descriptor)
+
+
+def checksum(file: Path) -> int:
+    """The CRC-32 of a whole file."""
+    crc = 0
+    with file.open("rb") as stream:
+        while block := stream.read(1 << 22):
+            crc = zlib.crc32(block, crc)
+    return crc
+
+
+@contextmanager
+def writing(root: str | os.PathLike[str]) -> Iterator[None]:
+    """Put a refused write into words."""
+    try:
+        yield
+    except StoreError:
+        raise
+    except OSError as error:
+        raise StoreError(
+            f"Cannot write to {root}: {error.strerror or error}. Finished scenarios are safe. "
+            "Check the free space, quota and permissions, then run again to resume."
+        ) from error

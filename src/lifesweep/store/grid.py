@@ -1,0 +1,108 @@
+"""From what users chose to the store's axes, and each scenario's place on them."""
+
+import json
+import math
+from collections import Counter
+from collections.abc import Collection, Hashable, Iterable, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lifesweep.store.entries import Entry
+
+REVISION = "revision"
+UNSET = "unset"
+
+
+class Axis(NamedTuple):
+    key: str
+    name: str
+    labels: NDArray[Any]
+
+
+class Grid(NamedTuple):
+    axes: list[Axis]
+    cells: dict[tuple[int, ...], Entry]  # by position along each axis, in order
+
+
+def choice(entry: Entry, key: str) -> Hashable:
+    """What was chosen for a key, or else what it resolved to; None if it has no value."""
+    value: Any = entry.choices.get(key, entry)
+    if value is entry:
+        value = entry.parameters
+        for part in key.split("."):
+            value = value.get(part) if isinstance(value, dict) else None
+        if isinstance(value, dict):
+            return None
+    return _text(value) if isinstance(value, list | tuple | dict) else value
+
+
+def _text(value: Any) -> str:
+    """Equal values get equal text: [2, 3] as typed is [2.0, 3.0] once validated."""
+    if isinstance(value, list | tuple):
+        return f"[{','.join(map(_text, value))}]"
+    if isinstance(value, dict):
+        return f"{{{','.join(f'{key}:{_text(value[key])}' for key in sorted(value))}}}"
+    if isinstance(value, float) and value.is_integer():
+        value = int(value)
+    return json.dumps(value, ensure_ascii=False)
+
+
+def differing(entries: Sequence[Entry], first: Iterable[str] = ()) -> dict[str, list[Hashable]]:
+    """Every entry's value, for each chosen key on which the entries differ."""
+    keys = dict.fromkeys(first)
+    for chosen in dict.fromkeys(tuple(entry.choices) for entry in entries):
+        keys.update(dict.fromkeys(chosen))
+    columns = {key: [choice(entry, key) for entry in entries] for key in keys}
+    return {key: column for key, column in columns.items() if len(set(column)) > 1}
+
+
+def rows(columns: Collection[Sequence[Any]], count: int) -> list[tuple[Any, ...]]:
+    return list(zip(*columns, strict=True)) if columns else [()] * count
+
+
+def build_grid(entries: Sequence[Entry], order: Iterable[str], taken: Collection[str]) -> Grid:
+    """Lay entries out on axes, keys in `order` first, with no axis named as one of `taken`."""
+    columns = list(differing(entries, order).items())
+    if len({entry.revision for entry in entries}) > 1:
+        columns.append((REVISION, [entry.revision for entry in entries]))
+    axes, positions = [], []
+    names = _names([key for key, _ in columns], taken)
+    for (key, column), name in zip(columns, names, strict=True):
+        values, labels = _labels(column)
+        place = {value: index for index, value in enumerate(values)}
+        axes.append(Axis(key, name, labels))
+        positions.append([place[value] for value in column])
+    cells = dict(zip(rows(positions, len(entries)), entries, strict=True))
+    return Grid(axes, {cell: cells[cell] for cell in sorted(cells)})
+
+
+def _names(keys: Sequence[str], taken: Collection[str]) -> list[str]:
+    short = [key.rpartition(".")[2] for key in keys]
+    counts = Counter(short)
+    names: list[str] = []
+    for key, name in zip(keys, short, strict=True):
+        if counts[name] > 1 or name in taken:
+            name = key.replace(".", "_")
+        name = name.replace("/", "_")
+        while name in taken or name in names:
+            name += "_axis"
+        names.append(name)
+    return names
+
+
+def _labels(column: list[Any]) -> tuple[list[Any], NDArray[Any]]:
+    """The distinct values and their labels: numbers ascending, anything else as it first came."""
+    values = list(dict.fromkeys(column))
+    kinds = {type(value) for value in values}
+    if kinds == {bool} or kinds <= {int, float, type(None)}:
+        values.sort(key=lambda value: math.inf if value is None else value)
+        return values, np.array([math.nan if value is None else value for value in values])
+    labels: dict[str, None] = {}
+    for value in values:
+        label = UNSET if value is None else value if isinstance(value, str) else _text(value)
+        while label in labels:  # the number 1 beside the text "1"
+            label += "'"
+        labels[label] = None
+    return values, np.array(list(labels))

@@ -1,0 +1,104 @@
+"""The plain Zarr groups of the small outputs: copies of the records, for any Zarr reader."""
+
+import itertools
+import json
+import shutil
+from pathlib import Path
+from typing import Any
+
+import zarr
+
+from lifesweep.store import folder, journal
+from lifesweep.store.archive import create_array
+from lifesweep.store.folder import RECORDS
+from lifesweep.store.index import Index
+from lifesweep.store.join import Frame, Joined, join
+from lifesweep.store.results import LARGE_OUTPUTS
+
+MANIFEST = f"{RECORDS}/groups.json"
+
+
+def publish(index: Index) -> None:
+    """Build each group aside and move it into place, unless it is up to date."""
+    root = index.root
+    notes = sorted((root / RECORDS).glob("*.damage"))
+    stamp = {file.name: file.stat().st_size for file in [*journal.logs(root), *notes]}
+    manifest = _manifest(root)
+    if manifest.get("records") == stamp and not damaged_files(root, read=False):
+        return
+    withdraw(root)
+    staging = root / RECORDS / "staging"
+    shutil.rmtree(staging, ignore_errors=True)
+    frame = Frame(index.grid())
+    groups, files = [], {}
+    try:
+        for output in index.outputs():
+            if output in LARGE_OUTPUTS:
+                continue
+            joined = join(index, frame, output)
+            if any(array.is_archived for array in joined.arrays.values()):
+                continue
+            _write_group(staging / output, frame, joined)
+            for path in (staging / output).rglob("*"):
+                folder.sync(path)
+                if path.is_file():
+                    files[path.relative_to(staging).as_posix()] = folder.checksum(path)
+            groups.append(output)
+        for output in groups:
+            if (root / output).exists():
+                (root / output).rename(staging / f".{output}")
+            (staging / output).rename(root / output)
+    finally:
+        shutil.rmtree(staging, ignore_errors=True)
+    folder.write_root(root, groups)
+    files["zarr.json"] = folder.checksum(root / "zarr.json")
+    folder.replace(root / MANIFEST, json.dumps({"records": stamp, "files": files}))
+
+
+def _write_group(path: Path, frame: Frame, joined: Joined) -> None:
+    coordinates = {**frame.coordinates, **joined.coordinates}
+    others = [name for name, variable in coordinates.items() if variable.dims != (name,)]
+    others += [name for name, array in joined.arrays.items() if array.is_coordinate]
+    group = zarr.create_group(path, attributes=joined.attrs)
+    for name, variable in coordinates.items():
+        dims, shape, attrs = map(str, variable.dims), variable.shape, variable.attrs
+        # xarray finds the coordinates that are not dimensions in any variable's attributes.
+        attrs = {**attrs, "coordinates": " ".join(others)} if name == others[0] else attrs
+        create_array(group, name, dims, shape, shape, variable.dtype, attrs)[...] = variable.values
+    for name, array in joined.arrays.items():
+        shape, chunks = array.shape, array.chunks
+        stored = create_array(group, name, array.dims, shape, chunks, array.dtype, array.attrs)
+        spans = [
+            [slice(start, start + step) for start in range(0, size, step)]
+            for size, step in zip(shape, chunks, strict=True)
+        ]
+        for box in itertools.product(*spans):
+            if not array.is_empty(box):
+                stored[box] = array.read(box)
+
+
+def damaged_files(root: Path, read: bool = True) -> list[str]:
+    """The files of the groups that are missing or, if they are to be read, changed."""
+    manifest = _manifest(root)
+    damaged = []
+    for file, crc in manifest.get("files", {}).items():
+        try:
+            intact = folder.checksum(root / file) == crc if read else (root / file).exists()
+        except FileNotFoundError:
+            intact = False
+        if not intact:
+            damaged.append(file)
+    # A running driver may have replaced the groups meanwhile.
+    return damaged if _manifest(root) == manifest else []
+
+
+def withdraw(root: Path) -> None:
+    """Have the next run rebuild the groups."""
+    (root / MANIFEST).unlink(missing_ok=True)
+
+
+def _manifest(root: Path) -> dict[str, Any]:
+    try:
+        return json.loads((root / MANIFEST).read_bytes())
+    except (FileNotFoundError, ValueError):
+        return {}

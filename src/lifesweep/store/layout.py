@@ -1,0 +1,111 @@
+"""An output without its numbers: names, dimensions, coordinates and attributes, as JSON.
+
+Most scenarios of a sweep share a layout, so it is stored and parsed once for all of them.
+"""
+
+import json
+import math
+from collections.abc import Hashable, Mapping
+from typing import Any, NamedTuple
+
+import numpy as np
+import xarray as xr
+from numpy.typing import NDArray
+
+
+class Field(NamedTuple):
+    """A variable, or a coordinate that is not a dimension's labels."""
+
+    dims: tuple[str, ...]
+    shape: tuple[int, ...]
+    dtype: np.dtype[Any]
+    attrs: dict[str, Any]
+    is_coordinate: bool
+    offset: int  # in the packed bytes
+
+
+class Layout:
+    """A parsed layout."""
+
+    def __init__(self, text: str) -> None:
+        layout = json.loads(text)
+        self.attrs: dict[str, Any] = layout["attrs"]
+        self.sizes: dict[str, int] = layout["sizes"]
+        self._labels: dict[str, dict[str, Any]] = layout["labels"]
+        self.label_attrs = {dim: labels["attrs"] for dim, labels in self._labels.items()}
+        self.fields: dict[str, Field] = {}
+        offset = 0
+        for name, field in layout["fields"].items():
+            dims, dtype = tuple(field["dims"]), np.dtype(field["dtype"])
+            shape = tuple(self.sizes[dim] for dim in dims)
+            self.fields[name] = Field(
+                dims, shape, dtype, field["attrs"], field["is_coordinate"], offset
+            )
+            offset += math.prod(shape) * dtype.itemsize
+
+    def labels(self, dim: str) -> NDArray[Any]:
+        """The labels along a dimension; positions if it has none."""
+        labels = self._labels.get(dim, {})
+        if "values" in labels:
+            return np.array(labels["values"], dtype=labels["dtype"])
+        return labels.get("first", 0) + np.arange(self.sizes[dim])
+
+    def unpack(self, data: bytes, name: str) -> NDArray[Any]:
+        field = self.fields[name]
+        return np.ndarray(field.shape, field.dtype, data, field.offset)
+
+
+def describe(dataset: xr.Dataset) -> str:
+    """The layout of a dataset."""
+    labels, fields = {}, {}
+    coordinates = dataset.coords
+    for name, variable in dataset.variables.items():
+        values = plain(name, variable)
+        if variable.dims == (name,):
+            labels[name] = {**_describe_labels(name, values), "attrs": variable.attrs}
+        else:
+            fields[name] = {
+                "dims": variable.dims,
+                "dtype": values.dtype.str,
+                "attrs": variable.attrs,
+                "is_coordinate": name in coordinates,
+            }
+    sizes = dict(dataset.sizes)
+    layout = {"attrs": dataset.attrs, "sizes": sizes, "labels": labels, "fields": fields}
+    return json.dumps(layout, default=_listed)
+
+
+def pack(dataset: xr.Dataset) -> bytes:
+    """The values of a dataset's fields, one after another, in C order."""
+    return b"".join(plain(name, field).tobytes() for name, field in fields_of(dataset).items())
+
+
+def fields_of(dataset: xr.Dataset) -> Mapping[Hashable, xr.Variable]:
+    return {name: field for name, field in dataset.variables.items() if field.dims != (name,)}
+
+
+def plain(name: Hashable, variable: xr.Variable) -> NDArray[Any]:
+    """A variable's values as real numbers or fixed-width text."""
+    if not isinstance(name, str) or "/" in name or name.startswith("__") or not name.strip("."):
+        raise ValueError(f"{name!r} cannot name a stored variable: use letters, digits and _")
+    values = variable.values
+    if values.dtype.kind in "biufU":
+        return values
+    if all(isinstance(value, str) for value in values.flat):
+        return np.array(values.tolist(), dtype=str)
+    raise TypeError(f"`{name}` holds {values.dtype}; a store keeps only real numbers and text")
+
+
+def _describe_labels(name: Hashable, values: NDArray[Any]) -> dict[str, Any]:
+    if values.dtype.kind == "i" and values.size and (values[1:] - values[:-1] == 1).all():
+        return {"first": int(values[0])}
+    listed = values.tolist()
+    if len(set(listed)) < len(listed):
+        raise ValueError(f"the labels along `{name}` must differ from each other")
+    return {"values": listed, "dtype": values.dtype.str}
+
+
+def _listed(value: Any) -> Any:
+    if isinstance(value, np.ndarray | np.generic):
+        return value.tolist()
+    raise TypeError(f"the attribute {value!r} cannot be stored: use numbers, text or lists")

@@ -1,0 +1,82 @@
+"""One driver a store, with no lock that outlives its holder.
+
+The kernel's file lock decides wherever it reaches. Some shared file systems lock within one host
+only, or not at all, so the holder also rewrites the file every few seconds, and a newcomer who
+finds another host's name there watches for that heartbeat.
+"""
+
+import fcntl
+import itertools
+import os
+import socket
+import threading
+import time
+from contextlib import suppress
+from pathlib import Path
+
+from lifesweep.errors import InputError
+from lifesweep.store.folder import RECORDS
+
+HEARTBEAT_SECONDS = 2.0
+MISSED_BEATS = 8
+
+
+class Lock:
+    def __init__(self, root: Path) -> None:
+        self._path = root / RECORDS / "lock"
+        self._descriptor = os.open(self._path, os.O_RDWR | os.O_CREAT, 0o666)
+        self._host = socket.gethostname()
+        try:
+            if self._is_taken():
+                holder = self._holder().partition(",")[0].strip() or "starting now"
+                raise InputError(
+                    f"Another run is writing to {root} ({holder}). "
+                    "Wait for it, stop it, or choose another --out."
+                )
+            self._sign(0)
+        except BaseException:
+            os.close(self._descriptor)
+            raise
+        self._released = threading.Event()
+        self._heart = threading.Thread(target=self._beat, daemon=True)
+        self._heart.start()
+
+    def release(self) -> None:
+        self._released.set()
+        self._heart.join()
+        with suppress(OSError):  # a name left behind only makes the next driver wait
+            os.ftruncate(self._descriptor, 0)
+        os.close(self._descriptor)
+
+    def _is_taken(self) -> bool:
+        try:
+            fcntl.flock(self._descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except BlockingIOError:
+            return True
+        except OSError:  # this file system has no locks
+            return self._has_heartbeat()
+        return f" on {self._host}," not in self._holder() and self._has_heartbeat()
+
+    def _has_heartbeat(self) -> bool:
+        first = self._holder()
+        for _ in range(MISSED_BEATS if first else 0):
+            time.sleep(HEARTBEAT_SECONDS)
+            if (latest := self._holder()) != first:
+                return bool(latest)
+        return False
+
+    def _holder(self) -> str:
+        # Opening the file anew makes NFS fetch its current contents.
+        return self._path.read_text(errors="replace")
+
+    def _sign(self, beat: int) -> None:
+        line = f"process {os.getpid()} on {self._host}, beat {beat}".ljust(320)
+        os.pwrite(self._descriptor, line.encode(), 0)
+        os.fsync(self._descriptor)
+
+    def _beat(self) -> None:
+        for beat in itertools.count(1):
+            if self._released.wait(HEARTBEAT_SECONDS):
+                return
+            with suppress(OSError):  # the driver's own next write reports a failing disk
+                self._sign(beat)
