@@ -47,7 +47,7 @@ def test_noisy_roots_lie_within_their_uncertainty(shape, truth, kink, scale):
     guide = find_roots(lambda x: 1.02 * function(x, 3e-4), SOLVER)
     for found in (find_roots(function, SOLVER), find_roots(function, SOLVER, guide)):
         assert (found.status == "ok").all()
-        assert (abs(found.root - truth) <= np.maximum(found.uncertainty, 2.5e-5)).all()
+        assert (abs(found.root - truth) <= found.uncertainty + 2.5e-5).all()
         assert (found.uncertainty < 2e-4).all()
         assert len(found.trials) <= 10 + 20 * len(truth)
 

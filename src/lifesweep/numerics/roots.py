@@ -191,13 +191,15 @@ def _refine(
     a, b = x[left], x[left + 1]
     root, bound, slope = _interpolate(x, y, left)
     tolerance, blur = search.tolerance(root), search.noise / abs(slope)
-    # Three distant points can lie on a line by accident, so one trial must be near the root.
     reach = min(search.step, 1000 * max(tolerance, blur))
     if guide is not None and (guided := _follow_guide(x[left : left + 2], y[left:], *guide)):
         far = min(guided[0] - a, b - guided[0]) > reach
-        if far or (guided[1] < bound and a in guide[0] and b in guide[0]):
+        anchored = a in guide[0] and b in guide[0] and b - a < 4 * search.step
+        if far or (anchored and guided[1] < bound):
             root, bound, slope = guided
-    if (bound <= tolerance and min(root - a, b - root) <= reach) or b - a <= 8 * blur:
+    # Distant points can lie on a line by accident, so two trials must be near the root.
+    nearest, second = np.sort(np.abs(x - root))[:2]
+    if (bound <= tolerance and nearest <= reach and second <= 2 * search.step) or b - a <= 8 * blur:
         return _Cell(OK, root, max(bound, tolerance / 10) + blur, slope)
     # Aim slightly towards the far end: that tightens the bracket, and avoids a value with no sign.
     nudge = min(max(tolerance / 2, 2 * blur), (b - a) / 4)
@@ -216,7 +218,7 @@ def _interpolate(x: Array, y: Array, left: int) -> tuple[float, float, float]:
             limit = x[end] - y[end] / secant if secant * slope > 0 else a + b - x[end]
             limit = min(max(limit, a), b)
             bend = (secant - slope) / (x[outer] - (a + b - x[end]))
-            sides.append((abs(limit - chord), limit, bend))
+            sides.append((abs((chord - x[end]) * (chord - x[outer])), limit, bend))
     if not sides:
         return chord, max(chord - a, b - chord), slope
     _, limit, bend = min(sides)
@@ -227,7 +229,7 @@ def _interpolate(x: Array, y: Array, left: int) -> tuple[float, float, float]:
     inflects = sides[0][2] * sides[-1][2] < 0
     limits = [side[1] for side in sides] if inflects else [limit]
     # One side can look straight by accident; the other counts for less, the nearer an end is.
-    doubt = max(sides)[0] * min(root - a, b - root) / (b - a)
+    doubt = abs(max(sides)[1] - chord) * min(root - a, b - root) / (b - a)
     return root, max(doubt, *(abs(root - point) for point in (chord, *limits))), slope
 
 
@@ -246,4 +248,6 @@ def _follow_guide(
     root, bound, slope = _interpolate(points, shifted, left)
     # The offset is not quite a line: allow it to bend by a quarter of its own slope.
     sag = abs(offset[1] - offset[0]) / 4 * (root - a) * (b - root) / (b - a) ** 2
-    return root, float(np.hypot(bound, sag / slope)), slope
+    # Nor need the guide's bends be in the right place: they may be off by as much as its root.
+    slip = np.abs(offset).max() * np.ptp(np.diff(shifted) / np.diff(points)) / slope
+    return root, float(np.linalg.norm([bound, sag / slope, slip / slope])), slope
