@@ -5,6 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from lifesweep.models import parameters as common
+from lifesweep.models.shared.bellman import BellmanParameters, Lifespan
 from lifesweep.mortality.cbd import CBD
 from lifesweep.section import Section
 
@@ -16,7 +17,7 @@ class Preferences(Section):
     """The yearly discount factor."""
 
 
-class Household(Section):
+class Household(Lifespan):
     age: int = Field(20, ge=0, le=119)
     """The first age. Money is in multiples of income at this age."""
     last_age: int = Field(120, ge=1, le=130)
@@ -59,23 +60,6 @@ class Market(Section):
     """The standard deviation of the stock return, in levels."""
 
 
-class Numerics(common.Numerics):
-    """Sizes left unset follow the level."""
-
-    wealth_points: int | None = Field(None, ge=8, le=2000)
-    """Grid points for total wealth."""
-    holding_points: int | None = Field(None, ge=6, le=500)
-    """Grid points for the split of wealth between cash and annuities."""
-    mortality_points: int | None = Field(None, ge=1, le=11)
-    """Nodes for the first mortality factor."""
-    second_mortality_points: int | None = Field(None, ge=1, le=7)
-    """Nodes for the second mortality factor."""
-    shock_points: int | None = Field(None, ge=3, le=31)
-    """Quadrature nodes for each income and return shock."""
-    max_wealth: float = Field(400.0, ge=5, le=1e6)
-    """The top of the wealth grid, in years of permanent income."""
-
-
 class BreakEven(common.BreakEven):
     ages: tuple[int, ...] = Field((40, 50, 60, 65), min_length=1)
     wealth: tuple[Annotated[float, Field(gt=0)], ...] = Field((2.0, 3.0, 4.0, 5.0), min_length=1)
@@ -84,15 +68,13 @@ class BreakEven(common.BreakEven):
     """Annuities already held, measured by their yearly payout."""
 
 
-class Parameters(common.Parameters):
+class Parameters(BellmanParameters):
     preferences: Preferences = Preferences()
     household: Household = Household()
     annuity: Annuity = Annuity()
     income: Income = Income()
     market: Market = Market()
     mortality: CBD = CBD()
-    numerics: Numerics = Numerics()
-    simulation: common.Simulation = common.Simulation()
     break_even: BreakEven = BreakEven()
 
     @model_validator(mode="after")

@@ -1,0 +1,1 @@
+"""The steps that the Bellman models have in common."""

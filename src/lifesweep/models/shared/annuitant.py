@@ -1,0 +1,172 @@
+"""Backward induction for a household that holds cash and an annuity that it cannot sell.
+
+Each year's value is tabulated over (x, holding), where cash on hand is x plus the least that the
+year can bring: its lowest income, and the payout on the holding. A model supplies the terms of
+its annuity, its income and its returns.
+"""
+
+from abc import ABC, abstractmethod
+from typing import NamedTuple
+
+import numpy as np
+
+from lifesweep.errors import NumericalError
+from lifesweep.models.shared import expectations
+from lifesweep.models.shared.portfolio import Portfolio, choose_shares
+from lifesweep.models.shared.resolution import Resolution
+from lifesweep.models.shared.spending import Spending, choose_spending
+from lifesweep.mortality.states import MortalityStates
+from lifesweep.numerics import splines
+from lifesweep.numerics.grids import Axis, Grid
+from lifesweep.numerics.quadrature import Array, Rule
+
+# Below these the grid is even: total wealth in years of income, and the share of it that is cash.
+_TOTAL_BEND, _SHARE_BEND = 0.5, 0.03
+_EXACT = 1e-11  # the tolerance of choices that are reported, not tabulated
+
+
+class Terms(NamedTuple):
+    """The annuity in one year, for each of some mortality states."""
+
+    worth: Array  # the holding that stands for a yearly payout of 1
+    units: Array  # the holding that one unit of money buys; 0 if none is on sale
+    payout: Array  # paid this year on each unit of holding
+    growth: Array  # of the holding to next year, apart from returns
+
+
+class Year(NamedTuple):
+    """One solved year. Arrays run by mortality node and grid node."""
+
+    values: Array
+    spending: Spending | None = None  # there is no choice in the last year
+    portfolio: Portfolio | None = None
+    fractions: Array = np.empty(0)  # of cash: saved, and spent on annuities
+    shares: Array = np.empty(0)  # risky, of liquid savings and of the fund
+
+
+class Choice(NamedTuple):
+    """The best choice at some states, by mortality node and state."""
+
+    value: Array  # log of the constant consumption that is worth as much
+    savings: Array
+    purchase: Array
+
+
+def wealth_grid(top: float, resolution: Resolution, annuities: bool) -> Grid:
+    """Without annuities there is one dimension, which can afford more points."""
+    total = Axis.up_to(top, resolution.wealth_points * (1 if annuities else 3), _TOTAL_BEND)
+    return Grid(total, Axis.up_to(1, resolution.holding_points if annuities else 1, _SHARE_BEND))
+
+
+class Annuitant(ABC):
+    """Solves backward, only as far as it is asked to."""
+
+    def __init__(
+        self,
+        grid: Grid,
+        states: MortalityStates,
+        risk_aversion: float,
+        discount: float,
+        tolerance: float,
+    ) -> None:
+        self.grid, self.states, self.tolerance = grid, states, tolerance
+        self.order, self.discount = 1 - risk_aversion, discount
+        self.first_age, self.last_age = states.process.first_age, states.process.last_age
+        self.solved: dict[int, Year] = {}
+        self._years_alive = states.annuity_due(discount)
+        self._x, self._holding = (np.tile(part, (len(states), 1)) for part in grid.points())
+
+    @abstractmethod
+    def terms(self, age: int) -> Terms:
+        """The annuity's terms on the mortality nodes."""
+
+    @abstractmethod
+    def income(self, age: int) -> Rule:
+        """This year's income, in rising order."""
+
+    @abstractmethod
+    def growth(self, age: int) -> Rule:
+        """The growth of the unit of money from age - 1 to this age."""
+
+    @abstractmethod
+    def returns(self, age: int) -> Array:
+        """`Portfolio.returns` from this age to the next."""
+
+    def years_alive(self, age: int) -> Array:
+        """The expected discounted number, this year included, by mortality node."""
+        return self._years_alive[age - self.first_age]
+
+    def least_cash(self, age: int, holding: Array) -> Array:
+        return self.income(age).points[0] + self.terms(age).payout[:, None] * holding
+
+    def year(self, age: int) -> Year:
+        for unsolved in range(min(self.solved, default=self.last_age + 1) - 1, age - 1, -1):
+            self.solved[unsolved] = self._step(unsolved)
+        return self.solved[age]
+
+    def choose(self, age: int, cash: Array, holding: Array, guess: Array | None = None) -> Choice:
+        """Solve this year's spending problem at any states, given by mortality node and state."""
+        problem, shape = self.year(age).spending, (len(self.states), cash.shape[-1])
+        cash, holding = (
+            np.broadcast_to(part, shape).astype(float, "C") for part in (cash, holding)
+        )
+        if problem is None:
+            return Choice(np.log(cash), np.zeros(shape), np.zeros(shape))
+        fractions = np.full((*shape, 2), (0.5, 0.0)) if guess is None else guess.copy()
+        problem = problem._replace(tolerance=_EXACT if guess is None else self.tolerance)
+        values = _sound(choose_spending(problem, cash, holding, fractions), age)
+        return Choice(values, fractions[..., 0] * cash, fractions[..., 1] * cash)
+
+    def invest(self, age: int, savings: Array, holding: Array) -> Array:
+        """The risky shares at any states, by mortality node, state, and liquid or fund."""
+        problem, shares = self.year(age).portfolio, np.full((*savings.shape, 2), 0.5)
+        if problem is None:
+            return shares * np.nan
+        _sound(choose_shares(problem._replace(tolerance=_EXACT), savings, holding, shares), age)
+        return shares
+
+    def _step(self, age: int) -> Year:
+        grid, order, holding = self.grid, self.order, self._holding
+        cash = self._x + self.least_cash(age, holding)
+        if age == self.last_age:
+            guesses = np.full((*cash.shape, 2), (0.5, 0.0))
+            return Year(np.log(cash), fractions=guesses, shares=guesses)
+        following = self.solved[age + 1]
+
+        # 1. Next year's value, before its income and mortality are known.
+        income, growth = self.income(age + 1), self.growth(age + 1)
+        extra = Rule(income.points - income.points[0], income.weights)
+        values = expectations.over_transitory_income(grid, following.values, extra, order)
+        values = expectations.over_permanent_income(grid, values, growth, order)
+        years = self.years_alive(age + 1)
+        values = expectations.over_mortality(self.states, age, values, years, order)
+
+        # 2. The best risky shares, for each (savings, holding).
+        table, shares = splines.fit(grid, values), following.shares.copy()
+        portfolio = Portfolio(grid, table, self.returns(age), order, self.tolerance)
+        values = choose_shares(portfolio, self._x, holding, shares)
+        _fill_empty_accounts(grid, shares)
+
+        # 3. The best consumption and purchase, for each (cash, holding).
+        table, fractions = splines.fit(grid, values), following.fractions.copy()
+        units = self.terms(age).units
+        spending = Spending(grid, table, units, self.years_alive(age), order, self.tolerance)
+        values = _sound(choose_spending(spending, cash, holding, fractions), age)
+        return Year(values, spending, portfolio, fractions, shares)
+
+
+def _fill_empty_accounts(grid: Grid, shares: Array) -> None:
+    """Any share is optimal for an empty account: give it that of the nearest small one."""
+    shares = shares.reshape(len(shares), grid.total.size, grid.share.size, 2)
+    if grid.share.size > 1:
+        shares[:, :, 0, 0], shares[:, :, -1, 1] = shares[:, :, 1, 0], shares[:, :, -2, 1]
+    shares[:, 0] = shares[:, 1]
+
+
+def _sound(values: Array, age: int) -> Array:
+    if not np.isfinite(values).all():
+        raise NumericalError(
+            f"the best choice at age {age} could not be found: try numerics=fine, or a less "
+            "extreme preferences.risk_aversion or mortality.shock_scale"
+        )
+    return values

@@ -1,0 +1,136 @@
+"""What the models solved by backward induction have in common as models."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Collection, Iterator, Mapping
+from functools import cached_property
+from typing import Any, ClassVar, Protocol, Self, TypeVar
+
+import numpy as np
+import xarray as xr
+
+from lifesweep.models.interface import Cost, Model
+from lifesweep.models.parameters import Parameters, Simulation
+from lifesweep.models.shared import euler, lives, panels
+from lifesweep.models.shared.panels import Quantity
+from lifesweep.models.shared.resolution import Numerics, Resolution
+from lifesweep.mortality.process import MortalityProcess
+from lifesweep.mortality.states import MortalityStates
+from lifesweep.numerics.quadrature import Array
+from lifesweep.section import Section
+
+_CHECKED_LIVES = 5000  # lives whose states are compared with the grid
+
+
+class Lifespan(Section):
+    age: int
+    last_age: int
+
+
+class Mortality(Protocol):
+    def process(self, first_age: int, last_age: int) -> MortalityProcess: ...
+
+
+class BellmanParameters(Parameters):
+    household: Lifespan
+    mortality: Any
+    numerics: Numerics = Numerics()
+    simulation: Simulation = Simulation()
+
+
+P = TypeVar("P", bound=BellmanParameters)
+
+
+class BellmanModel(Model[P], ABC):
+    outputs: ClassVar[tuple[str, ...]] = ("welfare", "profiles", "solution", "panel")
+    levels: ClassVar[Mapping[str, Resolution]]
+    quantities: ClassVar[Mapping[str, Quantity]]
+
+    def __init__(self, parameters: P) -> None:
+        super().__init__(parameters)
+        self.resolution = Resolution.of(parameters.numerics, self.levels)
+        self.ages = range(parameters.household.age, parameters.household.last_age + 1)
+        self._outside = np.nan
+
+    @abstractmethod
+    def simulate(self, block: lives.Block) -> Iterator[lives.Cohort]:
+        """A block of lives, year by year."""
+
+    @abstractmethod
+    def euler_errors(self) -> Array:
+        """Relative errors in consumption, over the ages solved so far."""
+
+    @abstractmethod
+    def solve_cost(self) -> Cost:
+        """One solve over all ages; the disk is that of `solution`."""
+
+    @cached_property
+    def states(self) -> MortalityStates:
+        mortality: Mortality = self.parameters.mortality
+        return self._once(
+            ("states", mortality, self.ages, self.resolution),
+            lambda: self.resolution.states(mortality.process(self.ages[0], self.ages[-1])),
+        )
+
+    def related(self, changes: Mapping[str, Any], resolution: Resolution | None = None) -> Self:
+        """This scenario with some keys changed, at the same resolution unless one is given."""
+        parameters, resolution = self.parameters.replace(changes), resolution or self.resolution
+
+        def build() -> Self:
+            other = self._variant(parameters)
+            other.resolution = resolution
+            return other
+
+        return self._once(("related", parameters, resolution), build)
+
+    def coarser(self) -> Self:
+        return self.related({}, self.resolution.coarser())
+
+    def with_errors(
+        self, measure: Callable[[Self], Mapping[str, float]], figures: Mapping[str, Quantity]
+    ) -> xr.Dataset:
+        """Figures with their numerical errors: `error` for the first, NAME_error for others."""
+        fine, coarse = measure(self), measure(self.coarser())
+        table: dict[str, Any] = {}
+        for name, figure in figures.items():
+            label = f"{name}_error" if table else "error"
+            about = figure._replace(description=f"Numerical error of {name}")
+            table[name] = ((), fine[name], figure.attrs())
+            table[label] = ((), abs(fine[name] - coarse[name]), about.attrs())
+        return xr.Dataset(table)
+
+    def profiles(self) -> xr.Dataset:
+        simulation = self._checked_simulation()
+        coarse = self.coarser().simulate
+        return panels.profiles(self.simulate, coarse, simulation, self.ages, self.quantities)
+
+    def panel(self) -> Iterator[xr.Dataset]:
+        return panels.panel(self.simulate, self._checked_simulation(), self.ages, self.quantities)
+
+    def _checked_simulation(self) -> Simulation:
+        simulation = self.parameters.simulation
+        if np.isnan(self._outside):
+            sample = lives.blocks(simulation.seed, min(simulation.lives, _CHECKED_LIVES))
+            self._outside = panels.outside_share(self.simulate, sample)
+        return simulation
+
+    def diagnostics(self) -> dict[str, float]:
+        return {**euler.summarise(self.euler_errors()), "outside_share": self._outside}
+
+    def cost(self, outputs: Collection[str]) -> Cost:
+        solve, simulation = self.solve_cost(), self.parameters.simulation
+        seconds, memory, disk = solve.seconds, solve.memory_bytes, 2e3
+        width = len(self.quantities)
+        if "welfare" in outputs:
+            seconds *= 1.5
+        if "solution" in outputs:
+            seconds, disk = seconds + solve.seconds, disk + solve.disk_bytes
+            memory += 4 * solve.disk_bytes
+        if "profiles" in outputs:
+            seconds += 3 * solve.seconds + 6e-7 * simulation.lives * len(self.ages)
+            memory += 2 * solve.memory_bytes + 8 * (3 * width + 30) * simulation.lives
+            disk += 64 * width * len(self.ages)
+        if "panel" in outputs:
+            years = panels.kept_lives(simulation) * len(self.ages)
+            seconds += 2 * solve.seconds + 6e-7 * years
+            memory, disk = memory + 2 * solve.memory_bytes + 1e8, disk + 2.5 * width * years
+        return Cost(seconds, memory, disk)

@@ -1,0 +1,134 @@
+"""`profiles` and `panel`, from any model's simulator. Memory grows with lives, not with ages."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple
+
+import numpy as np
+import xarray as xr
+
+from lifesweep.errors import NumericalError
+from lifesweep.models.parameters import Simulation
+from lifesweep.models.shared.lives import Block, Cohort, Simulator, blocks
+from lifesweep.numerics.quadrature import Array
+from lifesweep.numerics.statistics import weighted_mean, weighted_quantiles
+
+_QUANTILES = {"q05": 0.05, "q25": 0.25, "q50": 0.5, "q75": 0.75, "q95": 0.95}
+_STATISTICS = ("mean", "standard_error", "numerical_error", *_QUANTILES)
+_DEFAULT_KEEP = 1000
+_MOST_OUTSIDE = 1e-3
+
+
+class Quantity(NamedTuple):
+    units: str
+    description: str
+    # If set, the quantity is not simulated: each statistic is the ratio of these two's, minus 1.
+    gain: tuple[str, str] | None = None
+
+    def attrs(self) -> dict[str, str]:
+        return {"units": self.units, "description": self.description}
+
+
+def age_axis(ages: Sequence[int]) -> xr.Variable:
+    return xr.Variable("age", list(ages), {"units": "years", "description": "Age"})
+
+
+def kept_lives(simulation: Simulation) -> int:
+    return simulation.keep or min(_DEFAULT_KEEP, simulation.lives)
+
+
+def outside_share(simulator: Simulator, lives: Sequence[Block]) -> float:
+    """The share of years lived beyond the grid. Raises NumericalError if it is not negligible."""
+    lived = outside = 0.0
+    for block in lives:
+        for cohort in simulator(block):
+            survival = np.broadcast_to(cohort.survival, block.size)
+            lived, outside = lived + survival.sum(), outside + survival[cohort.outside].sum()
+    if outside > _MOST_OUTSIDE * lived:
+        raise NumericalError(
+            f"{outside / lived:.2%} of the simulated years lie beyond the wealth grid: "
+            "raise numerics.max_wealth"
+        )
+    return float(outside / lived)
+
+
+def profiles(
+    simulator: Simulator,
+    coarse: Simulator,
+    simulation: Simulation,
+    ages: Sequence[int],
+    quantities: Mapping[str, Quantity],
+) -> xr.Dataset:
+    """Statistics by age among survivors.
+
+    `numerical_error` is how far the mean moves when the first lives follow the coarser solution.
+    """
+    lives = blocks(simulation.seed, simulation.lives)
+    table = np.full((len(quantities), len(ages), len(_STATISTICS)), np.nan)
+    years = zip(coarse(lives[0]), *(simulator(block) for block in lives), strict=True)
+    for year, (rough, *cohorts) in enumerate(years):
+        for row, (name, quantity) in enumerate(quantities.items()):
+            mean, error, *quantiles = _statistics(cohorts, name, quantity)
+            first, second = (_statistics([c], name, quantity, ())[0] for c in (cohorts[0], rough))
+            table[row, year] = mean, error, abs(first - second), *quantiles
+    return xr.Dataset(
+        {
+            name: (("age", "statistic"), values, quantity.attrs())
+            for (name, quantity), values in zip(quantities.items(), table, strict=True)
+        },
+        {"age": age_axis(ages), "statistic": list(_STATISTICS)},
+    )
+
+
+def _statistics(
+    cohorts: Sequence[Cohort],
+    name: str,
+    quantity: Quantity,
+    levels: Sequence[float] = tuple(_QUANTILES.values()),
+) -> Array:
+    """The mean, its standard error and the quantiles."""
+    weights = np.concatenate([np.broadcast_to(c.survival, c.outside.shape) for c in cohorts])
+
+    def gather(key: str) -> Array:
+        return np.concatenate([cohort.quantities[key] for cohort in cohorts])
+
+    if quantity.gain is None:
+        return _describe(gather(name), weights, levels)
+    top, bottom = map(gather, quantity.gain)
+    above, below = _describe(top, weights, levels), _describe(bottom, weights, levels)
+    ratio = above[0] / below[0]
+    error = _describe(top - ratio * bottom, weights, ())[1] / below[0]  # the draws are paired
+    return np.array([ratio - 1, error, *(above[2:] / below[2:] - 1)])
+
+
+def _describe(values: Array, weights: Array, levels: Sequence[float]) -> Array:
+    exists = ~np.isnan(values) & (weights > 0)
+    if not exists.any():
+        return np.full(2 + len(levels), np.nan)
+    if not exists.all():
+        values, weights = values[exists], weights[exists]
+    quantiles = weighted_quantiles(values, weights, np.array(levels)) if levels else ()
+    return np.array([*weighted_mean(values, weights), *quantiles])
+
+
+def panel(
+    simulator: Simulator,
+    simulation: Simulation,
+    ages: Sequence[int],
+    quantities: Mapping[str, Quantity],
+) -> Iterator[xr.Dataset]:
+    """The first lives, a block at a time. Each is NaN after its death, which is drawn here."""
+    stored = {name: quantity for name, quantity in quantities.items() if quantity.gain is None}
+    for block in blocks(simulation.seed, kept_lives(simulation)):
+        frailty = block.stream("death").random(block.size)
+        table = np.empty((len(stored), len(ages), block.size), np.float32)
+        for year, cohort in enumerate(simulator(block)):
+            for row, name in enumerate(stored):
+                table[row, year] = cohort.quantities[name]
+            table[:, year, cohort.survival <= frailty] = np.nan
+        yield xr.Dataset(
+            {
+                name: (("life", "age"), values.T, quantity.attrs())
+                for (name, quantity), values in zip(stored.items(), table, strict=True)
+            },
+            {"life": block.start + np.arange(block.size), "age": age_axis(ages)},
+        )

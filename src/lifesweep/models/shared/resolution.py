@@ -1,0 +1,57 @@
+"""How finely a Bellman problem is solved."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from pydantic import Field
+
+from lifesweep.models import parameters as common
+from lifesweep.mortality.process import MortalityProcess
+from lifesweep.mortality.states import MortalityStates
+
+
+class Numerics(common.Numerics):
+    """Sizes left unset follow the level."""
+
+    wealth_points: int | None = Field(None, ge=10, le=2000)
+    """Grid points for total wealth."""
+    holding_points: int | None = Field(None, ge=8, le=500)
+    """Grid points for the split of wealth between cash and annuities."""
+    mortality_points: int | None = Field(None, ge=3, le=11)
+    """Nodes for the first mortality factor."""
+    second_mortality_points: int | None = Field(None, ge=2, le=7)
+    """Nodes for the second mortality factor."""
+    shock_points: int | None = Field(None, ge=3, le=31)
+    """Quadrature nodes for each income and return shock."""
+    max_wealth: float = Field(150.0, ge=5, le=1e6)
+    """The top of the wealth grid, in years of permanent income."""
+
+
+class Resolution(NamedTuple):
+    wealth_points: int
+    holding_points: int
+    mortality_points: int
+    second_mortality_points: int
+    shock_points: int
+    tolerance: float  # in log consumption, of each year's choices
+
+    @classmethod
+    def of(cls, numerics: Numerics, levels: Mapping[str, "Resolution"]) -> "Resolution":
+        chosen = {name: getattr(numerics, name, None) for name in cls._fields}
+        return levels[numerics.level]._replace(**{k: v for k, v in chosen.items() if v})
+
+    def coarser(self) -> "Resolution":
+        """Lower in every direction, so that the difference in results shows every error."""
+        return Resolution(
+            round(self.wealth_points * 2 / 3),
+            max(round(self.holding_points * 2 / 3), 6),
+            self.mortality_points - 1,
+            self.second_mortality_points - 1,
+            max(self.shock_points - 1, 2),
+            self.tolerance * 2,
+        )
+
+    def states(self, process: MortalityProcess) -> MortalityStates:
+        nodes = (self.mortality_points, self.second_mortality_points)
+        # A year's step is small beside the spread of the nodes, so few shocks are enough.
+        return MortalityStates(process, nodes, [count // 2 + 1 for count in nodes])

@@ -1,0 +1,56 @@
+"""The household's problem in `vilda`, in the terms of the shared backward induction."""
+
+import copy
+from typing import Self
+
+from lifesweep.models.shared.annuitant import Annuitant, Terms, wealth_grid
+from lifesweep.models.shared.portfolio import tabulate_returns
+from lifesweep.models.shared.resolution import Resolution
+from lifesweep.models.vilda import motion
+from lifesweep.models.vilda.parameters import Parameters
+from lifesweep.mortality.states import MortalityStates
+from lifesweep.numerics.quadrature import Array, Rule, lognormal_nodes
+
+
+class Solver(Annuitant):
+    def __init__(
+        self, parameters: Parameters, resolution: Resolution, states: MortalityStates
+    ) -> None:
+        annuities, preferences = parameters.annuity.kind != "none", parameters.preferences
+        grid = wealth_grid(parameters.numerics.max_wealth, resolution, annuities)
+        super().__init__(
+            grid, states, preferences.risk_aversion, preferences.discount, resolution.tolerance
+        )
+        self.contract = motion.Contract(parameters, states)
+        self.loading = parameters.annuity.loading
+        self._parameters, self._shock_points = parameters, resolution.shock_points
+
+    def with_loading(self, loading: float) -> Self:
+        """The same problem at another loading. Nothing is bought in retirement: reuse those years."""
+        self.year(self._parameters.income.retirement_age)
+        other = copy.copy(self)
+        other.loading = loading
+        other.solved = {
+            age: year
+            for age, year in self.solved.items()
+            if age >= self._parameters.income.retirement_age
+        }
+        return other
+
+    def terms(self, age: int) -> Terms:
+        return self.contract.terms(age, self.loading)
+
+    def income(self, age: int) -> Rule:
+        return lognormal_nodes(*motion.earnings(self._parameters.income, age), self._shock_points)
+
+    def growth(self, age: int) -> Rule:
+        return lognormal_nodes(*motion.permanent_growth(self._parameters, age), self._shock_points)
+
+    def returns(self, age: int) -> Array:
+        market, growth = self._parameters.market, self.terms(age).growth[:, None]
+        stock = lognormal_nodes(*motion.stock_return(market), self._shock_points)
+        safe = 1 + market.rate
+        excess = stock.points - safe
+        return tabulate_returns(
+            len(growth), safe, excess, 0.0, growth * safe, growth * excess, stock.weights
+        )

@@ -1,0 +1,65 @@
+"""A grid over two amounts x, h >= 0, laid out by their total x + h and the share x / (x + h).
+
+Where the two are close substitutes, a function of them barely depends on the share. Its
+interpolation error then barely does either, and so cannot sway a choice between them.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from lifesweep.numerics.elementary import log
+from lifesweep.numerics.jit import inline
+from lifesweep.numerics.quadrature import Array
+
+# The share is undefined at a total of zero, so x counts as at least this.
+CRUMB = 1e-7
+
+
+class Axis(NamedTuple):
+    """Point i lies where density x log(1 + value / bend) = i: even below `bend`, then geometric."""
+
+    size: int
+    bend: float
+    density: float
+
+    @classmethod
+    def up_to(cls, top: float, size: int, bend: float) -> "Axis":
+        return cls(size, float(bend), (size - 1) / float(np.log1p(top / bend)))
+
+    def points(self) -> Array:
+        if self.size == 1:
+            return np.ones(1)
+        return self.bend * np.expm1(np.arange(self.size) / self.density)
+
+    def refined(self, times: int) -> "Axis":
+        return Axis((self.size - 1) * times + 1, self.bend, self.density * times)
+
+
+class Grid(NamedTuple):
+    """With a single share, h is always zero and the grid has one dimension."""
+
+    total: Axis
+    share: Axis
+
+    def points(self) -> tuple[Array, Array]:
+        """x and h at every node, the share running fastest."""
+        total, share = self.total.points()[:, None], np.minimum(self.share.points(), 1)
+        return (total * share).ravel(), (total * (1 - share)).ravel()
+
+    def refined(self, times: int) -> "Grid":
+        return Grid(self.total.refined(times), self.share.refined(times))
+
+
+@inline
+def position(axis: Axis, value: float) -> float:
+    """The fractional index of a value."""
+    return axis.density * log(1 + value * (1 / axis.bend))
+
+
+@inline
+def cell(axis: Axis, index: float) -> tuple[int, float]:
+    """The cell of a fractional index, and the distance into it: above 1 beyond the last point."""
+    lower = np.floor(index) if index > 0 else 0.0
+    lower = lower if lower < axis.size - 2 else axis.size - 2.0
+    return int(lower), index - lower

@@ -1,0 +1,62 @@
+"""Fast interpolation on a Grid, linear in the total and in the share.
+
+It is exact for any linear function of (x, h), so interpolated amounts still meet a budget, and it
+never overshoots, so an amount that is zero over a region stays exactly zero.
+"""
+
+import numpy as np
+
+from lifesweep.numerics.grids import CRUMB, Axis, Grid, cell, position
+from lifesweep.numerics.jit import inline, kernel
+from lifesweep.numerics.quadrature import Array
+
+
+def interpolate(grid: Grid, table: Array, x: Array, h: Array, mixture: Array) -> Array:
+    """Several functions at many points, by function and point.
+
+    `table` runs by grid node, function and layer. Each point mixes the layers with its own
+    row of `mixture`, or all with its only row.
+    """
+    mixture = np.broadcast_to(mixture, (len(x), table.shape[2])).copy()
+    return _interpolate(grid, grid.total.points(), grid.share.points(), table, x, h, mixture)
+
+
+@inline
+def _locate(axis: Axis, points: Array, values: Array) -> tuple[Array, Array]:
+    """Each value's cell, and the weight of that cell's upper end."""
+    cells, weights = np.empty(len(values), np.uint32), np.empty(len(values))
+    for n in range(len(values)):
+        cells[n] = cell(axis, position(axis, values[n]))[0]
+    for n in range(len(values)):
+        lower = points[cells[n]]
+        weights[n] = (values[n] - lower) / (points[cells[n] + np.uint32(1)] - lower)
+    return cells, weights
+
+
+@kernel
+def _interpolate(
+    grid: Grid, totals: Array, shares: Array, table: Array, x: Array, h: Array, mixture: Array
+) -> Array:
+    result = np.zeros((table.shape[1], len(x)))
+    rows, up = _locate(grid.total, totals, x + h)
+    if grid.share.size == 1:
+        for f in range(table.shape[1]):
+            for layer in range(table.shape[2]):
+                for n in range(len(x)):
+                    low, high = table[rows[n], f, layer], table[rows[n] + np.uint32(1), f, layer]
+                    result[f, n] += mixture[n, layer] * (low + up[n] * (high - low))
+        return result
+
+    columns, right = _locate(grid.share, shares, x / np.maximum(x + h, CRUMB))
+    one, width = np.uint64(1), np.uint64(grid.share.size)
+    for n in range(len(x)):
+        node = rows[n] * width + columns[n]
+        for f in range(table.shape[1]):
+            total = 0.0
+            for layer in range(table.shape[2]):
+                low, high = table[node, f, layer], table[node + width, f, layer]
+                low += right[n] * (table[node + one, f, layer] - low)
+                high += right[n] * (table[node + width + one, f, layer] - high)
+                total += mixture[n, layer] * (low + up[n] * (high - low))
+            result[f, n] = total
+    return result
