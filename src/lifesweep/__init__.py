@@ -1,1 +1,67 @@
-"""Sweeps of life-cycle models of longevity risk."""
+"""Sweeps of life-cycle models of longevity risk.
+
+Each function imports what it needs when it is called, so that `lifesweep --help` answers at once.
+"""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Sequence
+from os import PathLike
+from typing import TYPE_CHECKING
+
+from lifesweep.errors import InputError
+
+if TYPE_CHECKING:
+    from xarray import DataTree
+
+__all__ = ["InputError", "open", "run", "solve"]
+
+
+def run(
+    sweep: str | PathLike[str],
+    overrides: Sequence[str] = (),
+    out: str | PathLike[str] | None = None,
+    *,
+    progress: bool = True,
+) -> DataTree:
+    """Solve whatever the store lacks of a sweep, and return the opened store.
+
+    `sweep` is a shipped name or a YAML path, and `overrides` are as on the command line. `out` is
+    runs/<sweep name>.zarr by default. A mistake raises InputError before any work starts. Failed
+    scenarios give a warning, and read as NaN.
+    """
+    from lifesweep.sweep.compose import compose
+    from lifesweep.sweep.folders import store_path
+    from lifesweep.sweep.run import run_sweep
+
+    composed = compose(sweep, overrides)
+    result = run_sweep(composed, store_path(composed.name, out), progress)
+    if result.failures:
+        warnings.warn(
+            f"{len(result.failures)} of {len(result.ids)} scenarios failed, the first with "
+            f"{next(iter(result.failures.values()))}. See `lifesweep status {result.store}`.",
+            RuntimeWarning,
+            stacklevel=2,
+        )
+    return open(result.store)
+
+
+def open(store: str | PathLike[str]) -> DataTree:
+    """Every output of a store, read lazily, with the sweep's axes as dimensions."""
+    from pathlib import Path
+
+    from lifesweep.store import open_store
+
+    return open_store(Path(store).expanduser())
+
+
+def solve(model: str | type, overrides: Sequence[str] = ()) -> DataTree:
+    """The outputs of one scenario, computed in this process and kept in memory.
+
+    `model` is a value of the key `model`, or a model's class. Choose the outputs with an override
+    such as "outputs=[welfare,profiles]".
+    """
+    from lifesweep.sweep.single import solve_one
+
+    return solve_one(model, overrides)

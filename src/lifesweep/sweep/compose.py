@@ -65,6 +65,12 @@ class _Composer:
         self.outputs = tuple(grid.outputs or ())
         self.cluster: dict[str, Any] = {}
         self._names = list(grid.axes)
+        # The keys that are all that some axis changes.
+        self._lone_keys = {
+            next(iter(keys))
+            for axis in grid.axes.values()
+            if len(keys := {key for point in axis for key in point.settings}) == 1
+        }
         self._fixed_options = DEFAULT_OPTIONS | self._options(grid.settings | grid.cluster)
         self._axis_options = [[self._options(p.settings) for p in a] for a in grid.axes.values()]
         self._resolvers: dict[tuple[str, ...], tuple[Resolver, _Part]] = {}
@@ -135,7 +141,7 @@ class _Composer:
         return _Part(settings, given | labels)
 
     def _refuse_idle_axis(self, searched: str | None) -> None:
-        if searched in self.grid.axes:
+        if searched in self._lone_keys:
             raise InputError(
                 f"{searched} cannot be an axis: it is what break_even searches for, so every value "
                 "would give the same table. Remove the axis, or take break_even out of outputs."

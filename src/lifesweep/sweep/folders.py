@@ -1,6 +1,7 @@
-"""Where sweep files and group files are found."""
+"""Where sweep files, group files and stores are found."""
 
 from collections.abc import Sequence
+from os import PathLike
 from pathlib import Path
 
 _PACKAGE = Path(__file__).resolve().parents[1]
@@ -30,3 +31,7 @@ def group_files(folders: Sequence[Path]) -> dict[str, dict[str, Path]]:
 
 def is_yaml_path(name: str) -> bool:
     return name.lower().endswith((".yaml", ".yml"))
+
+
+def store_path(sweep_name: str, out: str | PathLike[str] | None) -> Path:
+    return Path("runs", f"{sweep_name}.zarr") if out is None else Path(out).expanduser()

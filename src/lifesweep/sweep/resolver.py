@@ -53,6 +53,10 @@ class Resolver:
             lower = {key: value for key, value in lower.items() if not within(key, section)}
         return lower | upper
 
+    def defaults(self) -> dict[str, Any]:
+        """The model's defaults, as the group files leave them."""
+        return self._merge(self._defaults, self._base)
+
     def cluster(self) -> dict[str, Any]:
         keys = {key: value for key, value in self.grid.cluster.items() if key != "cluster"}
         return nest(flatten({"cluster": self._cluster}) | keys).get("cluster", {})
@@ -73,8 +77,7 @@ class Resolver:
 
     def model(self, converted: dict[str, Any]) -> Model[Any]:
         """The model with these settings, which have been through `convert`."""
-        chosen = self._merge(self._base, converted)
-        settings = self._merge(self._defaults_for(tuple(chosen)), chosen)
+        settings = self._merge(self._defaults_for(tuple(converted)), converted)
         try:
             return self.model_type(self.model_type.parameter_type.model_validate(nest(settings)))
         except ValidationError as error:
@@ -85,10 +88,10 @@ class Resolver:
         raise InputError(message)
 
     def _defaults_for(self, keys: tuple[str, ...]) -> dict[str, Any]:
-        """The defaults of the sections that these keys touch. The rest need no validating."""
+        """The defaults of the sections that anything changes. The rest need no validating."""
         if keys not in self._starts:
-            touched = {key.split(".")[0] for key in keys}
+            touched = {key.split(".")[0] for key in [*keys, *self._base]}
             self._starts[keys] = {
-                key: value for key, value in self._defaults.items() if key.split(".")[0] in touched
+                key: value for key, value in self.defaults().items() if key.split(".")[0] in touched
             }
         return self._starts[keys]

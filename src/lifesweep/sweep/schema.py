@@ -1,5 +1,6 @@
 """The dotted keys of a model's parameters, and the kind of value that each takes."""
 
+import json
 import os
 import re
 from collections.abc import Iterator, Mapping
@@ -13,6 +14,7 @@ from lifesweep.errors import InputError
 from lifesweep.sweep.keys import show, suggest
 
 BENCHMARK = "break_even.benchmark"
+_QUOTED_NUMBER = r"-?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][-+]?[0-9]+)?"
 
 
 class Schema:
@@ -104,6 +106,8 @@ def _convert(key: str, value: Any, types: set[Any], folder: Path) -> Any:
         if Path in types:
             return os.path.abspath(folder / os.path.expanduser(value))
         if numeric and str not in types:
+            if re.fullmatch(_QUOTED_NUMBER, value):
+                return _convert(key, json.loads(value), types, folder)
             raise InputError(f"{key}={show(value)} is not a number. {_number_remedy(value)}")
     return value
 
@@ -113,4 +117,4 @@ def _number_remedy(text: str) -> str:
         return f"Rates are fractions: write {float(percent[1].replace(',', '.')) / 100:g}."
     if re.fullmatch(r"[-+]?\d+(,\d+)+|0\d+", text):
         return "Write a point for decimals (0.95, not 0,95), and no commas or leading zeros."
-    return "Write it in plain digits, such as 0.03 or 6e-7, without quotes."
+    return "Write it in plain digits, such as 0.03 or 6e-7."

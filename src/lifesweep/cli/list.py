@@ -1,0 +1,14 @@
+"""List the shipped sweeps, the models and the options of each group, or one model's keys."""
+
+from argparse import ArgumentParser, Namespace
+
+
+def arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("model", metavar="MODEL", nargs="?", help="list this model's keys")
+
+
+def execute(args: Namespace) -> int:
+    from lifesweep.sweep import catalogue
+
+    print(catalogue.model_keys(args.model) if args.model else catalogue.overview())
+    return 0

@@ -1,0 +1,20 @@
+"""Arguments that several commands share."""
+
+from argparse import ArgumentParser
+from pathlib import Path
+
+
+def add_sweep(parser: ArgumentParser) -> None:
+    parser.add_argument("sweep", metavar="SWEEP", help="a shipped name or a YAML path")
+    parser.add_argument(
+        "overrides",
+        metavar="OVERRIDE",
+        nargs="*",
+        default=[],
+        help="KEY=VALUE sets a key; KEY=A,B,C and KEY='range(START,STOP,STEP)' sweep it",
+    )
+    parser.add_argument("--out", metavar="STORE", help="by default runs/<sweep name>.zarr")
+
+
+def add_store(parser: ArgumentParser) -> None:
+    parser.add_argument("store", metavar="STORE", type=Path, help="the folder that `run` wrote")

@@ -1,0 +1,19 @@
+"""Show what a sweep still needs in time, memory and disk, without running it."""
+
+from argparse import ArgumentParser, Namespace
+
+from lifesweep.cli.options import add_sweep
+
+
+def arguments(parser: ArgumentParser) -> None:
+    add_sweep(parser)
+
+
+def execute(args: Namespace) -> int:
+    from lifesweep.sweep.compose import compose
+    from lifesweep.sweep.folders import store_path
+    from lifesweep.sweep.plan import plan_sweep
+
+    sweep = compose(args.sweep, args.overrides)
+    print(plan_sweep(sweep, store_path(sweep.name, args.out)).describe())
+    return 0

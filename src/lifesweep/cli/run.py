@@ -1,0 +1,35 @@
+"""Solve what the store lacks of a sweep, and print its table."""
+
+import shlex
+import sys
+from argparse import ArgumentParser, Namespace
+
+from lifesweep.cli.options import add_sweep
+
+
+def arguments(parser: ArgumentParser) -> None:
+    add_sweep(parser)
+
+
+def execute(args: Namespace) -> int:
+    from lifesweep.report.tables import stream
+    from lifesweep.sweep.compose import compose
+    from lifesweep.sweep.folders import store_path
+    from lifesweep.sweep.run import run_sweep
+    from lifesweep.sweep.stopping import RunStopped
+
+    sweep = compose(args.sweep, args.overrides)
+    try:
+        result = run_sweep(sweep, store_path(sweep.name, args.out))
+    except RunStopped as error:
+        print(f"lifesweep: {error}", file=sys.stderr)
+        return 1
+    if len(result.failures) < len(set(result.ids)):
+        sys.stdout.writelines(stream(result.store, scenarios=sweep.scenarios))
+    if result.failures:
+        print(
+            f"lifesweep: {len(result.failures):,} of {len(set(result.ids)):,} scenarios failed. "
+            f"`lifesweep status {shlex.quote(str(result.store))}` shows why.",
+            file=sys.stderr,
+        )
+    return 1 if result.failures else 0

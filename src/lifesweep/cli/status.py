@@ -1,0 +1,42 @@
+"""Show how many scenarios of a store are done, pending and failed, and why."""
+
+from argparse import ArgumentParser, Namespace
+
+from lifesweep.cli.options import add_store
+
+_MOST_LISTED = 20
+
+
+def arguments(parser: ArgumentParser) -> None:
+    add_store(parser)
+    parser.add_argument("--verify", action="store_true", help="read and check every chunk")
+    parser.add_argument(
+        "--tracebacks", action="store_true", help="list every failure, with its traceback"
+    )
+
+
+def execute(args: Namespace) -> int:
+    from lifesweep.store import status
+
+    found = status(args.store, args.verify)
+    counts = f"{found.done:,} done, {found.pending:,} pending, {found.failed:,} failed"
+    print(f"{found.name}: {counts}" + (f", {found.damaged:,} damaged" if found.damaged else ""))
+    print(f"Outputs: {', '.join(found.outputs)}")
+    for name, labels in found.axes.items():
+        rest = f", ... ({len(labels):,} values)" if len(labels) > _MOST_LISTED else ""
+        print(f"Axis {name}: {', '.join(map(str, labels[:_MOST_LISTED]))}{rest}")
+    listed = found.failures if args.tracebacks else found.failures[:_MOST_LISTED]
+    for failure in listed:
+        where = " ".join(f"{name}={label}" for name, label in failure.labels.items())
+        print(f"Failed {where or 'scenario'} on {failure.host}: {failure.error}")
+        if args.tracebacks:
+            print(failure.traceback)
+    if len(listed) < len(found.failures):
+        print(f"{len(found.failures) - len(listed):,} more failed; --tracebacks lists them all.")
+    for sentence in found.damage:
+        print(sentence)
+    if found.damage:
+        print("Run the sweep again to mend the damage.")
+    elif args.verify:
+        print("Every chunk is intact.")
+    return 1 if found.failed or found.damage else 0

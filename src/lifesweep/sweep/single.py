@@ -1,0 +1,36 @@
+"""Solving one scenario in memory, with no store and no cluster."""
+
+from collections.abc import Sequence
+
+import xarray as xr
+
+from lifesweep.errors import InputError
+from lifesweep.models.evaluate import evaluate
+from lifesweep.models.interface import Output
+from lifesweep.sweep.compose import compose
+from lifesweep.sweep.kernels import compile_kernels
+from lifesweep.sweep.sweep_file import SweepFile
+
+
+def solve_one(model: str | type, overrides: Sequence[str]) -> xr.DataTree:
+    name = f"{model.__module__}:{model.__qualname__}" if isinstance(model, type) else str(model)
+    sweep = compose(SweepFile(name, settings={"model": name, "cluster": "inline"}), overrides)
+    if len(sweep.scenarios) > 1:
+        raise InputError(
+            f"solve takes one scenario, but the values of {', '.join(sweep.axes)} make "
+            f"{len(sweep.scenarios)}. Give one value each, or use lifesweep.run."
+        )
+    built = sweep.scenarios[0].build()
+    compile_kernels(type(built), announce=True)
+    results = evaluate(built, sweep.outputs)
+    return xr.DataTree.from_dict({name: _whole(output) for name, output in results.items()})
+
+
+def _whole(output: Output) -> xr.Dataset:
+    if isinstance(output, xr.Dataset):
+        return output
+    blocks = list(output)
+    leading = next(iter(blocks[0].data_vars.values())).dims[0]
+    return xr.concat(
+        blocks, leading, data_vars="minimal", coords="minimal", compat="equals", join="exact"
+    )
