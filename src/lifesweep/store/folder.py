@@ -3,9 +3,10 @@
 import json
 import os
 import zlib
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
 from lifesweep.errors import InputError
 
@@ -68,20 +69,17 @@ def create(root: Path) -> None:
         replace(marker, json.dumps({"attributes": {FORMAT_KEY: FORMAT}}))
     (root / ARRAYS).mkdir(exist_ok=True)
     if not _version(root / "zarr.json"):
-        write_root(root, ())
+        write_root(root)
         sync(root.parent)
 
 
-def write_root(root: Path, groups: Iterable[str]) -> None:
-    """Write the root group, listing its subgroups but not their arrays.
-
-    xarray warns if there is no consolidated metadata, and a full copy would go stale whenever a
-    group is replaced. With this listing, each group's arrays are read from the group itself.
-    """
-    group = {"zarr_format": 3, "node_type": "group", "attributes": {}}
-    listing = {"kind": "inline", "must_understand": False, "metadata": dict.fromkeys(groups, group)}
-    metadata = {**group, "attributes": {FORMAT_KEY: FORMAT}, "consolidated_metadata": listing}
-    replace(root / "zarr.json", json.dumps(metadata, indent=2))
+def write_root(root: Path, nodes: dict[str, Any] | None = None) -> None:
+    """Write the root group, with the metadata of all nodes if given: xarray warns without it."""
+    metadata = {"zarr_format": 3, "node_type": "group", "attributes": {FORMAT_KEY: FORMAT}}
+    if nodes:
+        listing = {"kind": "inline", "must_understand": False, "metadata": nodes}
+        metadata["consolidated_metadata"] = listing
+    replace(root / "zarr.json", json.dumps(metadata))
 
 
 def replace(file: Path, text: str) -> None:

@@ -30,7 +30,7 @@ def publish(index: Index) -> None:
     staging = root / RECORDS / "staging"
     shutil.rmtree(staging, ignore_errors=True)
     frame = Frame(index.grid())
-    groups, files = [], {}
+    groups, files, nodes = [], {}, {}
     try:
         for output in index.outputs():
             if output in LARGE_OUTPUTS:
@@ -39,18 +39,23 @@ def publish(index: Index) -> None:
             if any(array.is_archived for array in joined.arrays.values()):
                 continue
             _write_group(staging / output, frame, joined)
-            for path in (staging / output).rglob("*"):
+            for path in sorted((staging / output).rglob("*")):
                 folder.sync(path)
                 if path.is_file():
                     files[path.relative_to(staging).as_posix()] = folder.checksum(path)
+                if path.name == "zarr.json":
+                    nodes[path.parent.relative_to(staging).as_posix()] = json.loads(
+                        path.read_bytes()
+                    )
             groups.append(output)
+        folder.write_root(root)  # a kill from here on must not leave stale consolidated metadata
         for output in groups:
             if (root / output).exists():
                 (root / output).rename(staging / f".{output}")
             (staging / output).rename(root / output)
     finally:
         shutil.rmtree(staging, ignore_errors=True)
-    folder.write_root(root, groups)
+    folder.write_root(root, nodes)
     files["zarr.json"] = folder.checksum(root / "zarr.json")
     folder.replace(root / MANIFEST, json.dumps({"records": stamp, "files": files}))
 

@@ -68,8 +68,8 @@ def status(path: str | os.PathLike[str], verify: bool = False) -> Status:
         states[state] += 1
         if state == "failed":
             attempt = index.failures[entry.id]
-            error, labels = attempt.error or "", _labels(grid, cell)
-            failures.append(Failure(entry.id, labels, error, attempt.traceback, attempt.host))
+            reason, labels = attempt.error or "", _labels(grid, cell)
+            failures.append(Failure(entry.id, labels, reason, attempt.traceback, attempt.host))
         elif state == "damaged":
             where = ", ".join(f"{name}={label}" for name, label in _labels(grid, cell).items())
             for output, place in index.damaged[entry.id].items():

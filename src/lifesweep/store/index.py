@@ -90,7 +90,8 @@ class Reader:
     def read(self, piece: Piece, name: str, box: tuple[slice, ...] = ()) -> NDArray[Any]:
         """One field of a piece, or a block of it."""
         if piece.offset is not None:
-            return piece.layout.unpack(self.packed(piece), name)[(*box, ...)]
+            values = piece.layout.unpack(self.packed(piece), name)
+            return values[box] if box else values
         try:
             values = read_archive(self._root / piece.file, name, box)
         except (PermissionError, MemoryError):

@@ -18,7 +18,7 @@ def open_store(path: str | os.PathLike[str]) -> xr.DataTree:
     """
     index = Index(folder.existing(path))
     frame = Frame(index.grid())
-    nodes = {"/": xr.Dataset(attrs={"sweep": index.name, folder.FORMAT_KEY: folder.FORMAT})}
+    nodes = {"/": xr.Dataset()}
     for output in index.outputs():
         joined = join(index, frame, output)
         dataset = xr.Dataset(

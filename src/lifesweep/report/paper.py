@@ -1,0 +1,133 @@
+"""Tables for people: rounded, in percent, and with break-even values as ages by wealth."""
+
+import math
+from collections.abc import Iterable
+from typing import Any, NamedTuple
+
+from lifesweep.report.cells import Block, Cells
+
+MAX_ROWS = 2_000
+WORDS = {
+    "no_root": "no root",
+    "pending": "not computed yet",
+    "absent": "not asked for",
+}
+
+
+class Table(NamedTuple):
+    title: str
+    header: list[str]
+    rows: list[list[str]]
+    note: str = ""
+
+
+def tables(cells: Cells) -> tuple[list[Table], str]:
+    """The tables, and a remark if there was too much to show."""
+    found: dict[Any, Table] = {}
+    shown, remark = 0, ""
+    for block in cells:
+        crossed = cells.output == "break_even" and _is_crossed(block)
+        room = MAX_ROWS - shown
+        if room <= 0 or (block.rows > room and not crossed):
+            remark = (
+                f"Only the first {max(shown, MAX_ROWS):,} cells are shown. "
+                f"`lifesweep table STORE {cells.output} --format csv` prints them all."
+            )
+            if room <= 0:
+                break
+        shown += block.rows
+        if crossed:
+            for table in _ages_by_wealth(cells, block):
+                found[len(found)] = table
+        else:
+            table = _listed(cells, block, room)
+            key = (table.title, *table.header)
+            found.setdefault(key, table._replace(rows=[])).rows.extend(table.rows)
+    return list(found.values()), remark
+
+
+def _is_crossed(block: Block) -> bool:
+    return {"age", "wealth"} <= set(block.shape.dims) and "break_even" in block.columns
+
+
+def _listed(cells: Cells, block: Block, room: int) -> Table:
+    labels = [_label(label) for label in block.labels]
+    if block.state != "done":
+        words = WORDS.get(block.state, block.state)
+        return Table(f"{cells.output}: no result", [*cells.axes, "status"], [[*labels, words]])
+    header, columns = list(cells.axes), []
+    for name, attrs in block.shape.attrs.items():
+        values = block.columns[name][:room]
+        if name in block.shape.dims:
+            header.append(name)
+            columns.append([_label(value) for value in values])
+        else:
+            header.append(f"{name} (%)" if _is_fraction(attrs) else name)
+            columns.append([_value(name, value, attrs) for value in values])
+    return Table(cells.output, header, [[*labels, *row] for row in zip(*columns, strict=True)])
+
+
+def _ages_by_wealth(cells: Cells, block: Block) -> Iterable[Table]:
+    columns, attrs = block.columns, block.shape.attrs["break_even"]
+    others = [dim for dim in block.shape.dims if dim not in ("age", "wealth")]
+    sheets: dict[tuple[Any, ...], dict[tuple[Any, Any], int]] = {}
+    for row in range(block.rows):
+        sheet = sheets.setdefault(tuple(columns[dim][row] for dim in others), {})
+        sheet[columns["age"][row], columns["wealth"][row]] = row
+    statuses = columns.get("status", ["ok"] * block.rows)
+    errors = columns.get("error", [math.nan] * block.rows)
+
+    def cell(row: int | None) -> str:
+        if row is None:
+            return ""
+        if statuses[row] != "ok":
+            return _value("status", statuses[row], {})
+        return _value("break_even", columns["break_even"][row], attrs)
+
+    for rest, sheet in sheets.items():
+        ages, wealths = (list(dict.fromkeys(labels)) for labels in zip(*sheet, strict=True))
+        named = zip([*cells.axes, *others], [*block.labels, *rest], strict=True)
+        where = ", ".join(f"{name}={_label(label)}" for name, label in named)
+        title = attrs.get("description", "Break-even value")
+        title += ", in percent" if _is_fraction(attrs) else ""
+        solved = [errors[row] for row in sheet.values() if statuses[row] == "ok"]
+        yield Table(
+            f"{title} ({where})" if where else title,
+            ["age", *(f"wealth {_label(wealth)}" for wealth in wealths)],
+            [[_label(age), *(cell(sheet.get((age, w))) for w in wealths)] for age in ages],
+            _largest_error(solved, _is_fraction(attrs)),
+        )
+
+
+def _largest_error(errors: list[float], in_percent: bool) -> str:
+    known = [error for error in errors if not math.isnan(error)]
+    sentences = []
+    if known:
+        size = f"{100 * max(known):.2g} percentage points" if in_percent else f"{max(known):.2g}"
+        sentences.append(f"Largest numerical error: {size}.")
+    if len(known) < len(errors):
+        sentences.append(f"No error estimate for {len(errors) - len(known)} of these cells.")
+    return " ".join(sentences)
+
+
+def _is_fraction(attrs: dict[str, Any]) -> bool:
+    return attrs.get("units") == "fraction"
+
+
+def _label(label: Any) -> str:
+    if isinstance(label, float):
+        return "unset" if math.isnan(label) else repr(label).removesuffix(".0")
+    return str(label)
+
+
+def _value(name: str, value: Any, attrs: dict[str, Any]) -> str:
+    if isinstance(value, str):
+        return WORDS.get(value, value) if name == "status" else value
+    if isinstance(value, float) and math.isnan(value):
+        return "NaN"
+    if not _is_fraction(attrs):
+        return f"{value:.6g}" if isinstance(value, float) else str(value)
+    percent = 100 * value
+    if name.endswith("error") and 0 < abs(percent) < 0.01:
+        return f"{percent:.2g}"  # an error is never rounded to nothing
+    return f"{percent:z.3f}"
