@@ -12,9 +12,11 @@ from lifesweep.models.interface import Model
 from lifesweep.models.parameters import Parameters
 from lifesweep.numerics.sources import PACKAGE, dependencies, find_source, package_source
 
-# A user's model may import these, but they compute nothing.
-_NOT_NUMERICAL = tuple(f"lifesweep.{name}" for name in ("cli", "errors", "report", "store", "sweep"))
+# A model may import these, but they compute nothing.
+_PLUMBING = ("cli", "errors", "numerics.kernel_cache", "report", "store", "sweep")
+_NOT_NUMERICAL = tuple(f"{PACKAGE.name}.{name}" for name in _PLUMBING)
 _INSTALLED = {"site-packages", "dist-packages"}
+_first_seen: dict[type, str] = {}
 
 
 def fingerprint(model: type[Model[Any]]) -> str:
@@ -24,6 +26,8 @@ def fingerprint(model: type[Model[Any]]) -> str:
     homes = {home for module in modules if (home := _home(module))}
 
     def locate(module: str) -> Path | None:
+        if module == "__main__":
+            return _script()
         if module.partition(".")[0] == PACKAGE.name:
             return None if module.startswith(_NOT_NUMERICAL) else package_source(module)
         # From among installed packages, only the model's own counts.
@@ -31,24 +35,36 @@ def fingerprint(model: type[Model[Any]]) -> str:
         return next(filter(None, (find_source(module, root) for root in roots)), None)
 
     files = dependencies([*modules, evaluate.__name__], locate)
+    code = [(module, _outline(ast.parse(path.read_bytes()))) for module, path in files.items()]
     if missing := modules - files.keys():
         raise InputError(
-            f"model={model.__module__}:{model.__qualname__} is defined in {min(missing)}, which "
-            "workers cannot import from a .py file. Move the class to a file of its own, such as "
-            f"my_model.py, and use model=my_model:{model.__name__}."
+            f"model={model.__module__}:{model.__qualname__} is defined in {min(missing)}, whose "
+            "source cannot be recorded with its results. Move the class to a file of its own, "
+            f"such as my_model.py, and use model=my_model:{model.__name__}."
         )
-    code = [(module, _outline(ast.parse(path.read_bytes()))) for module, path in files.items()]
-    return hashlib.sha256(ascii(code).encode()).hexdigest()[:16]
+    digest = hashlib.sha256(ascii(code).encode()).hexdigest()[:16]
+    if _first_seen.setdefault(model, digest) != digest:
+        raise InputError(
+            f"The source of {model.__name__} has changed since this process imported it. "
+            "Restart Python, or the notebook's kernel, to use the new code."
+        )
+    return digest
 
 
 def _is_a_model_part(base: type) -> bool:
     return issubclass(base, Model | Parameters)
 
 
+def _script() -> Path | None:
+    """The file of the running script. A notebook has none."""
+    path = Path(getattr(sys.modules["__main__"], "__file__", ""))
+    return path if path.is_file() else None
+
+
 def _home(name: str) -> tuple[Path, str | None] | None:
     """The entry of the import path that holds a user's module, and its package if installed."""
     file, top = getattr(sys.modules.get(name), "__file__", None), name.partition(".")[0]
-    if file is None or top in (PACKAGE.name, "__main__"):
+    if file is None or top == PACKAGE.name:
         return None
     root = Path(file).parents[name.count(".") + (Path(file).stem == "__init__")]
     return root, top if root.name in _INSTALLED else None

@@ -1,15 +1,103 @@
 """What a sweep still needs, worked out without solving or writing anything."""
 
+from collections.abc import Mapping
+from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
-from lifesweep.sweep.scenario import Sweep
+from lifesweep import store
+from lifesweep.errors import InputError
+from lifesweep.models.evaluate import cost
+from lifesweep.models.interface import Model
+from lifesweep.sweep.fingerprint import fingerprint
+from lifesweep.sweep.progress import count, duration, size
+from lifesweep.sweep.scenario import Scenario, Sweep
+
+# Python, the libraries and the compiler, before any scenario.
+PROCESS_BYTES = 300e6
 
 
+@dataclass(frozen=True)
 class Plan:
+    """Costs are the models' own rough estimates, for the scenarios that are left."""
+
+    store: Path
+    scenarios: int
+    done: int
+    core_hours: float
+    memory_bytes: float  # of the most demanding scenario, with its process
+    disk_bytes: float
+    workers: int
+    models: dict[str, type[Model[Any]]]
+    fingerprints: dict[str, str]
+
     def describe(self) -> str:
         """The text that `lifesweep plan` prints."""
-        raise NotImplementedError
+        rows = {
+            "Store": str(self.store),
+            "Scenarios": f"{self.scenarios:,}",
+            "Done already": f"{self.done:,}",
+            "To solve": f"{self.scenarios - self.done:,}",
+        }
+        if self.workers:
+            hours = f"{self.core_hours:,.0f}" if self.core_hours > 10 else f"{self.core_hours:.2g}"
+            wait = duration(3600 * self.core_hours / self.workers)
+            rows["Core-hours"] = f"about {hours}, or {wait} on {count(self.workers, 'worker')}"
+            rows["Memory"] = f"about {size(self.memory_bytes)} a worker"
+            rows["Disk"] = f"about {size(self.disk_bytes)}"
+        return "\n".join(f"{label:<14}{value}" for label, value in rows.items())
 
 
 def plan_sweep(sweep: Sweep, out: str | Path) -> Plan:
-    raise NotImplementedError
+    """Raises InputError for a store that cannot take this sweep, or a scenario too large to run."""
+    examples = {scenario.model: scenario for scenario in sweep.scenarios}
+    models = {name: type(scenario.build()) for name, scenario in examples.items()}
+    fingerprints = {name: fingerprint(model) for name, model in models.items()}
+    missing = store.missing(out, sweep.scenarios, sweep.outputs, fingerprints)
+    left = {scenario.id: scenario for scenario in sweep.scenarios if scenario.id in missing}
+    costs = {key: cost(scenario.build(), missing[key]) for key, scenario in left.items()}
+    memory, workers = 0.0, 0
+    if left:
+        largest = max(costs, key=lambda key: costs[key].memory_bytes)
+        memory = PROCESS_BYTES + costs[largest].memory_bytes
+        workers = _workers(sweep.cluster, len(left), memory, _name(left[largest], sweep))
+    return Plan(
+        store=Path(out),
+        scenarios=len(sweep.scenarios),
+        done=sum(scenario.id not in missing for scenario in sweep.scenarios),
+        core_hours=sum(each.seconds for each in costs.values()) / 3600,
+        memory_bytes=memory,
+        disk_bytes=sum(each.disk_bytes for each in costs.values()),
+        workers=workers,
+        models=models,
+        fingerprints=fingerprints,
+    )
+
+
+def _workers(cluster: Mapping[str, Any], scenarios: int, needed: float, largest: str) -> int:
+    """How many workers to start, if each may need this much memory."""
+    # These know the limits of a container or batch job. They are slow to import.
+    from dask.system import CPU_COUNT
+    from distributed.system import MEMORY_LIMIT
+
+    memory = cluster.get("memory") or MEMORY_LIMIT
+    fitting = int(memory // needed)
+    asked = 1 if cluster.get("kind") == "inline" else cluster.get("workers")
+    workers = min(asked or min(CPU_COUNT, max(fitting, 1)), scenarios)
+    if workers > fitting:
+        remedy = (
+            f"Set cluster.workers={fitting}"
+            if fitting
+            else "Use smaller grids or fewer stored lives"
+        )
+        raise InputError(
+            f"{largest} needs about {size(needed)} of memory, and a worker has "
+            f"{size(memory / workers)}. {remedy}, or raise cluster.memory above {size(memory)} "
+            "if the machine has more."
+        )
+    return workers
+
+
+def _name(scenario: Scenario, sweep: Sweep) -> str:
+    labels = [f"{key}={scenario.choices.get(key)}" for key in sweep.axes]
+    return " ".join(["The scenario", *labels])

@@ -1,18 +1,117 @@
 """Running a sweep: solve what the store lacks."""
 
+import time
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
+from lifesweep import store
+from lifesweep.store import Result, StoreError, Writer
+from lifesweep.sweep.cluster_settings import LocalSettings
+from lifesweep.sweep.clusters.inline import InlineCluster
+from lifesweep.sweep.clusters.interface import Cluster, Needs
+from lifesweep.sweep.kernels import COMPILING, needs_compiling
+from lifesweep.sweep.plan import Plan, plan_sweep
+from lifesweep.sweep.progress import Progress, count, duration
 from lifesweep.sweep.scenario import Sweep
+from lifesweep.sweep.schedule import Schedule, work_through
+from lifesweep.sweep.stopping import Interrupted, RunStopped, Signals
+from lifesweep.sweep.task import Batch, Job
 
 
 class RunResult(NamedTuple):
     store: Path
     ids: list[str]  # every scenario asked for
     solved: int  # by this run
-    failures: dict[str, str]  # the cause in one line, by id; the store has the traceback
+    failures: dict[str, str]  # the cause, by id; the store has the traceback
 
 
 def run_sweep(sweep: Sweep, out: str | Path, progress: bool = True) -> RunResult:
-    """Raises InputError before any work, and RunStopped or Interrupted (sweep/stopping.py)."""
-    raise NotImplementedError
+    """Raises InputError before any work, and RunStopped or Interrupted if it ends early."""
+    run = _Run(sweep, plan_sweep(sweep, out), Progress(progress))
+    try:
+        run.execute()
+    except Interrupted as signal:
+        message = f"Stopped by {signal.name}. {run.how_to_resume()}"
+        raise Interrupted(signal.signal_number, message) from None
+    except RunStopped as error:
+        raise RunStopped(f"{error}\n{run.how_to_resume()}") from error.__cause__
+    except StoreError as error:
+        raise RunStopped(str(error)) from error
+    ids = [scenario.id for scenario in sweep.scenarios]
+    return RunResult(Path(out), ids, run.solved, run.failures)
+
+
+class _Run:
+    def __init__(self, sweep: Sweep, plan: Plan, progress: Progress) -> None:
+        self.sweep, self.plan, self.progress = sweep, plan, progress
+        self.signals = Signals()
+        self.solved = 0
+        self.failures: dict[str, str] = {}
+
+    def execute(self) -> None:
+        sweep, plan = self.sweep, self.plan
+        # Made before the store, since it may refuse its settings.
+        cluster = _cluster(sweep.cluster, self.signals) if plan.workers else None
+        arguments = plan.store, sweep.scenarios, sweep.outputs, plan.fingerprints
+        with self.signals.caught(), Writer(*arguments, name=sweep.name, axes=sweep.axes) as writer:
+            for message in writer.messages:
+                self.progress.say(message)
+            if writer.missing:
+                self._solve(cluster or _cluster(sweep.cluster, self.signals), writer)
+            else:
+                self.progress.note(f"Nothing to solve: {plan.store} holds it all.")
+
+    def how_to_resume(self) -> str:
+        done = f"{self.plan.done + self.solved:,} of {count(self.plan.scenarios, 'scenario')}"
+        return f"{self.plan.store} holds {done}. Run the same command again to resume."
+
+    def _solve(self, cluster: Cluster, writer: Writer) -> None:
+        started, jobs = time.monotonic(), self._jobs(writer)
+        workers = max(self.plan.workers, 1)
+        schedule = Schedule(jobs, workers)
+        modules = tuple({model.__module__: None for model in self.plan.models.values()})
+
+        def batch(number: int, jobs: list[Job]) -> Batch:
+            return Batch(number, jobs, str(writer.path), self.plan.fingerprints)
+
+        def record(results: list[Result]) -> None:
+            writer.record(results)
+            failures = {result.id: result.error for result in results if result.error is not None}
+            self.failures |= failures
+            self.solved += len(results) - len(failures)
+            self.progress.advance(len(results), len(failures))
+
+        self._announce(len(jobs), workers)
+        try:
+            cluster.start(Needs(workers, modules, self.progress.say))
+            work_through(schedule, cluster, batch, record, self.signals)
+        finally:
+            self.progress.end()
+            record([result for report in cluster.close() for result in report.results])
+        failed = f"; {len(self.failures):,} failed" if self.failures else ""
+        took = duration(time.monotonic() - started)
+        self.progress.note(f"Solved {count(self.solved, 'scenario')} in {took}{failed}.")
+
+    def _jobs(self, writer: Writer) -> list[Job]:
+        failed = {failure.id for failure in store.status(writer.path).failures}
+        scenarios = {scenario.id: scenario for scenario in self.sweep.scenarios}
+        return [
+            Job(scenarios[key], needed, key in failed) for key, needed in writer.missing.items()
+        ]
+
+    def _announce(self, jobs: int, workers: int) -> None:
+        inline = self.sweep.cluster.get("kind") == "inline"
+        where = "in this process" if inline else f"on {count(workers, 'worker')}"
+        done = f" ({self.plan.done:,} done already)" if self.plan.done else ""
+        self.progress.note(f"Solving {count(jobs, 'scenario')} {where}{done}.")
+        if needs_compiling(self.plan.models.values()):
+            self.progress.note(COMPILING)
+        self.progress.begin(jobs)
+
+
+def _cluster(settings: dict[str, Any], signals: Signals) -> Cluster:
+    if settings.get("kind") == "inline":
+        return InlineCluster(signals)
+    from lifesweep.sweep.clusters.local import LocalCluster  # imports Dask's scheduler
+
+    return LocalCluster(LocalSettings.model_validate(settings))

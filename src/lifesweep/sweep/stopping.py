@@ -19,6 +19,7 @@ class Interrupted(KeyboardInterrupt):
     def __init__(self, signal_number: int, message: str = "") -> None:
         super().__init__(message)
         self.signal_number = signal_number
+        self.name = signal.Signals(signal_number).name
 
 
 class Signals:

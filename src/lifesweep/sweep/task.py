@@ -1,0 +1,133 @@
+"""What a worker does: solve a batch of scenarios, one after the other."""
+
+import pickle
+import time
+import traceback
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import xarray as xr
+
+from lifesweep import store
+from lifesweep.models.evaluate import evaluate
+from lifesweep.models.interface import Model, Output
+from lifesweep.store import Result, StoreError
+from lifesweep.sweep.fingerprint import fingerprint
+from lifesweep.sweep.kernels import compile_kernels
+from lifesweep.sweep.scenario import Scenario
+from lifesweep.sweep.stopping import RunStopped
+
+# A batch that turns out slower than expected is cut short, so that its results get stored.
+_LONGEST_BATCH_SECONDS = 1.0
+
+
+class Job(NamedTuple):
+    scenario: Scenario
+    outputs: tuple[str, ...]
+    failed_before: bool = False
+
+
+class Batch(NamedTuple):
+    number: int
+    jobs: list[Job]
+    store: str
+    fingerprints: dict[str, str]  # by model
+
+
+class Report(NamedTuple):
+    """The results of a batch's first jobs. The others have yet to be done."""
+
+    number: int
+    results: list[Result]
+    interruption: str | None = None  # why the worker was lost during the next job
+    stop: str | None = None  # why no further job can succeed
+
+
+def solve_batch(batch: Batch, keep: Callable[[Result], None]) -> Report:
+    """Each result also goes to `keep` at once, in case the batch never ends."""
+    results = []
+    deadline = time.monotonic() + _LONGEST_BATCH_SECONDS
+    try:
+        for job in batch.jobs:
+            results.append(_solve(job, batch))
+            keep(results[-1])
+            if time.monotonic() > deadline:
+                break
+    except (RunStopped, StoreError) as error:
+        return Report(batch.number, results, stop=str(error))
+    return Report(batch.number, results)
+
+
+def solve_with_journal(pickled: bytes, journal: str) -> Report:
+    """The Dask task. If it dies, its journal has what was finished and shows which job was not."""
+    batch: Batch = pickle.loads(pickled)
+    try:
+        with open(journal, "xb") as file:
+
+            def note(result: Result | None) -> None:
+                file.write(pickle.dumps(result))
+                file.flush()
+
+            report = solve_batch(batch, note)
+            note(None)
+    except FileExistsError:
+        # Dask repeats a task whose worker died before its result was fetched.
+        return read_journal(Path(journal), batch)
+    except OSError as error:
+        stop = f"Cannot write to {Path(journal).parent}: {error.strerror}. Free some space there."
+        return read_journal(Path(journal), batch)._replace(stop=stop)
+    return report
+
+
+def read_journal(journal: Path, batch: Batch, cause: str | None = None) -> Report:
+    """The report of a batch whose worker was lost for this cause."""
+    results = []
+    try:
+        with journal.open("rb") as file, suppress(EOFError, pickle.UnpicklingError):
+            while (result := pickle.load(file)) is not None:
+                results.append(result)
+            cause = None  # the batch had ended
+    except FileNotFoundError:
+        cause = None  # the batch had not begun
+    return Report(batch.number, results, interruption=cause)
+
+
+def _solve(job: Job, batch: Batch) -> Result:
+    scenario, started = job.scenario, time.perf_counter()
+    try:
+        model = scenario.build()
+        _prepare(type(model), batch.fingerprints[scenario.model])
+        started = time.perf_counter()
+        outputs = {name: _guarded(out) for name, out in evaluate(model, job.outputs).items()}
+        return store.save(batch.store, scenario.id, outputs, time.perf_counter() - started)
+    except (RunStopped, StoreError):
+        raise
+    except (Exception, SystemExit) as error:
+        cause = f"{type(error).__name__}: {error}".removesuffix(": ")
+        seconds = time.perf_counter() - started
+        return store.failure(scenario.id, cause, traceback.format_exc(), seconds)
+
+
+@cache
+def _prepare(model: type[Model[Any]], expected: str) -> None:
+    if fingerprint(model) != expected:
+        raise RunStopped(
+            f"The code of {model.__name__} has changed since this run began, and results of "
+            "different code are never mixed. Undo the change, or start a new store."
+        )
+    compile_kernels(model)
+
+
+def _guarded(output: Output) -> Output:
+    """Keep an OSError in a model's blocks from being taken for a failure of the store's disk."""
+
+    def blocks() -> Iterator[xr.Dataset]:
+        try:
+            yield from output  # type: ignore[misc]
+        except OSError as error:
+            raise RuntimeError(f"{type(error).__name__}: {error}") from error
+
+    return output if isinstance(output, xr.Dataset) else blocks()

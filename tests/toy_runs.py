@@ -1,0 +1,52 @@
+"""Running sweeps of the toy model, in this process or in a driver of their own."""
+
+import hashlib
+import json
+import subprocess
+import sys
+import time
+
+import xarray as xr
+from toy_models import Parameters
+
+from lifesweep.store import open_store
+from lifesweep.sweep.cluster_settings import validate_cluster
+from lifesweep.sweep.scenario import Scenario, Sweep
+
+INLINE = {"kind": "inline"}
+ONE = {"workers": 1}
+TWO = {"workers": 2}
+
+
+def toy_sweep(xs, cluster=INLINE, outputs=("welfare",), model="toy_models:Toy", **settings):
+    """A sweep over `x`."""
+    scenarios = []
+    for x in map(float, xs):
+        parameters = Parameters(x=x, **settings).model_dump(mode="json")
+        key = hashlib.sha256(json.dumps(parameters).encode()).hexdigest()[:20]
+        scenarios.append(Scenario(key, model, parameters, {"x": x}))
+    axes = {"x": tuple(map(float, xs))}
+    return Sweep("toy", tuple(outputs), axes, scenarios, validate_cluster(cluster))
+
+
+def start_driver(folder, *arguments, before="", **settings):
+    """Run a toy sweep into folder/store, from a script with no `__main__` guard."""
+    (folder / "script.py").write_text(
+        "from toy_runs import toy_sweep\n"
+        "from lifesweep.sweep.run import run_sweep\n"
+        f"{before}\n"
+        f"print(run_sweep(toy_sweep(*{arguments!r}, **{settings!r}), 'store').solved)\n"
+    )
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
+    return subprocess.Popen([sys.executable, "script.py"], cwd=folder, **pipes)
+
+
+def wait_until(condition):
+    deadline = time.monotonic() + 120
+    while not condition():
+        assert time.monotonic() < deadline, "the condition never came true"
+        time.sleep(0.05)
+
+
+def assert_same_results(first, second):
+    xr.testing.assert_identical(open_store(first).load(), open_store(second).load())
