@@ -87,3 +87,7 @@ def test_a_mistake_gets_one_line_and_writes_nothing(lifesweep, tmp_path, line, w
     assert (status, out, err.count("\n")) == (2, "", 1)
     assert words in err
     assert [path.name for path in tmp_path.iterdir()] == ["toy.yaml"]
+
+
+def test_a_sweep_of_large_outputs_alone_succeeds(lifesweep):
+    assert lifesweep("run toy.yaml outputs=[solution,panel]")[0] == 0

@@ -105,6 +105,8 @@ def test_outputs_are_a_list(override):
         ("annuity.air=range(1,0)", "empty range"),
         ("annuity.air=range(0,1,0)", "never ends"),
         ("annuity.air=interval(0,1)", "range(START"),
+        ("annuity.air=sort(range(0.01,0.04,0.01),reverse=true)", "remove sort()"),
+        ("break_even.range=[0]", "too short"),
         ("annuity.air=0.02,", "Cannot read"),
         ("annuity.air", "KEY=VALUE"),
         ("annuity.air=0.02 annuity.air=0.04", "given twice"),

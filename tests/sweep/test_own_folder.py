@@ -6,6 +6,7 @@ import sys
 import hydra
 import pytest
 
+import lifesweep
 from lifesweep.errors import InputError
 from lifesweep.sweep.compose import compose
 
@@ -13,6 +14,7 @@ MODULE = """
 from pathlib import Path
 from typing import Literal
 
+import xarray as xr
 from pydantic import Field
 
 from lifesweep.models import parameters
@@ -36,6 +38,9 @@ class Parameters(parameters.Parameters):
 class Mine(Model):
     parameter_type = Parameters
     outputs = ("welfare",)
+
+    def welfare(self):
+        return xr.Dataset({"gain": float(self.parameters.size)})
 """
 FILES = {
     "own_model.py": MODULE,
@@ -124,3 +129,9 @@ def test_the_callers_own_hydra_is_left_alone(folder):
     with hydra.initialize_config_dir(str(folder / "fits"), version_base="1.3"):
         only()
         assert hydra.compose("été").kind == "table"
+
+
+def test_workers_import_a_model_from_beside_the_sweep_file(folder, monkeypatch):
+    monkeypatch.chdir(folder.parent)
+    results = lifesweep.run(folder / "study.yaml", ["size=4,5", "cluster=two"])
+    assert results["welfare"]["gain"].values.tolist() == [4, 5]

@@ -23,7 +23,9 @@ def complaint(error: ValidationError, schema: Schema, settings: Mapping[str, Any
         return f"{setting}: {reason}" if key in schema.fields and key not in reason else reason
     if problem in _OUT_OF_RANGE:
         return f"{setting} is out of range. {_range_remedy(key, value, first['ctx'], schema)}"
-    if problem == "missing" and key not in settings:
+    if problem == "missing":
+        if key in settings:
+            return f"{setting} is too short. `lifesweep list {schema.model}` describes the key."
         return f"{key} has no default. Set it."
     if problem == "extra_forbidden":
         section = key.rpartition(".")[0]

@@ -99,6 +99,9 @@ def _swept_values(
 
 
 def _range(text: str, sweep: Any) -> Sequence[Any]:
+    if re.search(r"sort\s*\(", text):
+        # Hydra reverses a range by moving its bounds, in binary, which can change its values.
+        raise InputError(f"{text}: remove sort(). A store keeps numbers in ascending order.")
     bounds = sweep.start, sweep.stop, sweep.step
     if sweep.step == 0 or not all(abs(bound) < math.inf for bound in bounds):
         raise InputError(f"{text} never ends. Give finite bounds and a step that is not 0.")
