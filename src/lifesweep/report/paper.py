@@ -30,7 +30,7 @@ def tables(cells: Cells) -> tuple[list[Table], str]:
         room = MAX_ROWS - shown
         if room <= 0 or (block.rows > room and not crossed):
             remark = (
-                f"Only the first {max(shown, MAX_ROWS):,} cells are shown. "
+                f"Only the first {shown + max(room, 0):,} cells are shown. "
                 f"`lifesweep table STORE {cells.output} --format csv` prints them all."
             )
             if room <= 0:

@@ -66,11 +66,11 @@ def status(path: str | os.PathLike[str], verify: bool = False) -> Status:
     for cell, entry in grid.cells.items():
         state = index.state(entry.id)
         states[state] += 1
-        if state == "failed":
+        if state != "done" and entry.id in index.failures:
             attempt = index.failures[entry.id]
             reason, labels = attempt.error or "", _labels(grid, cell)
             failures.append(Failure(entry.id, labels, reason, attempt.traceback, attempt.host))
-        elif state == "damaged":
+        if state == "damaged":
             where = ", ".join(f"{name}={label}" for name, label in _labels(grid, cell).items())
             for output, place in index.damaged[entry.id].items():
                 damage.append(f"`{output}` of {where or 'the scenario'} is damaged: {place}.")
