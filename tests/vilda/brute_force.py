@@ -146,7 +146,8 @@ def _tree(problem, start):
 def _branches(problem, age):
     """The weights, then the stock return, both income shocks and the step of A."""
     working = age + 1 < problem.retirement_age
-    weights, normal = _normal(5, 3 if working else 1, 4 if working else 1)
+    # The borrowing limit puts a kink in the value, so transitory income needs many nodes.
+    weights, normal = _normal(3, 3, 12) if working else _normal(4, 1, 1)
     mortality_weights, steps = _mortality_steps(problem, age)
     log_sd = np.sqrt(np.log(1 + (STOCK_SD / STOCK_MEAN) ** 2))
     logs = normal * [log_sd, PERMANENT_SD, TRANSITORY_SD]

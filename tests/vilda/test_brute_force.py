@@ -1,0 +1,86 @@
+"""The solver against brute force, on short lives in which mortality risk is large."""
+
+import numpy as np
+import pytest
+from scipy.optimize import brentq
+from vilda.brute_force import Problem, log_equivalent_consumption
+
+from lifesweep.models.evaluate import evaluate
+from lifesweep.models.vilda.model import Vilda
+from lifesweep.models.vilda.parameters import Parameters
+
+# A short life leaves the borrowing limit's kink unsmoothed, so it needs more than the usual grid.
+REFINED = {
+    "numerics.level": "fine",
+    "numerics.wealth_points": 80,
+    "numerics.holding_points": 48,
+    "numerics.shock_points": 15,
+    "numerics.mortality_points": 5,
+    "numerics.second_mortality_points": 3,
+    "numerics.max_wealth": 40,
+}
+
+
+def model(problem, cells, **changes):
+    ages, wealth, holding = (sorted(set(axis)) for axis in zip(*cells, strict=True))
+    settings = {
+        "household.age": problem.first_age,
+        "household.last_age": problem.last_age,
+        "income.retirement_age": problem.retirement_age,
+        "annuity.kind": problem.kind,
+        "annuity.loading": problem.loading,
+        "annuity.air": problem.air,
+        "preferences.risk_aversion": problem.risk_aversion,
+        "mortality.shock_scale": problem.shock_scale,
+        "break_even.ages": ages,
+        "break_even.wealth": wealth,
+        "break_even.holding": holding,
+    }
+    return Vilda(Parameters().replace(settings | changes))
+
+
+def assert_values_agree(problem, cells, tolerance):
+    """In log consumption: access to annuities is worth about 0.2, and their kind about 0.003."""
+    expected = [log_equivalent_consumption(problem, *cell) for cell in cells]
+    for numerics, allowed in ((REFINED, tolerance), ({}, 1e-3)):
+        table = model(problem, cells, **numerics).value()
+        found = [table.sel(age=a, wealth=w, holding=h).item() for a, w, h in cells]
+        np.testing.assert_allclose(found, expected, atol=allowed, rtol=0)
+
+
+@pytest.mark.parametrize("risk_aversion", [1, 5])
+@pytest.mark.parametrize(
+    ("kind", "loading"),
+    [("none", 0), ("participating", 0), ("non_participating", 0), ("non_participating", 0.3)],
+)
+def test_two_working_years_and_two_retired(kind, loading, risk_aversion):
+    cells = [(100, 3.0, 0.0), (101, 2.0, 0.0), (102, 3.0, 0.0)]
+    if kind != "none":
+        cells += [(100, 2.0, 0.5), (101, 3.0, 0.5), (102, 2.0, 0.5)]
+    assert_values_agree(Problem(100, 102, 103, kind, risk_aversion, loading), cells, 6e-5)
+
+
+@pytest.mark.parametrize("air", [0.0, 0.06])
+@pytest.mark.parametrize("kind", ["participating", "non_participating"])
+def test_one_working_year_and_three_retired(kind, air):
+    cells = [(age, w, h) for age in (100, 101) for w in (1.0, 5.0) for h in (0.0, 0.5)]
+    assert_values_agree(Problem(100, 101, 103, kind, loading=0.05, air=air), cells, 2e-5)
+
+
+@pytest.mark.parametrize("cell", [(100, 4.0, 0.0), (100, 4.0, 0.5)])
+def test_break_even_loading(cell):
+    target = log_equivalent_consumption(Problem(100, 101, 103, "participating"), *cell)
+
+    def gap(loading):
+        problem = Problem(100, 101, 103, "non_participating", loading=loading)
+        return log_equivalent_consumption(problem, *cell) - target
+
+    expected = brentq(gap, -0.1, 0.1, xtol=1e-7)
+    search = {
+        "break_even.parameter": "annuity.loading",
+        "break_even.benchmark": {"annuity.kind": "participating"},
+    }
+    scenario = model(Problem(100, 101, 103, "non_participating"), [cell], **search)
+    found = evaluate(scenario, ["break_even"])["break_even"]
+    assert abs(expected) > 1e-3
+    assert abs(found.break_even.item() - expected) < min(found.error.item(), 1e-4)
