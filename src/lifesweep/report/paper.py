@@ -24,26 +24,27 @@ class Table(NamedTuple):
 def tables(cells: Cells) -> tuple[list[Table], str]:
     """The tables, and a remark if there was too much to show."""
     found: dict[Any, Table] = {}
-    shown, remark = 0, ""
+    shown, is_cut = 0, False
     for block in cells:
-        crossed = cells.output == "break_even" and _is_crossed(block)
         room = MAX_ROWS - shown
-        if room <= 0 or (block.rows > room and not crossed):
-            remark = (
-                f"Only the first {shown + max(room, 0):,} cells are shown. "
-                f"`lifesweep table STORE {cells.output} --format csv` prints them all."
-            )
-            if room <= 0:
-                break
-        shown += block.rows
-        if crossed:
+        if room <= 0:
+            is_cut = True
+            break
+        if cells.output == "break_even" and _is_crossed(block):
             for table in _ages_by_wealth(cells, block):
                 found[len(found)] = table
+            shown += block.rows
         else:
             table = _listed(cells, block, room)
             key = (table.title, *table.header)
             found.setdefault(key, table._replace(rows=[])).rows.extend(table.rows)
-    return list(found.values()), remark
+            shown += len(table.rows)
+            is_cut = block.rows > room
+    remark = (
+        f"Only the first {shown:,} cells are shown. "
+        f"`lifesweep table STORE {cells.output} --format csv` prints them all."
+    )
+    return list(found.values()), remark if is_cut else ""
 
 
 def _is_crossed(block: Block) -> bool:
