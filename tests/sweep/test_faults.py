@@ -76,7 +76,7 @@ def test_a_failing_corner_stops_neither_the_run_nor_its_rerun(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("stop", "cluster"), [(signal.SIGINT, ONE), (signal.SIGTERM, INLINE), (signal.SIGHUP, ONE)]
+    ("stop", "cluster"), [(signal.SIGINT, ONE), (signal.SIGTERM, INLINE), (signal.SIGHUP, INLINE)]
 )
 def test_a_signal_keeps_what_was_finished_and_says_how_to_resume(tmp_path, stop, cluster):
     previous = signal.signal(stop, lambda *_: None)  # or the driver inherits an ignored signal

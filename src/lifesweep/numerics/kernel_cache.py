@@ -124,10 +124,10 @@ def _key() -> str:
 
 def _describe(kind: Any) -> str:
     """A type in words. numba's own name for a named tuple leaves out its module and fields."""
-    if isinstance(kind, types.BaseNamedTuple):
+    if isinstance(kind, types.NamedTuple | types.NamedUniTuple):
         owner = kind.instance_class
         return f"{owner.__module__}.{owner.__qualname__}{kind.fields}{_describe(kind.types)}"
-    if isinstance(kind, tuple | list | types.BaseTuple):
+    if isinstance(kind, tuple | list | types.Tuple | types.UniTuple):
         return f"({', '.join(map(_describe, kind))})"
     return str(kind)
 

@@ -2,7 +2,6 @@
 
 import sys
 from collections.abc import Iterable
-from functools import cache
 from typing import Any
 
 from lifesweep.models.interface import Model
@@ -20,7 +19,6 @@ def needs_compiling(models: Iterable[type[Model[Any]]]) -> bool:
     return not all(map(is_compiled, names))
 
 
-@cache
 def compile_kernels(model: type[Model[Any]], announce: bool = False) -> None:
     """Fill the kernel cache, or wait for the process that is filling it."""
     if name := _compiler(model):

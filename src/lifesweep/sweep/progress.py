@@ -9,6 +9,7 @@ from rich.console import Console
 
 _FIRST_LINE_SECONDS = 5.0
 _LONGEST_GAP_SECONDS = 60.0
+_SETTLE_SECONDS = 2.0  # the first batches are too small to show the rate
 
 
 class Progress:
@@ -72,7 +73,7 @@ class Progress:
         now = time.monotonic()
         status += f", {duration(now - self._start)} so far"
         # The rate is taken from the first result on, which leaves out starting and compiling.
-        if self._first and self._ended > self._first[1]:
+        if self._first and self._ended > self._first[1] and now > self._first[0] + _SETTLE_SECONDS:
             each = (now - self._first[0]) / (self._ended - self._first[1])
             status += f", about {duration(each * (self._total - self._ended))} left"
         return status

@@ -5,7 +5,6 @@ import time
 import traceback
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -22,6 +21,7 @@ from lifesweep.sweep.stopping import RunStopped
 
 # A batch that turns out slower than expected is cut short, so that its results get stored.
 _LONGEST_BATCH_SECONDS = 1.0
+_prepared: set[tuple[type, str]] = set()
 
 
 class Job(NamedTuple):
@@ -111,14 +111,16 @@ def _solve(job: Job, batch: Batch) -> Result:
         return store.failure(scenario.id, cause, traceback.format_exc(), seconds)
 
 
-@cache
 def _prepare(model: type[Model[Any]], expected: str) -> None:
+    if (model, expected) in _prepared:
+        return
     if fingerprint(model) != expected:
         raise RunStopped(
             f"The code of {model.__name__} has changed since this run began, and results of "
             "different code are never mixed. Undo the change, or start a new store."
         )
     compile_kernels(model)
+    _prepared.add((model, expected))
 
 
 def _guarded(output: Output) -> Output:

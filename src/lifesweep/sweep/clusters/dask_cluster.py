@@ -74,6 +74,7 @@ class DaskCluster(Cluster):
         arguments = pickle.dumps(batch), str(self._journal(batch))
         future = self._client.submit(solve_with_journal, *arguments, key=f"batch-{batch.number}")
         self._running[batch.number] = batch, future
+        assert self._client.loop is not None
         self._client.loop.add_callback(self._fetch, batch.number, future)
 
     def collect(self, timeout: float) -> list[Report]:
