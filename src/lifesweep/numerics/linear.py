@@ -22,7 +22,7 @@ def interpolate(grid: Grid, table: Array, x: Array, h: Array, mixture: Array) ->
 
 
 @inline
-def _locate(axis: Axis, points: Array, values: Array) -> tuple[Array, Array]:
+def _locate(axis: Axis, points: Array, values: Array) -> tuple[np.ndarray, Array]:
     """Each value's cell, and the weight of that cell's upper end."""
     cells, weights = np.empty(len(values), np.uint32), np.empty(len(values))
     for n in range(len(values)):

@@ -36,7 +36,7 @@ def maximiser(objective: Objective) -> Maximiser:
             trial = objective(problem, x + dx, y + dy)
             step = max(abs(dx), abs(dy))
             if trial.value > best.value:
-                best, x, y = trial, x + dx, y + dy
+                best, x, y = _concave(trial), x + dx, y + dy
                 radius = max(radius, 2 * step)
             elif step > 0:
                 radius = step / 4
@@ -53,13 +53,21 @@ def maximiser(objective: Objective) -> Maximiser:
 
 
 @inline
+def _concave(f: Taylor) -> Taylor:
+    """The objective is concave but for interpolation error, which must not be followed."""
+    xx, yy = min(f.xx, 0.0), min(f.yy, 0.0)
+    limit = np.sqrt(xx * yy)
+    return Taylor(f.value, f.x, f.y, xx, min(max(f.xy, -limit), limit), yy)
+
+
+@inline
 def _best_step(f: Taylor, along_x: Pair, along_y: Pair) -> tuple[float, float, float]:
     """The exact maximum of a quadratic over a box: inside it, or else on one of its sides."""
     if along_y[0] == along_y[1]:
         gain, dx = _best_on_line(f.x, f.xx, along_x)
         return gain, dx, 0.0
     determinant = f.xx * f.yy - f.xy * f.xy
-    if f.xx < 0 and determinant > 0:
+    if determinant > 1e-12 * f.xx * f.yy:
         dx = (f.xy * f.y - f.yy * f.x) / determinant
         dy = (f.xy * f.x - f.xx * f.y) / determinant
         if along_x[0] <= dx <= along_x[1] and along_y[0] <= dy <= along_y[1]:
@@ -84,5 +92,5 @@ def _best_on_line(slope: float, curve: float, ends: Pair) -> Pair:
     if curve < 0:
         step = min(max(-slope / curve, ends[0]), ends[1])
     else:
-        step = ends[1] if slope + curve * (ends[0] + ends[1]) / 2 > 0 else ends[0]
+        step = ends[1] if slope > 0 else ends[0] if slope < 0 else 0.0
     return (slope + curve * step / 2) * step, step

@@ -1,5 +1,6 @@
 """Gaussian quadrature, and polynomials through its nodes."""
 
+import itertools
 from functools import cache
 from typing import NamedTuple
 
@@ -29,5 +30,7 @@ def lognormal_nodes(log_mean: float, log_sd: float, count: int) -> Rule:
 
 def lagrange_basis(nodes: Array, points: Array) -> Array:
     """Weights, along a new last axis, of the polynomial through `nodes` at each point."""
-    powers = np.asarray(points)[..., None] ** np.arange(len(nodes))
-    return powers @ np.linalg.inv(np.vander(nodes, increasing=True))
+    basis = np.ones((len(nodes), *np.shape(points)))
+    for own, other in itertools.permutations(range(len(nodes)), 2):
+        basis[own] *= (points - nodes[other]) / (nodes[own] - nodes[other])
+    return np.moveaxis(basis, 0, -1)

@@ -50,7 +50,7 @@ def _coefficient_map(size: int) -> Array:
     conditions[-2, :5] = conditions[-1, -5:] = 1, -4, 6, -4, 1
     matrix = np.linalg.inv(conditions)[:, :size].copy()
     matrix[np.abs(matrix) < 1e-20] = 0  # denormal numbers are slow
-    return matrix
+    return matrix.astype(np.float64)
 
 
 @inline

@@ -21,7 +21,7 @@ from lifesweep.numerics.grids import Axis, Grid
 from lifesweep.numerics.quadrature import Array, Rule
 
 # Below these the grid is even: total wealth in years of income, and the share of it that is cash.
-_TOTAL_BEND, _SHARE_BEND = 0.5, 0.03
+_TOTAL_BEND, _SHARE_BEND = 0.7, 0.03
 _EXACT = 1e-11  # the tolerance of choices that are reported, not tabulated
 
 

@@ -2,7 +2,6 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection, Iterator, Mapping
-from functools import cached_property
 from typing import Any, ClassVar, Protocol, Self, TypeVar
 
 import numpy as np
@@ -18,7 +17,7 @@ from lifesweep.mortality.states import MortalityStates
 from lifesweep.numerics.quadrature import Array
 from lifesweep.section import Section
 
-_CHECKED_LIVES = 5000  # lives whose states are compared with the grid
+_CHECKED_LIVES = 5000  # the first lives, whose states are compared with the grid
 
 
 class Lifespan(Section):
@@ -44,10 +43,12 @@ class BellmanModel(Model[P], ABC):
     outputs: ClassVar[tuple[str, ...]] = ("welfare", "profiles", "solution", "panel")
     levels: ClassVar[Mapping[str, Resolution]]
     quantities: ClassVar[Mapping[str, Quantity]]
+    # Of a welfare figure: half of each level's promised accuracy.
+    least_error: ClassVar[Mapping[str, float]] = {"draft": 0.025, "standard": 0.005, "fine": 0.001}
 
     def __init__(self, parameters: P) -> None:
         super().__init__(parameters)
-        self.resolution = Resolution.of(parameters.numerics, self.levels)
+        self._coarse = False
         self.ages = range(parameters.household.age, parameters.household.last_age + 1)
         self._outside = np.nan
 
@@ -60,42 +61,52 @@ class BellmanModel(Model[P], ABC):
         """Relative errors in consumption, over the ages solved so far."""
 
     @abstractmethod
-    def solve_cost(self) -> Cost:
-        """One solve over all ages; the disk is that of `solution`."""
+    def solve_cost(self, outputs: Collection[str]) -> Cost:
+        """One solve for these outputs; the disk is that of `solution`."""
 
-    @cached_property
-    def states(self) -> MortalityStates:
+    def resolution(self, levels: Mapping[str, Resolution] | None = None) -> Resolution:
+        resolution = Resolution.of(self.parameters.numerics, levels or self.levels)
+        return resolution.coarser() if self._coarse else resolution
+
+    def states(self, resolution: Resolution) -> MortalityStates:
         mortality: Mortality = self.parameters.mortality
         return self._once(
-            ("states", mortality, self.ages, self.resolution),
-            lambda: self.resolution.states(mortality.process(self.ages[0], self.ages[-1])),
+            ("states", self.parameters.mortality, self.ages, resolution),
+            lambda: resolution.states(mortality.process(self.ages[0], self.ages[-1])),
         )
 
-    def related(self, changes: Mapping[str, Any], resolution: Resolution | None = None) -> Self:
-        """This scenario with some keys changed, at the same resolution unless one is given."""
-        parameters, resolution = self.parameters.replace(changes), resolution or self.resolution
+    def related(self, changes: Mapping[str, Any], coarse: bool = False) -> Self:
+        """This scenario with some keys changed. What is related to a coarse model is coarse."""
+        parameters, coarse = self.parameters.replace(changes), coarse or self._coarse
 
-        def build() -> Self:
+        def build() -> Any:
             other = self._variant(parameters)
-            other.resolution = resolution
+            other._coarse = coarse
             return other
 
-        return self._once(("related", parameters, resolution), build)
+        return self._once(("related", parameters, coarse), build)
 
     def coarser(self) -> Self:
-        return self.related({}, self.resolution.coarser())
+        return self.related({}, coarse=True)
 
     def with_errors(
         self, measure: Callable[[Self], Mapping[str, float]], figures: Mapping[str, Quantity]
     ) -> xr.Dataset:
-        """Figures with their numerical errors: `error` for the first, NAME_error for others."""
+        """Figures with their numerical errors: `error` for the first, NAME_error for others.
+
+        Two resolutions can agree by accident, so no error is below a share of its figure. A
+        certainty equivalent is a level, whose error is that of the first figure, a gain on it.
+        """
         fine, coarse = measure(self), measure(self.coarser())
         table: dict[str, Any] = {}
         for name, figure in figures.items():
+            least = abs(fine[name]) * self.least_error[self.parameters.numerics.level]
+            if name == "certainty_equivalent":
+                least *= abs(fine[next(iter(figures))])
             label = f"{name}_error" if table else "error"
             about = figure._replace(description=f"Numerical error of {name}")
             table[name] = ((), fine[name], figure.attrs())
-            table[label] = ((), abs(fine[name] - coarse[name]), about.attrs())
+            table[label] = ((), max(abs(fine[name] - coarse[name]), least), about.attrs())
         return xr.Dataset(table)
 
     def profiles(self) -> xr.Dataset:
@@ -117,7 +128,7 @@ class BellmanModel(Model[P], ABC):
         return {**euler.summarise(self.euler_errors()), "outside_share": self._outside}
 
     def cost(self, outputs: Collection[str]) -> Cost:
-        solve, simulation = self.solve_cost(), self.parameters.simulation
+        solve, simulation = self.solve_cost(outputs), self.parameters.simulation
         seconds, memory, disk = solve.seconds, solve.memory_bytes, 2e3
         width = len(self.quantities)
         if "welfare" in outputs:

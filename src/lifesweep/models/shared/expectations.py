@@ -18,7 +18,7 @@ from lifesweep.numerics.quadrature import Array, Rule
 
 
 class _Shock(NamedTuple):
-    """With chance `weights`, (x, h) becomes (x + addition, h) / growth, in a unit that has grown."""
+    """With chance `weights`, (x, h) becomes (x + addition, h) / growth, in a larger unit."""
 
     addition: Array
     growth: Array

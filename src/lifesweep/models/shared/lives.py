@@ -47,7 +47,7 @@ class Cohort(NamedTuple):
     """A block of lives in one year. Death is not drawn: `survival` weighs each life."""
 
     survival: Array  # the chance of having reached this age, along each life's mortality path
-    outside: Array  # whether the life is beyond the solver's grid
+    outside: np.ndarray  # whether the life is beyond the solver's grid
     quantities: dict[str, Array]  # NaN where a quantity does not exist
 
 

@@ -1,6 +1,6 @@
 """The split of cash on hand between consumption, liquid savings and an annuity purchase.
 
-    years x u(value) = max u(consumption) + (years - 1) u(later(savings, holding + purchase / price))
+    years u(value) = max u(consumption) + (years - 1) u(later(savings, holding + purchase / price))
 
 `later` is the certainty equivalent of the years to come, and `years` counts this one.
 """

@@ -1,13 +1,12 @@
 """The outputs of `vilda`."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from functools import cached_property
 from typing import ClassVar
 
 import numpy as np
 import xarray as xr
 
-from lifesweep.errors import NumericalError
 from lifesweep.models.interface import Cost
 from lifesweep.models.shared import euler, solution
 from lifesweep.models.shared.bellman import BellmanModel
@@ -37,28 +36,41 @@ class Vilda(BellmanModel[Parameters]):
     outputs = (*BellmanModel.outputs, "pricing")
     quantities = simulator.QUANTITIES
     levels: ClassVar[Mapping[str, Resolution]] = {
-        "draft": Resolution(20, 10, 3, 2, 4, 3e-6),
-        "standard": Resolution(27, 12, 4, 2, 5, 1e-6),
-        "fine": Resolution(48, 21, 6, 3, 9, 1e-7),
+        "draft": Resolution(24, 20, 3, 2, 5, 3e-6),
+        "standard": Resolution(33, 42, 3, 2, 5, 1e-6),
+        "fine": Resolution(57, 84, 5, 2, 9, 1e-7),
+    }
+    # Two annuities on one grid share most of their error, so comparing them needs fewer points.
+    search_levels: ClassVar[Mapping[str, Resolution]] = {
+        "draft": Resolution(18, 14, 5, 2, 4, 3e-6),
+        "standard": Resolution(24, 18, 5, 2, 5, 1e-6),
+        "fine": Resolution(39, 33, 7, 3, 9, 1e-7),
     }
 
-    @cached_property
-    def solver(self) -> Solver:
-        unloaded = self.parameters.replace({"annuity.loading": 0.0})
-        shared = self._once(
-            ("solver", unloaded, self.resolution),
-            lambda: Solver(unloaded, self.resolution, self.states),
-        )
-        return shared.with_loading(self.parameters.annuity.loading)
+    def __init__(self, parameters: Parameters) -> None:
+        super().__init__(parameters)
+        self._solvers: dict[Resolution, Solver] = {}
+
+    def solver(self, levels: Mapping[str, Resolution] | None = None) -> Solver:
+        resolution = self.resolution(levels)
+        if resolution not in self._solvers:
+            unloaded = self.parameters.replace({"annuity.loading": 0.0})
+            shared = self._once(
+                ("solver", unloaded, resolution),
+                lambda: Solver(unloaded, resolution, self.states(resolution)),
+            )
+            self._solvers[resolution] = shared.with_loading(self.parameters.annuity.loading)
+        return self._solvers[resolution]
 
     @cached_property
     def policies(self) -> Policies:
-        return Policies(self.solver)
+        return Policies(self.solver())
 
     def value(self) -> xr.DataArray:
         table = self.parameters.break_even
         wealth, holding = np.meshgrid(table.wealth, table.holding, indexing="ij")
-        values = [self._value_at(age, wealth.ravel(), holding.ravel()) for age in table.ages]
+        solver = self.solver(self.search_levels)
+        values = [solver.value(age, wealth.ravel(), holding.ravel()) for age in table.ages]
         held = Quantity(MONEY, "Annuities already held, by their yearly payout")
         axes = {
             "age": age_axis(table.ages),
@@ -73,7 +85,7 @@ class Vilda(BellmanModel[Parameters]):
     def solution(self) -> xr.Dataset:
         trend = [motion.income_trend(self.parameters, age) for age in self.ages]
         about = Quantity(MONEY, "Permanent income when there has been no shock")
-        return solution.annuitant_solution(self.solver).assign(
+        return solution.annuitant_solution(self.solver()).assign(
             permanent_income=("age", trend, about.attrs())
         )
 
@@ -91,12 +103,12 @@ class Vilda(BellmanModel[Parameters]):
             yield cohort
 
     def euler_errors(self) -> Array:
-        if min(self.solver.solved) >= self.parameters.income.retirement_age:
-            self.solver.year(self.ages[0])
-        return euler.euler_errors(self.solver)
+        if not self._solvers:
+            self.solver(self.search_levels).year(self.ages[0])
+        return np.concatenate([euler.euler_errors(solver) for solver in self._solvers.values()])
 
-    def solve_cost(self) -> Cost:
-        size = self.resolution
+    def solve_cost(self, outputs: Collection[str]) -> Cost:
+        size = self.resolution(self.search_levels if "break_even" in outputs else None)
         nodes = size.wealth_points * size.holding_points * len(self.ages)
         nodes *= size.mortality_points * size.second_mortality_points
         return Cost(1.2e-7 * nodes * size.shock_points, 80 * nodes, 1.2e5 * len(self.ages))
@@ -107,23 +119,11 @@ class Vilda(BellmanModel[Parameters]):
         cls(Parameters().replace(short)).profiles()
 
     def _lives(self, block: Block) -> Iterator[Cohort]:
-        return simulator.simulate(self.parameters, self.solver, self.policies, block)
-
-    def _value_at(self, age: int, wealth: Array, payouts: Array) -> Array:
-        """The log certainty equivalent, with no permanent shock and mortality on trend."""
-        unit = motion.income_trend(self.parameters, age)
-        cash, holding = wealth / unit, self.solver.terms(age).worth[:, None] * payouts / unit
-        if (largest := (cash + holding).max()) > self.parameters.numerics.max_wealth / 2:
-            raise NumericalError(
-                f"wealth and annuities worth {largest:.0f} years of income at age {age} are too "
-                f"near the top of the grid: raise numerics.max_wealth to {4 * largest:.0f}"
-            )
-        values = self.solver.choose(age, cash, holding).value
-        return self.states.on_trend(age) @ values + np.log(unit)
+        return simulator.simulate(self.parameters, self.solver(), self.policies, block)
 
     def _welfare(self) -> dict[str, float]:
         start = self.ages[0], np.array([self.parameters.household.wealth]), np.zeros(1)
-        value, without = self._value_at(*start)[0], self.related(_NO_ANNUITY)._value_at(*start)[0]
+        value, without = (m.solver().value(*start)[0] for m in (self, self.related(_NO_ANNUITY)))
         return {
             "consumption_gain": np.expm1(value - without),
             "certainty_equivalent": np.exp(value),

@@ -2,7 +2,7 @@
 
 from typing import Annotated, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, field_validator, model_validator
 
 from lifesweep.models import parameters as common
 from lifesweep.models.shared.bellman import BellmanParameters, Lifespan
@@ -66,6 +66,13 @@ class BreakEven(common.BreakEven):
     """Cash on hand, this year's income and payout included."""
     holding: tuple[Annotated[float, Field(ge=0)], ...] = Field((0.0,), min_length=1)
     """Annuities already held, measured by their yearly payout."""
+
+    @field_validator("ages", "wealth", "holding")
+    @classmethod
+    def _distinct(cls, values: tuple[float, ...]) -> tuple[float, ...]:
+        if len(set(values)) < len(values):
+            raise ValueError("a value is repeated: give each once")
+        return values
 
 
 class Parameters(BellmanParameters):

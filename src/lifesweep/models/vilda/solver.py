@@ -3,6 +3,9 @@
 import copy
 from typing import Self
 
+import numpy as np
+
+from lifesweep.errors import NumericalError
 from lifesweep.models.shared.annuitant import Annuitant, Terms, wealth_grid
 from lifesweep.models.shared.portfolio import tabulate_returns
 from lifesweep.models.shared.resolution import Resolution
@@ -26,7 +29,7 @@ class Solver(Annuitant):
         self._parameters, self._shock_points = parameters, resolution.shock_points
 
     def with_loading(self, loading: float) -> Self:
-        """The same problem at another loading. Nothing is bought in retirement: reuse those years."""
+        """The problem at another loading. Nothing is bought in retirement: reuse those years."""
         self.year(self._parameters.income.retirement_age)
         other = copy.copy(self)
         other.loading = loading
@@ -36,6 +39,18 @@ class Solver(Annuitant):
             if age >= self._parameters.income.retirement_age
         }
         return other
+
+    def value(self, age: int, wealth: Array, payouts: Array) -> Array:
+        """The log certainty equivalent, with no permanent shock and mortality on trend."""
+        unit = motion.income_trend(self._parameters, age)
+        cash, holding = wealth / unit, self.terms(age).worth[:, None] * payouts / unit
+        if (largest := (cash + holding).max()) > self._parameters.numerics.max_wealth / 2:
+            raise NumericalError(
+                f"wealth and annuities worth {largest:.0f} years of income at age {age} are too "
+                f"near the top of the grid: raise numerics.max_wealth to {4 * largest:.0f}"
+            )
+        values = self.choose(age, cash, holding).value
+        return self.states.on_trend(age) @ values + np.log(unit)
 
     def terms(self, age: int) -> Terms:
         return self.contract.terms(age, self.loading)
