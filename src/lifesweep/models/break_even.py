@@ -6,39 +6,28 @@ The benchmark keeps its own value of the parameter. The roots are found at a coa
 first, which guides the search at the full one; the shift between the two measures the error.
 """
 
-from collections.abc import Iterator
-from difflib import get_close_matches
-from typing import Any, NamedTuple, get_args
+from typing import Any, NamedTuple
 
 import numpy as np
 import xarray as xr
-from pydantic import BaseModel, ValidationError
-from pydantic.fields import FieldInfo
+from pydantic import ValidationError
 
 from lifesweep.errors import InputError, NumericalError
+from lifesweep.models.break_even_question import Question
 from lifesweep.models.interface import Model
-from lifesweep.models.parameters import BreakEven, Parameters
+from lifesweep.models.parameters import Parameters
 from lifesweep.numerics import roots
 from lifesweep.numerics.roots import Array, Roots, Search
-
-LOADING_RANGE = (-0.5, 2.0)
 
 # Absolute and relative: a quarter of each level's accuracy, for the search's worst case of a kink
 # next to the root. Its actual error on smooth values is far below a tenth of that accuracy.
 _TOLERANCES = {"draft": (1.25e-4, 5e-3), "standard": (2.5e-5, 5e-3), "fine": (7.5e-6, 1.25e-3)}
+# As a share of the root: half of each level's relative accuracy.
+_LEAST_ERROR = {"draft": 0.025, "standard": 0.01, "fine": 0.0025}
 _EXACT_TOLERANCE = (1e-10, 1e-12)
 # Differences in value that count as none, from a solver and from a closed form.
 _SOLVER_NOISE, _EXACT_NOISE = 3e-7, 1e-9
 _FRACTIONS = ("loading", "rate", "air", "premium", "replacement", "fee", "share", "mean", "sd")
-
-
-class Question(NamedTuple):
-    """A validated search."""
-
-    key: str
-    low: float
-    high: float
-    benchmark: Parameters
 
 
 class Answer(NamedTuple):
@@ -46,50 +35,6 @@ class Answer(NamedTuple):
     diagnostics: dict[str, float]
     nearest: Model[Any] | None  # the solved trial nearest the roots
     failure: str | None  # what to tell the user, if a cell failed
-
-
-def settings(model: Model[Any]) -> BreakEven:
-    """The search that is configured, or else the model's own."""
-    own, default = model.parameters.break_even, model.default_search
-    if own.parameter is not None:
-        return own
-    if default is None or default.parameter is None:
-        raise InputError(
-            "the output break_even needs a search: set break_even.parameter to the key to vary, "
-            "and break_even.benchmark to the overrides that give the benchmark"
-        )
-    return BreakEven(
-        parameter=default.parameter,
-        benchmark=own.benchmark or default.benchmark,
-        range=own.range or default.range,
-    )
-
-
-def question(model: Model[Any]) -> Question:
-    """Validate the search without solving anything."""
-    parameters, search = model.parameters, settings(model)
-    key = str(search.parameter)
-    field = _field(parameters, key, "break_even.parameter")
-    if not _is_float(field.annotation) or key.startswith(("numerics.", "break_even.")):
-        raise InputError(
-            f"break_even.parameter={key} cannot be searched: name a parameter of the model that "
-            "takes any real number, such as a loading"
-        )
-    low, high = search.range or _default_range(key, field)
-    if not low < high:
-        raise InputError(f"break_even.range=[{low}, {high}] is empty: put the lower end first")
-    for end in (low, high):
-        _replace(parameters, {key: end}, f"break_even.range=[{low}, {high}]", "narrow the range")
-
-    overrides = dict(search.benchmark)
-    for name in overrides:
-        if name.split(".")[0] == "break_even":
-            raise InputError(
-                f"break_even.benchmark sets {name}, but the benchmark must have the same table "
-                "as the scenario: set that key outside the benchmark"
-            )
-    benchmark = _replace(parameters, overrides, "break_even.benchmark", "correct the override")
-    return Question(key, low, high, benchmark)
 
 
 def solve(model: Model[Any], benchmark: Model[Any], asked: Question) -> Answer:
@@ -105,7 +50,8 @@ def solve(model: Model[Any], benchmark: Model[Any], asked: Question) -> Answer:
         coarse = roots.find_roots(coarse_gap, search)
         found = roots.find_roots(gap, search, guide=coarse)
         status, shift = _compare(found, coarse, coarse_gap)
-        error = _error(shift, found.uncertainty)
+        least = _LEAST_ERROR[model.parameters.numerics.level] * np.abs(found.root)
+        error = _error(shift, found.uncertainty, least)
         coarse_solves = coarse_gap.solves
 
     ok = status == roots.OK
@@ -122,14 +68,15 @@ def solve(model: Model[Any], benchmark: Model[Any], asked: Question) -> Answer:
     return Answer(table, diagnostics, nearest, _failure(status, asked, gap.complaint))
 
 
-def _error(shift: Array, uncertainty: Array) -> Array:
+def _error(shift: Array, uncertainty: Array, least: Array) -> Array:
     """The error of each root, from its shift between the resolutions and the search's own bound.
 
-    Two resolutions can agree at one cell by accident, so no cell claims less than the median shift.
+    Two resolutions can agree by accident, so no cell claims less than the median shift, nor less
+    than `least`.
     """
     size = np.abs(shift)
     typical = 0.0 if np.isnan(size).all() else np.nanmedian(size)
-    return np.maximum(size, typical) + uncertainty
+    return np.maximum(np.maximum(size, typical), least) + uncertainty
 
 
 class _Gap:
@@ -210,11 +157,11 @@ def _table(
     cells: xr.DataArray | float, key: str, root: Array, error: Array, status: np.ndarray
 ) -> xr.Dataset:
     dims, coords = (cells.dims, cells.coords) if isinstance(cells, xr.DataArray) else ((), None)
-    last_word = key.replace(".", "_").split("_")[-1]
-    fraction = last_word in _FRACTIONS or key.endswith("loading")
+    words = key.replace(".", "_").split("_")
+    fraction = words[-1] in _FRACTIONS or key.endswith("loading")
     units = "fraction" if fraction else f"as {key}"
     columns = {
-        "break_even": (root, units, f"The {key} at which the scenario is worth its benchmark"),
+        "break_even": (root, units, f"Break-even {' '.join(words)}"),
         "error": (error, units, "Estimated numerical error of break_even"),
         "status": (status, "label", "ok, no_root (in the range), indeterminate or failed"),
     }
@@ -222,7 +169,7 @@ def _table(
         name: (dims, values.reshape(np.shape(cells)), {"units": unit, "description": text})
         for name, (values, unit, text) in columns.items()
     }
-    return xr.Dataset(variables, coords)
+    return xr.Dataset(variables, coords, {"parameter": key})
 
 
 def _failure(status: np.ndarray, asked: Question, complaint: str) -> str | None:
@@ -240,62 +187,3 @@ def _current(parameters: Parameters, key: str) -> Any:
     for part in key.split("."):
         value = getattr(value, part)
     return value
-
-
-def _fields(section: BaseModel, prefix: str = "") -> Iterator[str]:
-    for name in type(section).model_fields:
-        if isinstance(value := getattr(section, name), BaseModel):
-            yield from _fields(value, f"{prefix}{name}.")
-        else:
-            yield prefix + name
-
-
-def _field(parameters: Parameters, key: str, setting: str) -> FieldInfo:
-    section: Any = parameters
-    for part in key.split("."):
-        if not isinstance(section, BaseModel) or part not in type(section).model_fields:
-            known = list(_fields(parameters))
-            close = [name for name in known if name.endswith(f".{key}")]
-            close += get_close_matches(key, known, n=1)
-            remedy = f"did you mean {close[0]}?" if close else "see `lifesweep list` for the keys"
-            raise InputError(f"{setting} names {key}, which this model does not have: {remedy}")
-        field, section = type(section).model_fields[part], getattr(section, part)
-    return field
-
-
-def _is_float(annotation: Any) -> bool:
-    return annotation is float or set(get_args(annotation)) == {float, type(None)}
-
-
-def _default_range(key: str, field: FieldInfo) -> tuple[float, float]:
-    limits = {
-        name: getattr(rule, name)
-        for rule in field.metadata
-        for name in ("gt", "ge", "lt", "le")
-        if getattr(rule, name, None) is not None
-    }
-    low = limits.get("ge", limits.get("gt", -np.inf))
-    high = limits.get("le", limits.get("lt", np.inf))
-    if key.endswith("loading"):
-        low, high = max(low, LOADING_RANGE[0]), min(high, LOADING_RANGE[1])
-    if not np.isfinite(high - low):
-        raise InputError(
-            f"break_even.parameter={key} has no natural range: set break_even.range=[low,high]"
-        )
-    inset = 1e-6 * (high - low)
-    return low + inset * (low == limits.get("gt")), high - inset * (high == limits.get("lt"))
-
-
-def _replace(
-    parameters: Parameters, changes: dict[str, Any], setting: str, remedy: str
-) -> Parameters:
-    try:
-        return parameters.replace(changes)
-    except (ValidationError, TypeError, AttributeError) as error:
-        for key in changes:
-            _field(parameters, key, setting)
-        reason = error.errors()[0]["msg"] if isinstance(error, ValidationError) else error
-        values = ", ".join(f"{key}={value}" for key, value in changes.items())
-        raise InputError(
-            f"{setting} gives {values}, which is invalid ({reason}): {remedy}"
-        ) from None

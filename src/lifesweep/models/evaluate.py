@@ -14,6 +14,7 @@ import xarray as xr
 
 from lifesweep.errors import InputError, NumericalError
 from lifesweep.models import break_even
+from lifesweep.models.break_even_question import Question, question, settings
 from lifesweep.models.interface import Cost, Model, Output
 
 CONTRACTS = ("scenario", "benchmark")
@@ -30,7 +31,7 @@ def available_outputs(model: type[Model[Any]]) -> tuple[str, ...]:
 
 def searched_parameter(model: Model[Any], outputs: Collection[str]) -> str | None:
     """The key that the break-even search varies, if there is a search."""
-    return break_even.settings(model).parameter if "break_even" in outputs else None
+    return settings(model).parameter if "break_even" in outputs else None
 
 
 def check(model: Model[Any], outputs: Collection[str]) -> None:
@@ -80,7 +81,7 @@ def _paired(model: Model[Any]) -> bool:
     return model.parameters.break_even.parameter is not None
 
 
-def _question(model: Model[Any], outputs: Collection[str]) -> break_even.Question | None:
+def _question(model: Model[Any], outputs: Collection[str]) -> Question | None:
     known = available_outputs(type(model))
     for name in outputs:
         if name not in known:
@@ -93,7 +94,7 @@ def _question(model: Model[Any], outputs: Collection[str]) -> break_even.Questio
         raise InputError(
             f"outputs has break_even, but {type(model).__name__} has no `value` method: add one"
         )
-    return break_even.question(model) if "break_even" in outputs or _paired(model) else None
+    return question(model) if "break_even" in outputs or _paired(model) else None
 
 
 def _output(model: Model[Any], name: str) -> Output:

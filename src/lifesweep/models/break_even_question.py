@@ -1,0 +1,127 @@
+"""What a break-even search is asked: the parameter, its range and the benchmark, validated."""
+
+from collections.abc import Iterator
+from difflib import get_close_matches
+from typing import Any, NamedTuple, get_args
+
+import numpy as np
+from pydantic import BaseModel, ValidationError
+from pydantic.fields import FieldInfo
+
+from lifesweep.errors import InputError
+from lifesweep.models.interface import Model
+from lifesweep.models.parameters import BreakEven, Parameters
+
+LOADING_RANGE = (-0.5, 2.0)
+
+
+class Question(NamedTuple):
+    """A validated search."""
+
+    key: str
+    low: float
+    high: float
+    benchmark: Parameters
+
+
+def settings(model: Model[Any]) -> BreakEven:
+    """The search that is configured, or else the model's own."""
+    own, default = model.parameters.break_even, model.default_search
+    if own.parameter is not None:
+        return own
+    if default is None or default.parameter is None:
+        raise InputError(
+            "the output break_even needs a search: set break_even.parameter to the key to vary, "
+            "and break_even.benchmark to the overrides that give the benchmark"
+        )
+    return BreakEven(
+        parameter=default.parameter,
+        benchmark=own.benchmark or default.benchmark,
+        range=own.range or default.range,
+    )
+
+
+def question(model: Model[Any]) -> Question:
+    """Validate the search without solving anything."""
+    parameters, search = model.parameters, settings(model)
+    key = str(search.parameter)
+    field = _field(parameters, key, "break_even.parameter")
+    if not _is_float(field.annotation) or key.startswith(("numerics.", "break_even.")):
+        raise InputError(
+            f"break_even.parameter={key} cannot be searched: name a parameter of the model that "
+            "takes any real number, such as a loading"
+        )
+    low, high = search.range or _default_range(key, field)
+    if not low < high:
+        raise InputError(f"break_even.range=[{low}, {high}] is empty: put the lower end first")
+    for end in (low, high):
+        _replace(parameters, {key: end}, f"break_even.range=[{low}, {high}]", "narrow the range")
+
+    overrides = dict(search.benchmark)
+    for name in overrides:
+        if name.split(".")[0] == "break_even":
+            raise InputError(
+                f"break_even.benchmark sets {name}, but the benchmark must have the same table "
+                "as the scenario: set that key outside the benchmark"
+            )
+    benchmark = _replace(parameters, overrides, "break_even.benchmark", "correct the override")
+    return Question(key, low, high, benchmark)
+
+
+def _fields(section: BaseModel, prefix: str = "") -> Iterator[str]:
+    for name in type(section).model_fields:
+        if isinstance(value := getattr(section, name), BaseModel):
+            yield from _fields(value, f"{prefix}{name}.")
+        else:
+            yield prefix + name
+
+
+def _field(parameters: Parameters, key: str, setting: str) -> FieldInfo:
+    section: Any = parameters
+    for part in key.split("."):
+        if not isinstance(section, BaseModel) or part not in type(section).model_fields:
+            known = list(_fields(parameters))
+            close = [name for name in known if name.endswith(f".{key}")]
+            close += get_close_matches(key, known, n=1)
+            remedy = f"did you mean {close[0]}?" if close else "see `lifesweep list` for the keys"
+            raise InputError(f"{setting} names {key}, which this model does not have: {remedy}")
+        field, section = type(section).model_fields[part], getattr(section, part)
+    return field
+
+
+def _is_float(annotation: Any) -> bool:
+    return annotation is float or set(get_args(annotation)) == {float, type(None)}
+
+
+def _default_range(key: str, field: FieldInfo) -> tuple[float, float]:
+    limits = {
+        name: getattr(rule, name)
+        for rule in field.metadata
+        for name in ("gt", "ge", "lt", "le")
+        if getattr(rule, name, None) is not None
+    }
+    low = limits.get("ge", limits.get("gt", -np.inf))
+    high = limits.get("le", limits.get("lt", np.inf))
+    if key.endswith("loading"):
+        low, high = max(low, LOADING_RANGE[0]), min(high, LOADING_RANGE[1])
+    if not np.isfinite(high - low):
+        raise InputError(
+            f"break_even.parameter={key} has no natural range: set break_even.range=[low,high]"
+        )
+    inset = 1e-6 * (high - low)
+    return low + inset * (low == limits.get("gt")), high - inset * (high == limits.get("lt"))
+
+
+def _replace(
+    parameters: Parameters, changes: dict[str, Any], setting: str, remedy: str
+) -> Parameters:
+    try:
+        return parameters.replace(changes)
+    except (ValidationError, TypeError, AttributeError) as error:
+        for key in changes:
+            _field(parameters, key, setting)
+        reason = error.errors()[0]["msg"] if isinstance(error, ValidationError) else error
+        values = ", ".join(f"{key}={value}" for key, value in changes.items())
+        raise InputError(
+            f"{setting} gives {values}, which is invalid ({reason}): {remedy}"
+        ) from None
