@@ -15,7 +15,9 @@ class Section(BaseModel):
 
     def replace(self, changes: Mapping[str, Any]) -> Self:
         """A validated copy, with the values of some dotted keys changed."""
-        settings = self.model_dump()
+        # Sections that do not change are frozen and valid already, so the copy shares them.
+        settings = {name: self.__dict__[name] for name in type(self).model_fields}
+        settings |= self.model_dump(include={key.partition(".")[0] for key in changes})
         for key, value in changes.items():
             *path, name = key.split(".")
             section = settings

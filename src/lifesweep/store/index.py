@@ -1,11 +1,9 @@
 """What a store holds, read from its records into memory without the numbers."""
 
-import gc
 import json
 import uuid
 import zlib
 from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -17,6 +15,7 @@ from lifesweep.store.entries import Entry, decode
 from lifesweep.store.folder import RECORDS, StoreError, replace
 from lifesweep.store.grid import Grid, build_grid
 from lifesweep.store.layout import Layout
+from lifesweep.uncollected import uncollected
 
 SCENARIO = "scenario"
 SCENARIO_STATUS = "scenario_status"
@@ -121,7 +120,7 @@ class Index:
         self.archives: set[str] = set()  # every recorded one, damaged or not
         self._layouts: dict[str, Layout] = {}
         self._marked = _marked(root).union(damaged)
-        with _uncollected():
+        with uncollected():
             for place, record in journal.read(root):
                 if record is None:
                     self.lost_lines[place] = None
@@ -218,18 +217,6 @@ def sources(pieces: Iterable[Piece]) -> Mapping[str, Piece]:
 def mark_damaged(root: Path, places: Iterable[str]) -> None:
     """Note pieces for the next run to recompute. A file of its own needs no lock."""
     replace(root / RECORDS / f"{uuid.uuid4().hex[:12]}.damage", json.dumps(sorted(places)))
-
-
-@contextmanager
-def _uncollected() -> Iterator[None]:
-    """Pause the cycle collector, which would double the time to load a large store."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
 
 
 def _marked(root: Path) -> set[str]:

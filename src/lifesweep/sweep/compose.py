@@ -16,6 +16,7 @@ from lifesweep.sweep.overrides import parse_overrides
 from lifesweep.sweep.resolver import Resolver
 from lifesweep.sweep.scenario import Scenario, Sweep
 from lifesweep.sweep.sweep_file import SweepFile, find_sweep, read_sweep
+from lifesweep.uncollected import uncollected
 
 
 def compose(sweep: str | os.PathLike[str] | SweepFile, overrides: Sequence[str] = ()) -> Sweep:
@@ -32,7 +33,8 @@ def compose(sweep: str | os.PathLike[str] | SweepFile, overrides: Sequence[str] 
     ]
     if not positions:
         raise InputError(f"{file.path} excludes every scenario asked for. Change its `exclude`.")
-    scenarios = [composer.scenario(position) for position in positions]
+    with uncollected():
+        scenarios = [composer.scenario(position) for position in positions]
     return Sweep(
         name=file.name,
         outputs=composer.outputs,
@@ -111,7 +113,8 @@ class _Composer:
         if resolver.target.startswith("__main__:") and options["cluster"] != "inline":
             raise InputError(
                 f"model={options['model']} lives in a notebook or script, which workers cannot "
-                "import. Move the class to a module, or add cluster=inline."
+                "import. Move the class to a module, such as my_model.py, and use "
+                f"model=my_model:{resolver.model_type.__name__}."
             )
         part = self._convert(resolver, self._fixed_options | self.grid.settings)
         del part.choices["cluster"]

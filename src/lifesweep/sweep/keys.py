@@ -23,13 +23,15 @@ def flatten(settings: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
 def nest(settings: Mapping[str, Any]) -> dict[str, Any]:
     """Dotted keys as nested mappings."""
     nested: dict[str, Any] = {}
+    last, section = "", nested
     for key, value in settings.items():
-        *path, name = key.split(".")
-        section = nested
-        for part in path:
-            if not isinstance(section.get(part), dict):
-                section[part] = {}
-            section = section[part]
+        path, _, name = key.rpartition(".")
+        if path != last:  # neighbours mostly share their section
+            last, section = path, nested
+            for part in path.split(".") if path else ():
+                if not isinstance(section.get(part), dict):
+                    section[part] = {}
+                section = section[part]
         section[name] = value
     return nested
 
