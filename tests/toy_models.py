@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Literal
 
 import numpy as np
+import threadpoolctl
 import xarray as xr
 from pydantic import Field
 
@@ -106,6 +107,15 @@ class Toy(Model[Parameters]):
             os.kill(os.getpid(), signal.SIGKILL)
         while fault == "hang" and not os.path.exists(p.fault.gate):
             time.sleep(0.02)
+
+
+class Threads(Toy):
+    def welfare(self) -> xr.Dataset:
+        return xr.Dataset({"threads": most_threads()})
+
+
+def most_threads() -> int:
+    return max(pool["num_threads"] for pool in threadpoolctl.threadpool_info())
 
 
 def begun(log: str | Path, output: str | None = None) -> list[float]:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 import xarray as xr
+from threadpoolctl import threadpool_limits
 
 from lifesweep.errors import InputError
 from lifesweep.models.evaluate import evaluate
@@ -22,8 +23,9 @@ def solve_one(model: str | type, overrides: Sequence[str]) -> xr.DataTree:
         )
     built = sweep.scenarios[0].build()
     compile_kernels(type(built), announce=True)
-    results = evaluate(built, sweep.outputs)
-    return xr.DataTree.from_dict({name: _whole(output) for name, output in results.items()})
+    with threadpool_limits(1):  # as on a worker, so that the last bits agree with a sweep's
+        results = evaluate(built, sweep.outputs)
+        return xr.DataTree.from_dict({name: _whole(output) for name, output in results.items()})
 
 
 def _whole(output: Output) -> xr.Dataset:

@@ -1,5 +1,6 @@
 """What a worker does: solve a batch of scenarios, one after the other."""
 
+import os
 import pickle
 import time
 import traceback
@@ -87,6 +88,9 @@ def read_journal(journal: Path, batch: Batch, cause: str | None = None) -> Repor
     results = []
     try:
         with journal.open("rb") as file, suppress(EOFError, pickle.UnpicklingError):
+            # A cleaner of /tmp can remove the private folder, and anyone can then take its name.
+            if os.fstat(file.fileno()).st_uid != os.geteuid():
+                raise RunStopped(f"{journal} is another user's. Set TMPDIR to a folder of yours.")
             while (result := pickle.load(file)) is not None:
                 results.append(result)
             cause = None  # the batch had ended

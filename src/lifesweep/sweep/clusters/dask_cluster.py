@@ -39,7 +39,7 @@ DASK_SETTINGS: dict[str, Any] = {
 class DaskCluster(Cluster):
     """A subclass provides the scheduler, the workers and a private folder that they share."""
 
-    scratch: Path
+    scratch: Path  # holds pickles: writable by this user alone, and never in the store
 
     def __init__(self) -> None:
         self.cleanup = ExitStack()

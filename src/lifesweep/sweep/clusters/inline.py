@@ -4,6 +4,8 @@ import sys
 from collections import deque
 from contextlib import redirect_stdout
 
+from threadpoolctl import ThreadpoolController
+
 from lifesweep.sweep.clusters.interface import Cluster, Needs
 from lifesweep.sweep.stopping import Signals
 from lifesweep.sweep.task import Batch, Report, solve_batch
@@ -12,6 +14,7 @@ from lifesweep.sweep.task import Batch, Report, solve_batch
 class InlineCluster(Cluster):
     def __init__(self, signals: Signals) -> None:
         self._signals = signals
+        self._pools = ThreadpoolController()
         self._waiting: deque[Batch] = deque()
         self._unfinished: list[Report] = []
 
@@ -27,7 +30,8 @@ class InlineCluster(Cluster):
     def collect(self, timeout: float) -> list[Report]:
         batch = self._waiting.popleft()
         self._unfinished = [Report(batch.number, [])]
-        with redirect_stdout(sys.stderr), self._signals.at_once():
+        # One thread, as on a worker: the last bits of a BLAS sum depend on their number.
+        with self._pools.limit(limits=1), redirect_stdout(sys.stderr), self._signals.at_once():
             report = solve_batch(batch, self._unfinished[0].results.append)
         self._unfinished = []
         return [report]
