@@ -69,11 +69,24 @@ def test_damage_is_never_read_as_numbers(path, output):
     assert (store.open_store(path)[output].load().scenario_status == "damaged").sum() == 1
 
 
-def test_damage_met_by_a_run_is_reported_and_mended_by_the_next(path):
+def test_damage_met_as_a_run_starts_is_reported_and_mended(path):
     flip(min(path.glob("_records/*.data")), 3)
     wider = crossed(risk_aversion=(2, 5, 8))
+    writer = run(path, wider, OUTPUTS)
+    assert len(writer.missing) == 3 and "is damaged" in writer.messages[-1]
+    assert xr.open_zarr(path, group="welfare").gain.count().compute() == 6
+
+
+def test_damage_during_a_run_is_reported_and_mended_by_the_next(path):
+    wider = crossed(risk_aversion=(2, 5, 8))
+
+    def spoiling(scenario):
+        if scenario == wider[-1]:
+            flip(min(path.glob("_records/*.data")), 3)
+        return welfare(scenario)
+
     with pytest.raises(store.StoreError, match="damaged"):
-        run(path, wider, OUTPUTS)
+        run(path, wider, OUTPUTS, welfare=spoiling)
     assert xr.open_zarr(path, group="welfare").gain.count().compute() == 5
     assert len(run(path, wider, OUTPUTS).missing) == 1
 

@@ -25,7 +25,7 @@ def execute(args: Namespace) -> int:
         print(f"lifesweep: {error}", file=sys.stderr)
         return 1
     if len(result.failures) < len(set(result.ids)):
-        sys.stdout.writelines(stream(result.store, scenarios=sweep.scenarios))
+        sys.stdout.writelines(stream(result.store, scenarios=sweep.scenarios, asked=sweep.outputs))
     if result.failures:
         print(
             f"lifesweep: {len(result.failures):,} of {len(set(result.ids)):,} scenarios failed. "

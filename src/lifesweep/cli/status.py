@@ -1,6 +1,7 @@
 """Show how many scenarios of a store are done, pending and failed, and why."""
 
 from argparse import ArgumentParser, Namespace
+from pathlib import Path
 
 from lifesweep.cli.options import add_store
 
@@ -17,6 +18,7 @@ def arguments(parser: ArgumentParser) -> None:
 
 def execute(args: Namespace) -> int:
     from lifesweep.store import status
+    from lifesweep.store.groups import are_current
 
     found = status(args.store, args.verify)
     counts = f"{found.done:,} done, {found.pending:,} pending, {found.failed:,} failed"
@@ -33,6 +35,11 @@ def execute(args: Namespace) -> int:
             print(failure.traceback)
     if len(listed) < len(found.failures):
         print(f"{len(found.failures) - len(listed):,} more failed; --tracebacks lists them all.")
+    if not found.damage and not are_current(Path(args.store)):
+        print(
+            "xarray.open_zarr lags behind until a run ends. "
+            "lifesweep.open and `lifesweep table` show everything that is done."
+        )
     for sentence in found.damage:
         print(sentence)
     if found.damage:

@@ -44,12 +44,16 @@ def stream(
     output: str | None = None,
     format: str = "text",
     scenarios: Sequence[Scenario] | None = None,
+    asked: Sequence[str] = (),
 ) -> Iterator[str]:
-    """What `render` returns, in parts, so that a huge CSV or JSON table needs little memory."""
+    """What `render` returns, in parts, so that a huge CSV or JSON table needs little memory.
+
+    The default output is chosen among those `asked`, if given, and not the latest sweep's.
+    """
     if format not in FORMATS:
         raise InputError(f"There is no format {format!r}. Use one of: {', '.join(FORMATS)}.")
     index = Index(folder.existing(path))
-    cells = Cells(index, _chosen(index, output), scenarios)
+    cells = Cells(index, _chosen(index, output, asked or index.asked), scenarios)
     if format in _MARKUP:
         tables, remark = paper.tables(cells)
         parts = [_MARKUP[format](table) for table in tables]
@@ -60,16 +64,16 @@ def stream(
     return _csv(cells) if format == "csv" else _json(cells)
 
 
-def _chosen(index: Index, output: str | None) -> str:
+def _chosen(index: Index, output: str | None, asked: Sequence[str]) -> str:
     held = index.outputs()
     if not held:
         raise InputError(f"{index.root} holds nothing yet. Run a sweep into it.")
     if output is None:
         return min(
-            [*index.asked, *held],
+            [*asked, *held],
             key=lambda name: (
                 name in LARGE_OUTPUTS,
-                name not in index.asked or name == "diagnostics",
+                name not in asked or name == "diagnostics",
                 name != "break_even",
             ),
         )

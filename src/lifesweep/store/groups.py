@@ -21,11 +21,9 @@ MANIFEST = f"{RECORDS}/groups.json"
 def publish(index: Index) -> None:
     """Build each group aside and move it into place, unless it is up to date."""
     root = index.root
-    notes = sorted((root / RECORDS).glob("*.damage"))
-    stamp = {file.name: file.stat().st_size for file in [*journal.logs(root), *notes]}
-    manifest = _manifest(root)
-    if manifest.get("records") == stamp and not damaged_files(root, read=False):
+    if are_current(root) and not damaged_files(root, read=False):
         return
+    stamp = _stamp(root)
     withdraw(root)
     staging = root / RECORDS / "staging"
     shutil.rmtree(staging, ignore_errors=True)
@@ -49,15 +47,29 @@ def publish(index: Index) -> None:
                     )
             groups.append(output)
         folder.write_root(root)  # a kill from here on must not leave stale consolidated metadata
-        for output in groups:
-            if (root / output).exists():
+        staging.mkdir(exist_ok=True)
+        for output in index.outputs():  # one that has outgrown its group must not leave it behind
+            if (root / output / "zarr.json").exists() or (
+                output in groups and (root / output).exists()
+            ):
                 (root / output).rename(staging / f".{output}")
-            (staging / output).rename(root / output)
+            if output in groups:
+                (staging / output).rename(root / output)
     finally:
         shutil.rmtree(staging, ignore_errors=True)
     folder.write_root(root, nodes)
     files["zarr.json"] = folder.checksum(root / "zarr.json")
     folder.replace(root / MANIFEST, json.dumps({"records": stamp, "files": files}))
+
+
+def are_current(root: Path) -> bool:
+    """Whether the groups were built from the records as they are now."""
+    return _manifest(root).get("records") == _stamp(root)
+
+
+def _stamp(root: Path) -> dict[str, int]:
+    notes = sorted((root / RECORDS).glob("*.damage"))
+    return {file.name: file.stat().st_size for file in [*journal.logs(root), *notes]}
 
 
 def _write_group(path: Path, frame: Frame, joined: Joined) -> None:

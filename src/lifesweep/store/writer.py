@@ -82,6 +82,15 @@ class Writer:
                 self._write([{**plan, **record} for record in encode(entries)])
                 self._report_lost_lines()
                 self._remove_unrecorded()
+            if entries and self._index.pieces:
+                # If this run is killed, old groups must not pass for its results.
+                try:
+                    self.publish()
+                except DamageError as error:
+                    self.messages.append(
+                        f"{error.place} is damaged: whatever this sweep needs from it is computed "
+                        "again. `lifesweep status --verify` checks the rest."
+                    )
         except BaseException:
             self._lock.release()
             raise
