@@ -1,4 +1,8 @@
-"""Cubic splines on a Grid, continued linearly in the index beyond the largest total."""
+"""Cubic splines on a Grid, for the logarithm of a function.
+
+Beyond the largest total the function is taken to grow in proportion to it. Following the spline's
+own last slope instead would feed errors back from one year to the next, and can blow up.
+"""
 
 from functools import cache
 from typing import NamedTuple
@@ -31,6 +35,8 @@ class Stencil(NamedTuple):
     value: Four
     slope: Four
     curve: Four
+    beyond: float  # the logarithm of the factor by which the point exceeds the grid
+    outside: float  # 1 if it does, else 0
 
 
 def fit(grid: Grid, values: Array) -> Array:
@@ -58,17 +64,15 @@ def stencil(axis: Axis, value: float) -> Stencil:
     """Weights for the spline and its derivatives with respect to the index."""
     start, distance = cell(axis, position(axis, value))
     t = distance if distance < 1 else 1.0
-    beyond, s = distance - t, 1 - t
-    slope = (-s * s / 2, t * (1.5 * t - 2), s * (2 - 1.5 * s), t * t / 2)
-    weights = (
-        s * s * s / 6,
-        2 / 3 + t * t * (t / 2 - 1) + beyond * slope[1],
-        2 / 3 + s * s * (s / 2 - 1),
-        t * t * t / 6 + beyond * slope[3],
-    )
-    inside = 0.0 if beyond > 1e-9 else 1.0
+    s, inside = 1 - t, 1.0 if distance < 1 + 1e-9 else 0.0
+    a, b = inside * s, inside * t
     return Stencil(
-        start, weights, slope, (s, inside * (3 * t - 2), inside * (3 * s - 2), inside * t)
+        start,
+        (s * s * s / 6, 2 / 3 + t * t * (t / 2 - 1), 2 / 3 + s * s * (s / 2 - 1), t * t * t / 6),
+        (-a * s / 2, b * (1.5 * t - 2), a * (2 - 1.5 * s), b * t / 2),
+        (a, b - 2 * a, a - 2 * b, b),
+        (distance - t) * (1 / axis.density),
+        1 - inside,
     )
 
 
@@ -106,8 +110,9 @@ def _across(table: Array, which: int, row: int, column: int, weights: Four) -> F
 def apply(table: Array, which: int, total: Stencil, share: Stencil) -> float:
     """One function of the table, at a point already located."""
     if table.shape[2] == 1:
-        return dot(total.value, _column(table, which, total.start, 0))
-    return dot(share.value, _across(table, which, total.start, share.start, total.value))
+        return total.beyond + dot(total.value, _column(table, which, total.start, 0))
+    level = _across(table, which, total.start, share.start, total.value)
+    return total.beyond + dot(share.value, level)
 
 
 @inline
@@ -120,9 +125,9 @@ def expand(grid: Grid, table: Array, which: int, x: float, h: float) -> Taylor:
     u_slope = grid.total.density * u_bend
     if table.shape[2] == 1:
         column = _column(table, which, u.start, 0)
-        slope = dot(u.slope, column) * u_slope
+        slope = dot(u.slope, column) * u_slope + u.outside * u_bend
         curve = dot(u.curve, column) * u_slope * u_slope - slope * u_bend
-        return Taylor(dot(u.value, column), slope, 0.0, curve, 0.0, 0.0)
+        return Taylor(u.beyond + dot(u.value, column), slope, 0.0, curve, 0.0, 0.0)
 
     # 1. Derivatives in the total s and the share p.
     inverse = 1 / total
@@ -133,7 +138,7 @@ def expand(grid: Grid, table: Array, which: int, x: float, h: float) -> Taylor:
     level = _across(table, which, u.start, v.start, u.value)
     rise = _across(table, which, u.start, v.start, u.slope)
     bend = _across(table, which, u.start, v.start, u.curve)
-    s = dot(v.value, rise) * u_slope
+    s = dot(v.value, rise) * u_slope + u.outside * u_bend
     p = dot(v.slope, level) * v_slope
     ss = dot(v.value, bend) * u_slope * u_slope - s * u_bend
     pp = dot(v.curve, level) * v_slope * v_slope - p * v_bend
@@ -144,7 +149,7 @@ def expand(grid: Grid, table: Array, which: int, x: float, h: float) -> Taylor:
     fading = inverse * min(1.0, total / _NEAR_ORIGIN)
     px, ph = (1 - share) * fading, -share * fading
     return Taylor(
-        dot(v.value, level),
+        u.beyond + dot(v.value, level),
         s + p * (1 - share) * inverse,
         s - p * share * inverse,
         ss + (2 * sp + pp * px) * px,
