@@ -1,5 +1,7 @@
 PYTHON ?= python3
 VENV ?= .venv
+# Test processes. Twice the cores of a small machine, since the SLURM tests mostly wait.
+JOBS ?= 4
 BIN := $(VENV)/bin
 INSTALLED := $(VENV)/.installed
 
@@ -9,7 +11,7 @@ demo: $(INSTALLED)
 	@$(BIN)/lifesweep run break_even
 
 test: $(INSTALLED)
-	$(BIN)/pytest
+	$(BIN)/pytest --numprocesses=$(JOBS) --dist=worksteal
 
 lint: $(INSTALLED)
 	$(BIN)/ruff check .
