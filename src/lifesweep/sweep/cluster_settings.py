@@ -4,22 +4,11 @@ import difflib
 from collections.abc import Mapping
 from typing import Annotated, Any, Literal
 
-from pydantic import ByteSize, Field, StrictBool, StrictInt, ValidationError, field_validator
+from pydantic import Field, StrictBool, StrictInt, ValidationError
 
 from lifesweep.errors import InputError
-from lifesweep.section import Section
-
-
-class ClusterSettings(Section):
-    memory: ByteSize | None = None
-    """The memory to plan with, such as 16GB; by default the machine's."""
-
-    @field_validator("memory")
-    @classmethod
-    def _has_a_unit(cls, memory: ByteSize | None) -> ByteSize | None:
-        if memory is not None and memory < 1e6:
-            raise ValueError("give at least 1MB, with its unit, such as 16GB")
-        return memory
+from lifesweep.sweep.clusters.settings import ClusterSettings
+from lifesweep.sweep.clusters.slurm.settings import SlurmSettings
 
 
 class InlineSettings(ClusterSettings):
@@ -34,7 +23,11 @@ class LocalSettings(ClusterSettings):
     """Serve Dask's dashboard on the loopback address, where every user of the machine sees it."""
 
 
-SETTINGS: dict[str, type[ClusterSettings]] = {"local": LocalSettings, "inline": InlineSettings}
+SETTINGS: dict[str, type[ClusterSettings]] = {
+    "local": LocalSettings,
+    "inline": InlineSettings,
+    "slurm": SlurmSettings,
+}
 
 
 def validate_cluster(settings: Mapping[str, Any]) -> dict[str, Any]:
