@@ -15,5 +15,12 @@ def execute(args: Namespace) -> int:
     from lifesweep.sweep.plan import plan_sweep
 
     sweep = compose(args.sweep, args.overrides)
-    print(plan_sweep(sweep, store_path(sweep.name, args.out)).describe())
+    plan = plan_sweep(sweep, store_path(sweep.name, args.out))
+    print(plan.describe())
+    if plan.jobs:
+        from lifesweep.sweep.clusters.slurm.script import example_script
+        from lifesweep.sweep.clusters.slurm.settings import SlurmSettings
+
+        script = example_script(SlurmSettings.model_validate(sweep.cluster), plan.jobs, plan.store)
+        print(f"\nJob script\n\n{script}", end="")
     return 0

@@ -9,6 +9,8 @@ from lifesweep import store
 from lifesweep.errors import InputError
 from lifesweep.models.evaluate import cost
 from lifesweep.models.interface import Model
+from lifesweep.sweep.clusters.slurm.settings import SlurmSettings, seconds
+from lifesweep.sweep.clusters.slurm.sizing import JobSize, size_jobs
 from lifesweep.sweep.fingerprint import fingerprint
 from lifesweep.sweep.progress import count, duration, size
 from lifesweep.sweep.scenario import Scenario, Sweep
@@ -30,6 +32,8 @@ class Plan:
     workers: int
     models: dict[str, type[Model[Any]]]
     fingerprints: dict[str, str]
+    jobs: JobSize | None = None  # on SLURM
+    warnings: tuple[str, ...] = ()
 
     def describe(self) -> str:
         """The text that `lifesweep plan` prints."""
@@ -45,7 +49,10 @@ class Plan:
             rows["Core-hours"] = f"about {hours}, or {wait} on {count(self.workers, 'worker')}"
             rows["Memory"] = f"about {size(self.memory_bytes)} a worker"
             rows["Disk"] = f"about {size(self.disk_bytes)}"
-        return "\n".join(f"{label:<14}{value}" for label, value in rows.items())
+        if self.jobs:
+            rows["Jobs"] = self.jobs.describe()
+        lines = [f"{label:<14}{value}" for label, value in rows.items()]
+        return "\n".join([*lines, *self.warnings])
 
 
 def plan_sweep(sweep: Sweep, out: str | Path) -> Plan:
@@ -56,11 +63,23 @@ def plan_sweep(sweep: Sweep, out: str | Path) -> Plan:
     missing = store.missing(out, sweep.scenarios, sweep.outputs, fingerprints)
     left = {scenario.id: scenario for scenario in sweep.scenarios if scenario.id in missing}
     costs = {key: cost(scenario.build(), missing[key]) for key, scenario in left.items()}
-    memory, workers = 0.0, 0
+    memory, workers, jobs = 0.0, 0, None
+    warnings: tuple[str, ...] = ()
     if left:
         largest = max(costs, key=lambda key: costs[key].memory_bytes)
         memory = PROCESS_BYTES + costs[largest].memory_bytes
-        workers = _workers(sweep.cluster, len(left), memory, _name(left[largest], sweep))
+        if sweep.cluster.get("kind") == "slurm":
+            settings = SlurmSettings.model_validate(sweep.cluster)
+            jobs = size_jobs(settings, len(left), memory, _name(left[largest], sweep))
+            workers = min(jobs.count * jobs.cores, len(left))
+            slowest = max(costs, key=lambda key: costs[key].seconds)
+            if costs[slowest].seconds > seconds(settings.walltime):
+                warnings = (
+                    f"{_name(left[slowest], sweep)} may take {duration(costs[slowest].seconds)}, "
+                    f"and cannot outlast its job. Raise cluster.walltime={settings.walltime}.",
+                )
+        else:
+            workers = _workers(sweep.cluster, len(left), memory, _name(left[largest], sweep))
     return Plan(
         store=Path(out),
         scenarios=len(sweep.scenarios),
@@ -71,6 +90,8 @@ def plan_sweep(sweep: Sweep, out: str | Path) -> Plan:
         workers=workers,
         models=models,
         fingerprints=fingerprints,
+        jobs=jobs,
+        warnings=warnings,
     )
 
 

@@ -9,8 +9,10 @@ from lifesweep.store import Result, StoreError, Writer
 from lifesweep.sweep.cluster_settings import LocalSettings
 from lifesweep.sweep.clusters.inline import InlineCluster
 from lifesweep.sweep.clusters.interface import Cluster, Needs
+from lifesweep.sweep.clusters.slurm.settings import SlurmSettings
+from lifesweep.sweep.clusters.slurm.sizing import size_jobs
 from lifesweep.sweep.kernels import COMPILING, needs_compiling
-from lifesweep.sweep.plan import Plan, plan_sweep
+from lifesweep.sweep.plan import PROCESS_BYTES, Plan, plan_sweep
 from lifesweep.sweep.progress import Progress, count, duration
 from lifesweep.sweep.scenario import Sweep
 from lifesweep.sweep.schedule import Schedule, work_through
@@ -51,13 +53,13 @@ class _Run:
     def execute(self) -> None:
         sweep, plan = self.sweep, self.plan
         # Made before the store, since it may refuse its settings.
-        cluster = _cluster(sweep.cluster, self.signals) if plan.workers else None
+        cluster = _cluster(sweep.cluster, plan, self.signals) if plan.workers else None
         arguments = plan.store, sweep.scenarios, sweep.outputs, plan.fingerprints
         with self.signals.caught(), Writer(*arguments, name=sweep.name, axes=sweep.axes) as writer:
             for message in writer.messages:
                 self.progress.say(message)
             if writer.missing:
-                self._solve(cluster or _cluster(sweep.cluster, self.signals), writer)
+                self._solve(cluster or _cluster(sweep.cluster, plan, self.signals), writer)
             else:
                 self.progress.note(f"Nothing to solve: {plan.store} holds it all.")
 
@@ -102,16 +104,27 @@ class _Run:
     def _announce(self, jobs: int, workers: int) -> None:
         inline = self.sweep.cluster.get("kind") == "inline"
         where = "in this process" if inline else f"on {count(workers, 'worker')}"
+        if self.plan.jobs:
+            where = f"in {self.plan.jobs.describe()}"
         done = f" ({self.plan.done:,} done already)" if self.plan.done else ""
         self.progress.note(f"Solving {count(jobs, 'scenario')} {where}{done}.")
-        if needs_compiling(self.plan.models.values()):
+        for warning in self.plan.warnings:
+            self.progress.say(warning)
+        # Compute nodes may have another CPU than this one, and so other kernels.
+        if not self.plan.jobs and needs_compiling(self.plan.models.values()):
             self.progress.note(COMPILING)
         self.progress.begin(jobs)
 
 
-def _cluster(settings: dict[str, Any], signals: Signals) -> Cluster:
+def _cluster(settings: dict[str, Any], plan: Plan, signals: Signals) -> Cluster:
     if settings.get("kind") == "inline":
         return InlineCluster(signals)
+    if settings.get("kind") == "slurm":
+        from lifesweep.sweep.clusters.slurm.cluster import SlurmCluster
+
+        slurm = SlurmSettings.model_validate(settings)
+        # With no plan for jobs, the store has lost a scenario since the plan was made.
+        return SlurmCluster(slurm, plan.jobs or size_jobs(slurm, 1, PROCESS_BYTES), plan.store)
     from lifesweep.sweep.clusters.local import LocalCluster  # imports Dask's scheduler
 
     return LocalCluster(LocalSettings.model_validate(settings))

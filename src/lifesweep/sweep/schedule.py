@@ -10,6 +10,7 @@ from lifesweep.sweep.stopping import RunStopped, Signals
 from lifesweep.sweep.task import Batch, Job, Report
 
 ATTEMPTS = 3  # for a scenario whose worker dies under it
+UNLUCKY_ATTEMPTS = 25  # for one that seems blameless, as when its job is pre-empted
 EARLY_FAILURES = 20
 _BATCH_SECONDS = 0.25  # Dask spends a few milliseconds on each task
 _HANDLING_SECONDS = 1e-4  # of each scenario, outside its solve
@@ -26,7 +27,7 @@ class Schedule:
         self._waiting = deque(_in_order(jobs))
         self._running: dict[int, list[Job]] = {}
         self._numbers = itertools.count()
-        self._losses: Counter[str] = Counter()
+        self._losses: Counter[tuple[str, bool]] = Counter()
         self._seconds_each: float | None = None  # unknown until a scenario has succeeded
         self._early_errors: list[str | None] = []
 
@@ -50,9 +51,10 @@ class Schedule:
         jobs, results = self._running.pop(report.number), list(report.results)
         if report.interruption and len(results) < len(jobs):
             lost = jobs[len(results)].scenario.id
-            self._losses[lost] += 1
-            if self._losses[lost] >= ATTEMPTS:
-                cause = f"Interrupted {ATTEMPTS} times; the last time {report.interruption}."
+            self._losses[lost, report.unlucky] += 1
+            blamed, unlucky = self._losses[lost, False], self._losses[lost, True]
+            if blamed >= ATTEMPTS or unlucky >= UNLUCKY_ATTEMPTS:
+                cause = f"Interrupted {blamed + unlucky} times; the last time {report.interruption}."
                 results.append(failure(lost, cause))
         self._waiting.extendleft(reversed(jobs[len(results) :]))
         self.left -= len(results)

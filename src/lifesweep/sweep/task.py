@@ -45,6 +45,7 @@ class Report(NamedTuple):
     results: list[Result]
     interruption: str | None = None  # why the worker was lost during the next job
     stop: str | None = None  # why no further job can succeed
+    unlucky: bool = False  # the interruption had nothing to do with that job
 
 
 def solve_batch(batch: Batch, keep: Callable[[Result], None]) -> Report:

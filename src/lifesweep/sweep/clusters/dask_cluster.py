@@ -6,13 +6,16 @@ import queue
 from abc import abstractmethod
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
+from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
 import dask
-from distributed import Client, Future, KilledWorker, SpecCluster
+from distributed import Client, Future, KilledWorker, Security, SpecCluster
 
-from lifesweep.sweep.clusters.interface import Cluster, Needs
+from lifesweep.errors import InputError
+from lifesweep.sweep.clusters.interface import Cluster, Loss, Needs
+from lifesweep.sweep.clusters.processes import Keys
 from lifesweep.sweep.stopping import RunStopped
 from lifesweep.sweep.task import Batch, Report, read_journal, solve_with_journal
 
@@ -33,6 +36,8 @@ DASK_SETTINGS: dict[str, Any] = {
     # The scheduler's logs would otherwise grow with the sweep.
     "distributed.admin.low-level-log-length": 0,
     "distributed.scheduler.work-stealing-interval": "200ms",
+    # Workers keep nothing on disk, and a shared file system may have no locks.
+    "distributed.worker.use-file-locking": False,
 }
 
 
@@ -41,8 +46,12 @@ class DaskCluster(Cluster):
 
     scratch: Path  # holds pickles: writable by this user alone, and never in the store
 
-    def __init__(self) -> None:
+    def __init__(self, dashboard: bool = False) -> None:
+        if dashboard and not find_spec("bokeh"):
+            raise InputError("cluster.dashboard=true needs bokeh. Install it: pip install bokeh")
         self.cleanup = ExitStack()
+        self._dashboard = dashboard
+        self._lost: dict[int, str] = {}  # the worker of each batch whose loss is unexplained
         self._running: dict[int, tuple[Batch, Future]] = {}
         self._ended: queue.SimpleQueue[tuple[int, Any]] = queue.SimpleQueue()
 
@@ -55,13 +64,28 @@ class DaskCluster(Cluster):
         """End every worker now."""
 
     @abstractmethod
-    def cause_of_loss(self, worker: str) -> str:
-        """What became of the worker with this name, as in "its worker was killed"."""
+    def cause_of_loss(self, worker: str, journal: Path) -> Loss | None:
+        """What became of the worker that kept this journal; None to be asked again shortly."""
+
+    def scheduler_options(self, host: str, port: int, keys: Keys) -> dict[str, Any]:
+        return {
+            "host": host,
+            "port": port,
+            "protocol": "tls",
+            "security": security(keys),
+            "dashboard": self._dashboard,
+            "dashboard_address": "127.0.0.1:0",
+        }
 
     def start(self, needs: Needs) -> None:
         self.cleanup.enter_context(dask.config.set(DASK_SETTINGS))
         self.cleanup.enter_context(quiet_dask())
+        if self._dashboard:
+            routes = {"distributed.scheduler.http.routes": ["distributed.http.statics"]}
+            self.cleanup.enter_context(dask.config.set(routes))
         cluster = self.launch(needs)
+        if self._dashboard:
+            needs.say(f"Dashboard: {cluster.dashboard_link}")
         self.scheduler = cluster.scheduler
         self._client = Client(cluster, set_as_default=False)
         self.cleanup.callback(self._client.close)
@@ -82,12 +106,21 @@ class DaskCluster(Cluster):
         with suppress(queue.Empty):
             while True:
                 number, result = self._ended.get(timeout=0 if reports else timeout)
-                if not isinstance(result, Report | KilledWorker):
-                    if not reports:
-                        raise RunStopped(f"The Dask cluster failed: {result!r}.") from result
+                if isinstance(result, Report):
+                    reports.append(self._finish(result))
+                elif isinstance(result, KilledWorker):
+                    self._lost[number] = str(result.last_worker.name)
+                elif reports:
                     self._ended.put((number, result))
                     break
-                reports.append(self._finish(number, result))
+                else:
+                    raise RunStopped(f"The Dask cluster failed: {result!r}.") from result
+        for number, worker in list(self._lost.items()):
+            batch, _ = self._running[number]
+            if loss := self.cause_of_loss(worker, self._journal(batch)):
+                del self._lost[number]
+                report = read_journal(self._journal(batch), batch, loss.cause)
+                reports.append(self._finish(report._replace(unlucky=loss.unlucky)))
         return reports
 
     def close(self) -> list[Report]:
@@ -104,23 +137,37 @@ class DaskCluster(Cluster):
         except Exception as error:
             self._ended.put((number, error))
 
-    def _finish(self, number: int, result: Report | KilledWorker) -> Report:
-        batch, future = self._running.pop(number)
-        if isinstance(result, KilledWorker):
-            cause = self.cause_of_loss(str(result.last_worker.name))
-            result = read_journal(self._journal(batch), batch, cause)
+    def _finish(self, report: Report) -> Report:
+        batch, future = self._running.pop(report.number)
         future.release()
         self._journal(batch).unlink(missing_ok=True)
-        return result
+        return report
 
     def _journal(self, batch: Batch) -> Path:
         return self.scratch / f"batch-{batch.number}"
 
 
+def new_keys() -> Keys:
+    made = Security.temporary()
+    return Keys(made.tls_worker_key, made.tls_ca_file)  # type: ignore[attr-defined]
+
+
+def security(keys: Keys) -> Security:
+    """TLS in which each end must hold these keys."""
+    roles = ("client", "scheduler", "worker")
+    return Security(
+        require_encryption=True,
+        tls_ca_file=keys.certificate,
+        **{f"tls_{role}_key": keys.key for role in roles},
+        **{f"tls_{role}_cert": keys.certificate for role in roles},
+    )
+
+
 @contextmanager
 def quiet_dask() -> Iterator[None]:
     """Silence Dask's running commentary. What matters in it reaches the user in other words."""
-    names = ["distributed", "distributed.client", "distributed.gc", "tornado.application", "bokeh"]
+    names = ["distributed", "distributed.client", "distributed.gc", "bokeh"]
+    names += ["tornado.application", "tornado.general"]
     with ExitStack() as restore:
         for logger in map(logging.getLogger, names):
             restore.callback(logger.setLevel, logger.level)

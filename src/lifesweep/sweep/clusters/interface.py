@@ -15,6 +15,13 @@ class Needs(NamedTuple):
     say: Callable[[str], None]  # tells the user something
 
 
+class Loss(NamedTuple):
+    """What became of a worker."""
+
+    cause: str  # as in "its worker was killed"
+    unlucky: bool = False  # the scenario that it was solving is not to blame
+
+
 class Cluster(ABC):
     @abstractmethod
     def start(self, needs: Needs) -> None:

@@ -1,4 +1,4 @@
-"""The process of one local worker. It lives only while the driver holds its input open."""
+"""The process of one worker. It lives only while its parent holds its input open."""
 
 import asyncio
 import faulthandler
@@ -10,48 +10,50 @@ import signal
 import sys
 import threading
 from importlib import import_module
-from typing import Any
+from pathlib import Path
 
 import dask
 from distributed import Worker
+from distributed.utils import get_ip_interface
 
-from lifesweep.sweep.clusters.dask_cluster import DASK_SETTINGS, quiet_dask
+from lifesweep.sweep.clusters.dask_cluster import DASK_SETTINGS, quiet_dask, security
+from lifesweep.sweep.clusters.processes import Invitation, joining_mark
 
 
 def main() -> None:
     faulthandler.enable()
     try:
-        invitation = pickle.load(sys.stdin.buffer)
+        name, scratch, invitation = pickle.load(sys.stdin.buffer)
     except EOFError:
         return
-    _end_with_driver()
-    for module in invitation["modules"]:
+    _end_with_parent()
+    for module in invitation.modules:
         import_module(module)
     gc.freeze()  # or each full collection walks every imported library
     with dask.config.set(DASK_SETTINGS), quiet_dask():
-        asyncio.run(_serve(invitation))
+        asyncio.run(_serve(name, scratch, invitation))
 
 
-async def _serve(invitation: dict[str, Any]) -> None:
+async def _serve(name: str, scratch: Path, invitation: Invitation) -> None:
     worker = await Worker(
-        invitation["scheduler"],
-        name=invitation["name"],
-        security=invitation["security"],
+        invitation.scheduler,
+        name=name,
+        security=security(invitation.keys),
         protocol="tls",
-        host="127.0.0.1",
+        host=get_ip_interface(invitation.interface) if invitation.interface else invitation.host,
         dashboard=False,
         dashboard_address="127.0.0.1:0",
         nthreads=1,
         memory_limit=0,  # there is nothing to spill, and a paused worker would never wake
-        local_directory=str(invitation["scratch"]),
-        death_timeout=60,
+        local_directory=str(scratch),
+        death_timeout=invitation.connect_seconds,
     )
-    (invitation["scratch"] / f"worker-{invitation['name']}").touch()
+    joining_mark(scratch, name).touch()
     await worker.finished()
     os._exit(1)  # without waiting for a solve that nobody will collect
 
 
-def _end_with_driver() -> None:
+def _end_with_parent() -> None:
     # Linux ends the process with SIGIO when the pipe closes, even if a solver holds the GIL.
     signal.signal(signal.SIGIO, signal.SIG_DFL)
     fcntl.fcntl(0, fcntl.F_SETOWN, os.getpid())

@@ -13,12 +13,13 @@ from typing import Literal
 
 from lifesweep.store.folder import RECORDS, sync, writing
 from lifesweep.sweep.clusters.slurm.commands import QueuedJob, Slurm
+from lifesweep.sweep.clusters.slurm.folder import PrivateFolder
 
 Role = Literal["driver", "worker", "doctor"]
 
 
 class JobRecords:
-    """One file for each name: the store's path, then the ids that sbatch gave. No store need exist."""
+    """One file a name: the store's path, then the ids that sbatch gave. No store need exist."""
 
     def __init__(self, store: str | os.PathLike[str]) -> None:
         self.store = Path(store).resolve()
@@ -40,6 +41,11 @@ class JobRecords:
         with suppress(OSError), self._file(name).open("a") as file:
             file.write(f"{job_id}\n")
 
+    def add_private_folder(self, name: str, folder: Path) -> None:
+        """Note where these jobs' keys are, so that `forget` finds them after a driver's death."""
+        with writing(self.store):
+            self._file(name).with_suffix(".folder").write_bytes(os.fsencode(folder))
+
     def names(self, role: Role | None = None) -> list[str]:
         files = sorted(self.folder.glob(f"lifesweep-{role or '*'}-*.jobs"))
         return [
@@ -60,7 +66,13 @@ class JobRecords:
         return jobs
 
     def forget(self, name: str) -> None:
-        """Drop a name that no job has, or can still get."""
+        """Drop a name that no job has, or can still get, and the private folder of its jobs."""
+        note = self._file(name).with_suffix(".folder")
+        with suppress(OSError, ValueError):
+            folder = Path(os.fsdecode(note.read_bytes()))
+            if folder.name == f".{name}":  # a store from elsewhere could name any folder
+                PrivateFolder(folder).remove()
+            note.unlink()
         with suppress(OSError):
             self._file(name).unlink()
 

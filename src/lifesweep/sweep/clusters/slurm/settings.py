@@ -119,6 +119,8 @@ class SlurmSettings(ClusterSettings):
     """How long a job may run without any worker connected, before it is replaced."""
     silence_seconds: Seconds = 300.0
     """How long a job, or the driver, may go unheard before the other takes it for dead."""
+    outage_seconds: Seconds = 3600.0
+    """How long a run with no workers goes on while SLURM's commands keep failing."""
     idle_seconds: Seconds = 10.0
     """How long a job is kept once there is no work for it."""
 

@@ -1,0 +1,157 @@
+"""Comparing what the scheduler, the queue and the heartbeats say about the jobs."""
+
+import time
+from collections.abc import Callable, Mapping
+
+from lifesweep.sweep.clusters.slurm import diagnosis
+from lifesweep.sweep.clusters.slurm.commands import QueuedJob
+from lifesweep.sweep.clusters.slurm.fleet import Fleet, Listing, is_over
+from lifesweep.sweep.clusters.slurm.folder import PrivateFolder, Pulse, beat_seconds, job_note
+from lifesweep.sweep.clusters.slurm.script import JobSpec
+from lifesweep.sweep.progress import count, duration
+from lifesweep.sweep.stopping import RunStopped
+
+# Failed jobs in a row, with no worker connected, that end a run: at first, and once one has worked.
+_FAILED_STARTS = 2
+_LATER_FAILED_STARTS = 6
+_REMINDER_SECONDS = 600.0
+_NOT_THE_JOBS_FAULT = ("CANCELLED", "PREEMPTED", "NODE_FAIL", "BOOT_FAIL")
+_ON_ITS_NODE = ("RUNNING", "SUSPENDED", "STOPPED", "SIGNALING", "RESIZING")
+
+
+def job_of(worker: str) -> str:
+    return worker.partition(".")[0]
+
+
+class Watch:
+    """Decides which jobs are dead or idle, and when the run cannot succeed."""
+
+    def __init__(
+        self, spec: JobSpec, fleet: Fleet, folder: PrivateFolder, say: Callable[[str], None]
+    ) -> None:
+        self.dismissals: dict[str, str] = {}  # why, by job
+        self._spec, self._settings = spec, spec.settings
+        self._fleet, self._folder, self._say = fleet, folder, say
+        self._joined: dict[str, float] = {}  # when each worker was first seen
+        self._worked: set[str] = set()  # the jobs of those workers
+        self._unconnected: dict[str, float] = {}  # since when each job has run with no worker
+        self._last_busy: dict[str, float] = {}
+        self._pulses: dict[str, Pulse] = {}
+        self._next_pulse = 0.0
+        self._read: Listing | None = None
+        self._ended: set[str] = set()
+        self._failed_starts: list[str] = []
+        self._waiting_since, self._next_reminder = time.monotonic(), 0.0
+        self._reasons_given: set[str] = set()
+
+    def update(self, workers: Mapping[str, bool], scenarios_left: int) -> None:
+        """`workers` tells, for each one that is connected, whether it is busy."""
+        now, fleet = time.monotonic(), self._fleet
+        for worker, busy in workers.items():
+            if busy or worker not in self._joined:
+                self._last_busy[job_of(worker)] = now
+            self._joined.setdefault(worker, now)
+        jobs = frozenset(map(job_of, workers))
+        if fleet.connected - jobs:
+            fleet.hurry()
+        self._worked |= jobs
+        fleet.connected = jobs
+        fleet.wanted = self._spec.size.wanted(scenarios_left)
+        if jobs:
+            self._failed_starts.clear()
+            self._waiting_since = now
+        self._release_idle(jobs - fleet.dismissed)
+        self._check_pulses(jobs)
+        if self._read is not fleet.listing:
+            self._read = fleet.listing
+            self._read_listing(self._read, jobs)
+        self._stop_if_hopeless(jobs)
+
+    def is_dead(self, worker: str) -> bool:
+        """A node that goes down closes no sockets, so Dask would wait for its workers."""
+        return job_of(worker) in self.dismissals or self.left_job(worker) is not None
+
+    def left_job(self, worker: str) -> QueuedJob | None:
+        """The worker's job, if squeue has shown that it no longer runs."""
+        listing = self._fleet.listing
+        job = listing.jobs.get(job_of(worker))
+        recent = listing.asked > self._joined.get(worker, listing.asked)
+        return job if job and recent and job.state not in _ON_ITS_NODE else None
+
+    def _dismiss(self, job_id: str, why: str) -> None:
+        self.dismissals[job_id] = why
+        self._fleet.dismiss(job_id)
+
+    def _release_idle(self, jobs: frozenset[str]) -> None:
+        since = time.monotonic() - self._settings.idle_seconds
+        idle = sorted(job for job in jobs if self._last_busy[job] < since)
+        for job_id in idle[: max(len(jobs) - self._fleet.wanted, 0)]:
+            self._dismiss(job_id, "was released")
+
+    def _check_pulses(self, jobs: frozenset[str]) -> None:
+        if time.monotonic() < self._next_pulse:
+            return
+        limit = self._settings.silence_seconds
+        self._next_pulse = time.monotonic() + beat_seconds(limit)
+        self._pulses = {job: self._pulses.get(job) or Pulse() for job in jobs}
+        for job_id in jobs - self._fleet.dismissed:
+            if self._pulses[job_id].silence(self._folder.read(job_note(job_id))) > limit:
+                self._say(f"Job {job_id} has been silent for {limit:g} s, and is replaced.")
+                self._dismiss(job_id, "fell silent, as when a node goes down")
+
+    def _read_listing(self, listing: Listing, connected: frozenset[str]) -> None:
+        jobs = [job for job in listing.jobs.values() if job.id not in self.dismissals]
+        for job in jobs:
+            if is_over(job) and job.id not in self._ended:
+                self._ended.add(job.id)
+                self._note_ending(job)
+            elif job.state == "PENDING" and "launch" in job.reason.lower():
+                self._dismiss(job.id, "could not be launched")
+                self._note_failed_start(job.id, f"is held ({job.reason})")
+        self._unconnected = {
+            job.id: self._unconnected.get(job.id, listing.asked)
+            for job in jobs
+            if job.state in _ON_ITS_NODE and job.id not in connected
+        }
+        limit = self._settings.startup_seconds
+        for job_id, since in self._unconnected.items():
+            if listing.asked - since > limit:
+                self._dismiss(job_id, "had no worker")
+                what = f"had no worker within cluster.startup_seconds={limit:g}"
+                self._note_failed_start(job_id, what)
+        if not connected and not self._unconnected:
+            self._explain_wait([job for job in jobs if job.state == "PENDING"])
+
+    def _note_ending(self, job: QueuedJob) -> None:
+        if job.id in self._worked:
+            self._say(f"Job {job.id} {diagnosis.ending(job)}. Its work goes to other jobs.")
+        elif job.state not in _NOT_THE_JOBS_FAULT:
+            self._note_failed_start(job.id, f"{diagnosis.ending(job)} before any worker connected")
+
+    def _note_failed_start(self, job_id: str, what: str) -> None:
+        self._failed_starts.append(diagnosis.failed_start(job_id, what, self._spec))
+        self._say(f"Job {job_id} {what}: see {self._spec.log(job_id)}")
+
+    def _explain_wait(self, pending: list[QueuedJob]) -> None:
+        problems = [diagnosis.hopeless(job, self._spec) for job in pending]
+        if problems and all(problems):
+            raise RunStopped(problems[0])
+        reasons = {job.reason for job in pending} - {"None", ""}
+        now = time.monotonic()
+        if reasons and (reasons - self._reasons_given or now > self._next_reminder):
+            self._reasons_given |= reasons
+            self._next_reminder = now + _REMINDER_SECONDS
+            self._say(
+                f"{count(len(pending), 'job')} waiting in the queue, "
+                f"{duration(now - self._waiting_since)} so far: "
+                f"{', '.join(map(diagnosis.wait, sorted(reasons)))}."
+            )
+
+    def _stop_if_hopeless(self, connected: frozenset[str]) -> None:
+        if self._fleet.failure:
+            raise RunStopped(self._fleet.failure)
+        allowed = _LATER_FAILED_STARTS if self._worked else _FAILED_STARTS
+        self._fleet.paused = not connected and len(self._failed_starts) >= allowed
+        # One bad node can fail many jobs, so those that are still starting get their chance.
+        if self._fleet.paused and not self._unconnected.keys() - self.dismissals.keys():
+            raise RunStopped(f"Worker jobs cannot start. {self._failed_starts[-1]}")
