@@ -26,7 +26,7 @@ from lifesweep.sweep.clusters.slurm.commands import (
 )
 from lifesweep.sweep.clusters.slurm.fleet import Fleet
 from lifesweep.sweep.clusters.slurm.folder import DRIVER, PrivateFolder, beat_seconds, job_note
-from lifesweep.sweep.clusters.slurm.network import driver_host
+from lifesweep.sweep.clusters.slurm.network import WayBack, driver_host
 from lifesweep.sweep.clusters.slurm.records import JobRecords
 from lifesweep.sweep.clusters.slurm.script import JobSpec, QuotedJob, example_script, import_path
 from lifesweep.sweep.clusters.slurm.settings import SlurmSettings
@@ -50,7 +50,7 @@ def check_jobs(settings: SlurmSettings, size: JobSize, store: Path) -> None:
         if not _NOT_NOW.search(str(error)):
             said = str(error).replace("\n", "\n  ")
             raise InputError(
-                f"SLURM refuses {size.describe()}:\n  {said}\n"
+                f"sbatch refuses {size.describe()}:\n  {said}\n"
                 f"Check cluster.partition={settings.partition or 'null'}, cluster.account, "
                 "cluster.qos, cluster.cores, cluster.memory and cluster.walltime. "
                 "`lifesweep plan` shows the job script."
@@ -64,6 +64,7 @@ class SlurmCluster(DaskCluster):
         self._host = driver_host(settings)
         self._spec = JobSpec(settings, size, store.absolute())
         self._fleet: Fleet | None = None
+        self._way_back = WayBack(settings.connect_seconds)
         self._lost_at: dict[str, float] = {}
 
     def launch(self, needs: Needs) -> SpecCluster:
@@ -74,7 +75,7 @@ class SlurmCluster(DaskCluster):
         self._folder = self._make_folders(needs)
         self.scratch = self._folder.path
         cluster = SLURMCluster(
-            job_cls=QuotedJob,
+            job_cls=QuotedJob,  # type: ignore[arg-type]
             security=security(self._folder.keys),
             scheduler_options=self.scheduler_options(
                 self._host, spec.settings.port, self._folder.keys
@@ -92,6 +93,7 @@ class SlurmCluster(DaskCluster):
     def tend(self, scenarios_left: int) -> None:
         workers = list(self.scheduler.workers.values())
         self._watch.update({str(w.name): bool(w.processing) for w in workers}, scenarios_left)
+        self._way_back.check([worker.address for worker in workers])
         for worker in workers:
             if self._watch.is_dead(str(worker.name)):
                 remove = self.scheduler.remove_worker

@@ -15,7 +15,7 @@ _HOPELESS = {
     r"\w+Max\w+MinutesPerJob\w*": "Lower cluster.walltime={walltime} or cluster.cores",
     r"\w*Max(Mem|Memory)Per(Job|Node|Limit)\w*": "Lower cluster.memory",
     r"\w+Max\w+Per(Job|Node)(Limit)?|QOSMin\w+": "Change cluster.cores or cluster.memory",
-    r"PartitionNodeLimit|PartitionConfig|BadConstraints": (
+    r"PartitionConfig|BadConstraints": (
         "Change cluster.cores, cluster.memory or cluster.extra_directives"
     ),
     r"InvalidAccount|AccountNotAllowed": "Change cluster.account",

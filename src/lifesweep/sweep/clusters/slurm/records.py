@@ -42,7 +42,7 @@ class JobRecords:
             file.write(f"{job_id}\n")
 
     def add_private_folder(self, name: str, folder: Path) -> None:
-        """Note where these jobs' keys are, so that `forget` finds them after a driver's death."""
+        """Note where these jobs' keys are, so that they are removed also after a driver's death."""
         with writing(self.store):
             self._file(name).with_suffix(".folder").write_bytes(os.fsencode(folder))
 
@@ -63,18 +63,23 @@ class JobRecords:
         jobs = self.queued(slurm, role)
         for name in sorted({job.name for job in jobs}):
             slurm.cancel(name)
+        for name in self.names(role):
+            self._remove_private_folder(name)
         return jobs
 
     def forget(self, name: str) -> None:
         """Drop a name that no job has, or can still get, and the private folder of its jobs."""
+        self._remove_private_folder(name)
+        with suppress(OSError):
+            self._file(name).unlink()
+
+    def _remove_private_folder(self, name: str) -> None:
         note = self._file(name).with_suffix(".folder")
         with suppress(OSError, ValueError):
             folder = Path(os.fsdecode(note.read_bytes()))
             if folder.name == f".{name}":  # a store from elsewhere could name any folder
                 PrivateFolder(folder).remove()
             note.unlink()
-        with suppress(OSError):
-            self._file(name).unlink()
 
     def _file(self, name: str) -> Path:
         return self.folder / f"{name}.jobs"

@@ -114,7 +114,7 @@ class SlurmSettings(ClusterSettings):
     command_seconds: Seconds = 60.0
     """How long to wait for sbatch, squeue or scancel to answer."""
     connect_seconds: Seconds = 60.0
-    """How long a worker tries to reach the driver."""
+    """How long a worker tries to reach the driver, and the driver a worker."""
     startup_seconds: Seconds = 900.0
     """How long a job may run without any worker connected, before it is replaced."""
     silence_seconds: Seconds = 300.0

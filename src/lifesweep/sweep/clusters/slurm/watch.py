@@ -14,6 +14,10 @@ from lifesweep.sweep.stopping import RunStopped
 # Failed jobs in a row, with no worker connected, that end a run: at first, and once one has worked.
 _FAILED_STARTS = 2
 _LATER_FAILED_STARTS = 6
+# Polls in a row that must show a job unable to start. Given several partitions, squeue has the
+# reason of only one of them at a time.
+_HOPELESS_POLLS = 2
+_HOPELESS_POLLS_OF_SEVERAL = 20
 _REMINDER_SECONDS = 600.0
 _NOT_THE_JOBS_FAULT = ("CANCELLED", "PREEMPTED", "NODE_FAIL", "BOOT_FAIL")
 _ON_ITS_NODE = ("RUNNING", "SUSPENDED", "STOPPED", "SIGNALING", "RESIZING")
@@ -42,6 +46,7 @@ class Watch:
         self._ended: set[str] = set()
         self._failed_starts: list[str] = []
         self._waiting_since, self._next_reminder = time.monotonic(), 0.0
+        self._hopeless_polls = 0
         self._reasons_given: set[str] = set()
 
     def update(self, workers: Mapping[str, bool], scenarios_left: int) -> None:
@@ -134,7 +139,9 @@ class Watch:
 
     def _explain_wait(self, pending: list[QueuedJob]) -> None:
         problems = [diagnosis.hopeless(job, self._spec) for job in pending]
-        if problems and all(problems):
+        self._hopeless_polls = self._hopeless_polls + 1 if problems and all(problems) else 0
+        several = "," in (self._settings.partition or "")
+        if self._hopeless_polls >= (_HOPELESS_POLLS_OF_SEVERAL if several else _HOPELESS_POLLS):
             raise RunStopped(problems[0])
         reasons = {job.reason for job in pending} - {"None", ""}
         now = time.monotonic()

@@ -1,0 +1,72 @@
+"""Who can reach a running sweep."""
+
+import http.client
+import socket
+import ssl
+import stat
+
+import psutil
+import pytest
+from distributed import Client, Security
+from slurm_workers import running
+
+from lifesweep.sweep.clusters.dask_cluster import security
+from lifesweep.sweep.clusters.slurm.folder import PrivateFolder
+from lifesweep.sweep.clusters.slurm.records import JobRecords
+
+
+def listening(pid):
+    connections = psutil.Process(pid).net_connections("inet")
+    return [each.laddr for each in connections if each.status == psutil.CONN_LISTEN]
+
+
+def http_status(port, path):
+    connection = http.client.HTTPConnection("127.0.0.1", port, timeout=10)
+    try:
+        connection.request("GET", path)
+        return connection.getresponse().status
+    except (OSError, http.client.HTTPException):
+        return None  # a TLS port
+    finally:
+        connection.close()
+
+
+def test_only_holders_of_the_keys_get_in_and_only_on_the_chosen_interface(slurm, tmp_path):
+    with socket.create_server(("127.0.0.1", 0)) as free:
+        port = free.getsockname()[1]
+    with running(slurm, tmp_path, "x=1", "fault.kind=hang", f"cluster.port={port}") as run:
+        run.until_begun(1)
+        driver, worker = listening(run.process.pid), listening(run.worker())
+        assert (len(driver), len(worker)) == (2, 2)
+        assert ("127.0.0.1", port) in driver
+        assert not listening(psutil.Process(run.worker()).ppid())
+        for host, number in driver + worker:
+            assert host == "127.0.0.1"
+            for path in ("/health", "/metrics", "/info/main/logs.html", "/json/identity.json"):
+                assert http_status(number, path) in (None, 404)
+
+        (folder,) = tmp_path.glob(".lifesweep-*")
+        assert stat.S_IMODE(folder.stat().st_mode) == 0o700
+        assert stat.S_IMODE((folder / "key.pem").stat().st_mode) == 0o600
+        keys, address = PrivateFolder(folder).keys, f"tls://127.0.0.1:{port}"
+        with Client(address, security=security(keys), set_as_default=False) as client:
+            assert len(client.nthreads()) == 1
+        # This one trusts the scheduler, so it is the scheduler that refuses.
+        trusting = ssl.create_default_context(cafile=keys.certificate)
+        trusting.check_hostname = False
+        keyless = Security(extra_conn_args={"ssl_context": trusting})
+        for target, held in [(address, keyless), (f"tcp://127.0.0.1:{port}", None)]:
+            with pytest.raises(OSError, match=r"Timed out|closed|SSL"):
+                Client(target, security=held, timeout=1, set_as_default=False)
+        run.open_gate()
+        run.finish()
+
+
+def test_a_record_cannot_have_another_folder_removed(tmp_path):
+    records, precious = JobRecords(tmp_path / "store"), tmp_path / "precious"
+    precious.mkdir(mode=0o700)
+    name = records.new_name("worker")
+    records.add_private_folder(name, precious)
+    records.forget(name)
+    assert precious.exists()
+    assert not records.names()

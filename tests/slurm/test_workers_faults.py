@@ -1,0 +1,79 @@
+"""What clusters do to running jobs."""
+
+import os
+import signal
+
+import psutil
+from slurm_workers import running
+from toy_models import begun
+
+HANG_AT_2 = ("x=1,2,3", "fault.kind=hang", "fault.at=[2]")
+
+
+def test_cancelled_and_requeued_jobs_repeat_only_their_scenario_and_never_fail_it(slurm, tmp_path):
+    with running(slurm, tmp_path, *HANG_AT_2) as run:
+        for attempt in (1, 2):
+            run.until_begun(2, attempt)
+            slurm.run("scancel", *slurm.jobs("--states=RUNNING"))
+        run.until_begun(2, 3)
+        (job,) = slurm.jobs("--states=RUNNING")
+        slurm.run("scontrol", "requeue", job)  # as pre-emption does
+        run.until(lambda: "BeginTime" in run.said())
+        slurm.run("scontrol", "update", f"JobId={job}", "StartTime=now+2")
+        run.until_begun(2, 4)
+        assert slurm.jobs() == [job]
+        run.open_gate()
+        assert "was cancelled" in run.finish()
+    assert sorted(begun(run.log)) == [1, 2, 2, 2, 2, 3]
+
+
+def test_a_job_of_two_workers_is_replaced_when_its_node_goes_down(slurm, tmp_path):
+    two = "cluster.cores=2", "cluster.extra_directives=['--no-requeue']"
+    with running(slurm, tmp_path, "x=1,2", "fault.kind=hang", *two) as run:
+        run.until(lambda: len(begun(run.log)) == 2)
+        node = slurm.run("squeue", "--noheader", "--format=%N")
+        slurm.run("scontrol", "update", f"NodeName={node}", "State=DOWN", "Reason=test")
+        run.until(lambda: len(begun(run.log)) == 4)
+        assert slurm.run("squeue", "--noheader", "--format=%N", "--states=RUNNING") != node
+        slurm.run("scontrol", "update", f"NodeName={node}", "State=RESUME")
+        run.open_gate()
+        assert "lost its node" in run.finish()
+
+
+def test_a_job_that_freezes_with_its_sockets_open_is_replaced(slurm, tmp_path):
+    with running(slurm, tmp_path, *HANG_AT_2, "cluster.silence_seconds=5") as run:
+        run.until_begun(2)
+        for pid in (psutil.Process(run.worker()).ppid(), run.worker()):
+            os.kill(pid, signal.SIGSTOP)
+        run.until_begun(2, 2)
+        run.open_gate()
+        assert "has been silent" in run.finish()
+    assert sorted(begun(run.log)) == [1, 2, 2, 3]
+
+
+def test_a_scenario_that_kills_its_process_fails_alone(slurm, tmp_path):
+    with running(slurm, tmp_path, "x=1,2,3", "fault.kind=kill", "fault.at=[2]") as run:
+        run.finish(1)
+    (cause,) = run.failures()
+    assert "3 times" in cause
+    assert "SIGKILL" in cause
+    assert sorted(begun(run.log)) == [1, 2, 2, 2, 3]
+    assert len(run.job_logs()) == 1  # the job kept its place
+
+
+def test_the_run_stops_if_the_first_scenarios_all_raise(slurm, tmp_path):
+    with running(slurm, tmp_path, "x=range(1,60)", "fault.kind=raise") as run:
+        assert "ZeroDivisionError" in run.finish(1)
+    assert len(begun(run.log)) < 30
+
+
+def test_a_new_driver_cancels_a_dead_ones_jobs_and_removes_its_keys(slurm, tmp_path):
+    other = slurm.run("sbatch", "--parsable", "--hold", "--output=/dev/null", "--wrap=true")
+    with running(slurm, tmp_path, "x=1", "cluster.extra_directives=['--hold']") as run:
+        run.until(lambda: len(slurm.jobs()) == 2)
+    assert list(tmp_path.glob(".lifesweep-*/key.pem"))
+    with running(slurm, tmp_path, "x=1") as run:
+        run.process.wait(90)
+        slurm.wait_for(lambda: slurm.jobs() == [other])
+        slurm.run("scancel", other)
+        assert "Cancelled 1 job left by an earlier run" in run.finish()
