@@ -2,7 +2,8 @@
 
 The kernel's file lock decides wherever it reaches. Some shared file systems lock within one host
 only, or not at all, so the holder also rewrites the file every few seconds, and a newcomer who
-finds another host's name there watches for that heartbeat.
+finds another host's name there watches for that heartbeat. At each beat the holder also
+looks for a request to stop, which reaches it from any host.
 """
 
 import fcntl
@@ -21,18 +22,30 @@ HEARTBEAT_SECONDS = 2.0
 MISSED_BEATS = 8
 
 
+class StoreBusy(InputError):
+    """Another driver has the store."""
+
+
+def ask_to_stop(root: Path) -> None:
+    """Ask the store's present driver to stop. The request does not bind the next one."""
+    (root / RECORDS / "stop").touch()
+
+
 class Lock:
     def __init__(self, root: Path) -> None:
         self._path = root / RECORDS / "lock"
+        self._request = root / RECORDS / "stop"
+        self.asked_to_stop = threading.Event()
         self._descriptor = os.open(self._path, os.O_RDWR | os.O_CREAT, 0o666)
         self._host = socket.gethostname()
         try:
             if self._is_taken():
                 holder = self._holder().partition(",")[0].strip() or "starting now"
-                raise InputError(
+                raise StoreBusy(
                     f"Another run is writing to {root} ({holder}). "
-                    "Wait for it, stop it, or choose another --out."
+                    "Wait for it, stop it with `lifesweep cancel`, or choose another --out."
                 )
+            self._request.unlink(missing_ok=True)
             self._sign(0)
         except BaseException:
             os.close(self._descriptor)
@@ -40,6 +53,16 @@ class Lock:
         self._released = threading.Event()
         self._heart = threading.Thread(target=self._beat, daemon=True)
         self._heart.start()
+
+    @classmethod
+    def within(cls, seconds: float, root: Path) -> "Lock":
+        """The lock, once a driver that is ending has let go of it."""
+        deadline = time.monotonic() + seconds
+        while time.monotonic() < deadline:
+            with suppress(StoreBusy):
+                return cls(root)
+            time.sleep(0.25)
+        return cls(root)
 
     def release(self) -> None:
         self._released.set()
@@ -79,4 +102,6 @@ class Lock:
             if self._released.wait(HEARTBEAT_SECONDS):
                 return
             with suppress(OSError):  # the driver's own next write reports a failing disk
+                if self._request.exists():
+                    self.asked_to_stop.set()
                 self._sign(beat)

@@ -95,6 +95,7 @@ class Writer:
             self._lock.release()
             raise
         self.missing = _missing(self._index, scenarios, outputs)
+        self._stopping = False
         self._next_publication = time.monotonic() + PUBLISH_SECONDS
 
     def __enter__(self) -> Self:
@@ -108,7 +109,10 @@ class Writer:
                 self.close()
 
     def record(self, results: Iterable[Result]) -> None:
-        """Make results count. They are on disk when this returns; one call syncs once or twice."""
+        """Make results count. They are on disk when this returns; one call syncs once or twice.
+
+        After `lifesweep cancel`, one call stores its results and then raises StoreError.
+        """
         batches: dict[str, list[Result]] = {}
         for result in results:
             batches.setdefault(self._fingerprints[result.id], []).append(result)
@@ -116,6 +120,12 @@ class Writer:
             for fingerprint, batch in batches.items():
                 for start in range(0, len(batch), LINE_ENTRIES):
                     self._record(batch[start : start + LINE_ENTRIES], fingerprint)
+        if self._lock.asked_to_stop.is_set() and not self._stopping:
+            self._stopping = True
+            raise StoreError(
+                f"Stopped by `lifesweep cancel`. {self.path} holds what was finished. "
+                "Run the same command again to resume."
+            )
         if time.monotonic() > self._next_publication:
             with suppress(DamageError):  # noted for the next run, and no reason to stop this one
                 self.publish()

@@ -1,0 +1,32 @@
+"""Run a sweep on SLURM with its driver as a batch job, so that you can log out."""
+
+import shlex
+from argparse import ArgumentParser, Namespace
+
+from lifesweep.cli.options import add_sweep
+
+
+def arguments(parser: ArgumentParser) -> None:
+    add_sweep(parser)
+
+
+def execute(args: Namespace) -> int:
+    from lifesweep.sweep.folders import store_path
+    from lifesweep.sweep.progress import count
+    from lifesweep.sweep.submit import compose_for_slurm, submit
+
+    sweep = compose_for_slurm(args.sweep, args.overrides)
+    store = store_path(sweep.name, args.out)
+    receipt, quoted = submit(sweep, store), shlex.quote(str(store))
+    if receipt is None:
+        print(f"Nothing to solve: {store} holds it all. See `lifesweep table {quoted}`.")
+        return 0
+    print(
+        f"Submitted job {receipt.job} to solve {count(receipt.scenarios, 'scenario')}. "
+        "You can log out.\n"
+        f"Log       {receipt.log}\n"
+        f"Progress  lifesweep status {quoted}\n"
+        f"Results   lifesweep table {quoted}\n"
+        f"To stop   lifesweep cancel {quoted}"
+    )
+    return 0

@@ -1,0 +1,96 @@
+"""Ending everything that works on one store."""
+
+import time
+from contextlib import ExitStack, suppress
+from pathlib import Path
+
+from lifesweep.store.folder import existing
+from lifesweep.store.lock import Lock, StoreBusy, ask_to_stop
+from lifesweep.sweep.clusters.slurm.commands import Slurm, SlurmError
+from lifesweep.sweep.clusters.slurm.records import JobRecords, Role
+from lifesweep.sweep.progress import count
+from lifesweep.sweep.submission import withdraw
+
+PATIENCE_SECONDS = 60.0  # for the driver to stop, and again for the jobs to leave the queue
+
+
+class NotCancelled(OSError):
+    """Something may still be running. The message says what to do; commands exit with 1."""
+
+
+def cancel(store: Path) -> str:
+    """Stop the driver first, since it would replace the workers. Returns what to tell the user."""
+    records = JobRecords(existing(store))
+    jobs = _Jobs(records)
+    with suppress(OSError):
+        withdraw(records)
+    with suppress(SlurmError):  # a driver on a login node can be stopped all the same
+        jobs.cancel("driver")
+    with ExitStack() as held:
+        # Holding the lock keeps a new run from starting, and losing its jobs, meanwhile.
+        stopped, busy = _take_over(records.store, held)
+        try:
+            jobs.cancel_until_gone()
+        except SlurmError as error:
+            raise NotCancelled(
+                f"Jobs of {store} may still be queued: {error}\n"
+                "Run this again on a login node when SLURM answers."
+            ) from None
+        for name in () if busy else records.names("worker"):
+            records.forget(name)  # with the keys that a killed driver left behind
+    if busy:
+        raise NotCancelled(
+            f"The jobs are cancelled, but the driver has not stopped in {PATIENCE_SECONDS:.0f} s. "
+            f"It may be suspended; it stops when it next can. {busy}"
+        )
+    done = ["Stopped the driver."] if stopped else []
+    done += [f"Cancelled {count(len(jobs.seen), 'job')}."] if jobs.seen else []
+    if not done:
+        return f"Nothing is running or queued for {store}."
+    return " ".join([*done, f"{store} keeps what was finished; run or submit again to resume."])
+
+
+def _take_over(store: Path, held: ExitStack) -> tuple[bool, StoreBusy | None]:
+    """Whether a driver had to be stopped, and the refusal if it still has the store."""
+    deadline, asked = time.monotonic() + PATIENCE_SECONDS, False
+    while True:
+        try:
+            with suppress(OSError):  # a full disk must not keep jobs running
+                held.callback(Lock(store).release)
+            return asked, None
+        except StoreBusy as busy:
+            with suppress(OSError):
+                ask_to_stop(store)
+            asked = True
+            if time.monotonic() > deadline:
+                return asked, busy
+        time.sleep(0.25)
+
+
+class _Jobs:
+    def __init__(self, records: JobRecords) -> None:
+        self.records, self.slurm = records, Slurm()
+        self.seen: set[str] = set()
+
+    def cancel(self, role: Role | None = None) -> bool:
+        """Whether there was a job to cancel."""
+        try:
+            found = self.records.cancel(self.slurm, role)
+        except SlurmError:
+            for name in self.records.names(role):  # scancel may work though squeue does not
+                self.slurm.cancel(name)
+            raise
+        self.seen |= {job.id for job in found}
+        return bool(found)
+
+    def cancel_until_gone(self) -> None:
+        deadline, pause = time.monotonic() + PATIENCE_SECONDS, 0.5
+        while self.cancel():
+            if time.monotonic() > deadline:
+                # A job on a node that does not answer stays COMPLETING for many minutes.
+                left = [j.id for j in self.records.queued(self.slurm) if j.state != "COMPLETING"]
+                if left:
+                    raise SlurmError(f"scancel has not ended {', '.join(left)}.")
+                return
+            time.sleep(pause)
+            pause = min(1.5 * pause, 10)

@@ -1,0 +1,172 @@
+"""Handing a whole sweep to SLURM, with its driver as a batch job."""
+
+import re
+import shlex
+import time
+from collections.abc import Sequence
+from contextlib import suppress
+from pathlib import Path
+from typing import NamedTuple
+
+from lifesweep.errors import InputError
+from lifesweep.store import Writer
+from lifesweep.store.folder import writing
+from lifesweep.sweep.clusters.slurm.cluster import check_jobs
+from lifesweep.sweep.clusters.slurm.commands import (
+    Slurm,
+    SlurmError,
+    SlurmUnavailable,
+    require_slurm,
+)
+from lifesweep.sweep.clusters.slurm.records import JobRecords
+from lifesweep.sweep.clusters.slurm.settings import SlurmSettings, seconds
+from lifesweep.sweep.compose import compose
+from lifesweep.sweep.driver_script import driver_log, driver_script
+from lifesweep.sweep.plan import Plan, plan_sweep
+from lifesweep.sweep.progress import Progress
+from lifesweep.sweep.scenario import Sweep
+from lifesweep.sweep.submission import Submission, withdraw
+from lifesweep.sweep.sweep_file import find_sweep, read_sweep
+
+_REASON_SECONDS = 5  # for SLURM to say why a new job waits
+# --test-only fails with these for a job that would be accepted, and would wait.
+_BUSY = re.compile("(node|partition) not available|nodes are busy")
+_NEVER_STARTS = ("PartitionTimeLimit", "MaxWallDurationPerJobLimit", "BadConstraints")
+
+
+class Receipt(NamedTuple):
+    job: str
+    scenarios: int  # left to solve
+    log: Path
+
+
+def compose_for_slurm(sweep: str, overrides: Sequence[str]) -> Sweep:
+    """As `compose`, with `cluster=slurm` as the default."""
+    file = read_sweep(find_sweep(sweep))
+    file.settings.setdefault("cluster", "slurm")
+    composed = compose(file, overrides)
+    if (kind := composed.cluster["kind"]) != "slurm":
+        raise InputError(
+            f"submit needs a SLURM cluster, not cluster={kind}. Give cluster=slurm or your site "
+            "file, or use `lifesweep run`."
+        )
+    return composed
+
+
+def submit(sweep: Sweep, store: Path) -> Receipt | None:
+    """Queue the driver, unless nothing is left to solve. Whatever can be checked now, is."""
+    require_slurm()
+    settings = SlurmSettings.model_validate(sweep.cluster)
+    slurm, records = Slurm(settings.command_seconds), JobRecords(store)
+    plan = plan_sweep(sweep, store)
+    try:
+        _refuse_second(records, slurm)
+        if plan.workers:
+            check_worker_job(settings, plan)
+            check_driver_job(settings, store)
+        # The store's lock keeps out a running driver, and another submit.
+        arguments = store, sweep.scenarios, sweep.outputs, plan.fingerprints
+        with Writer(*arguments, name=sweep.name, axes=sweep.axes) as writer:
+            for message in writer.messages:
+                Progress(shown=True).say(message)
+            if not writer.missing:
+                return None
+            _refuse_second(records, slurm)
+            withdraw(records)
+            submission = Submission.freeze(records, sweep, plan.fingerprints)
+            log = driver_log(settings, submission)
+            with writing(log.parent):
+                log.parent.mkdir(parents=True, exist_ok=True)
+            job = _queue(settings, submission, slurm)
+        _refuse_endless_wait(submission, job, slurm)
+    except SlurmUnavailable as error:
+        raise OSError(f"SLURM does not answer: {error}\nTry again later.") from None
+    except SlurmError as error:
+        raise InputError(f"SLURM refuses: {error}") from None
+    return Receipt(job, len(writer.missing), log)
+
+
+def check_worker_job(settings: SlurmSettings, plan: Plan) -> None:
+    assert plan.jobs
+    check_jobs(settings, plan.jobs, plan.store)
+    _refuse_long_workers(settings, Slurm(settings.command_seconds))
+
+
+def check_driver_job(settings: SlurmSettings, store: Path) -> None:
+    script = driver_script(settings, Submission(store.resolve(), "lifesweep-driver", ""))
+    try:
+        Slurm(settings.command_seconds).check(script)
+    except SlurmUnavailable:
+        raise
+    except SlurmError as error:
+        if not _BUSY.search(str(error)):
+            raise InputError(
+                f"SLURM refuses the driver's job: {error}\nCheck cluster.driver_partition, "
+                "cluster.driver_walltime and cluster.driver_memory."
+            ) from None
+
+
+def _refuse_long_workers(settings: SlurmSettings, slurm: Slurm) -> None:
+    """The driver would find this out too, but only after its user has logged out."""
+    if settings.qos or settings.extra_directives or settings.skip_directives:
+        return  # any of them may lift the limit
+    try:
+        answer = slurm.call(["sinfo", "--noheader", "--all", "--format=%P %l"])
+        limits = dict(line.split() for line in answer.splitlines())
+        asked = settings.partition.split(",") if settings.partition else []
+        longest = max(
+            seconds(limit if limit.count(":") == 2 else f"0:{limit:0>5}")
+            for name, limit in limits.items()
+            if (name.removesuffix("*") in asked if asked else name.endswith("*"))
+        )
+    except (SlurmError, ValueError):  # no answer, or no limit
+        return
+    if seconds(settings.walltime) > longest:
+        raise InputError(
+            f"cluster.walltime={settings.walltime} is over the partition's limit of "
+            f"{longest // 60:,} minutes. Lower it, choose another cluster.partition, or name the "
+            "cluster.qos that lifts the limit."
+        )
+
+
+def _refuse_second(records: JobRecords, slurm: Slurm) -> None:
+    if drivers := records.queued(slurm, "driver"):
+        job = min(drivers, key=lambda job: job.state == "PENDING")
+        raise InputError(
+            f"{records.store} has a driver already: job {job.id} is {job.state.lower()}. Wait for "
+            f"it, stop it with `lifesweep cancel {shlex.quote(str(records.store))}`, or choose "
+            "another --out."
+        )
+
+
+def _queue(settings: SlurmSettings, submission: Submission, slurm: Slurm) -> str:
+    try:
+        job = slurm.submit(driver_script(settings, submission))
+    except SlurmError:
+        with suppress(SlurmError):  # sbatch can time out after SLURM has taken the job
+            if jobs := slurm.jobs([submission.name]):
+                return jobs[0].id
+        submission.file.unlink()  # so a job that appears later does nothing
+        raise
+    JobRecords(submission.store).add(submission.name, job)
+    return job
+
+
+def _refuse_endless_wait(submission: Submission, job_id: str, slurm: Slurm) -> None:
+    """Many sites accept a job that is over their time limit, and leave it waiting for ever."""
+    reason = "None"
+    with suppress(SlurmError):
+        for _ in range(_REASON_SECONDS):
+            jobs = slurm.jobs([submission.name])
+            waiting = [job for job in jobs if job.id == job_id and job.state == "PENDING"]
+            if not waiting or (reason := waiting[0].reason) != "None":
+                break
+            time.sleep(1)
+    if reason.endswith(_NEVER_STARTS):
+        submission.file.unlink()
+        slurm.cancel(submission.name)
+        raise InputError(
+            f"The driver's job would wait for ever ({reason}), and is cancelled. Lower "
+            "cluster.driver_walltime, which is cluster.walltime by default, or choose another "
+            "cluster.driver_partition."
+        )
