@@ -26,6 +26,14 @@ def test_mean_simulated_utility_is_the_value(kind, risk_aversion):
     assert_utility_agrees(lives["consumption"], lives["alive"], preferences, equivalent, 0.002)
 
 
+def test_abrupt_purchases_under_quantile_prices_leave_consumption_smooth():
+    quantile = {"annuity.kind": "non_participating", "annuity.pricing": "quantile"}
+    scenario = model(**quantile, **{"household.age": 45, "numerics.level": "standard"})
+    lives, preferences = simulated(scenario, 30_000), scenario.parameters.preferences
+    equivalent = scenario.welfare().certainty_equivalent.item()
+    assert_utility_agrees(lives["consumption"], lives["alive"], preferences, equivalent, 0.003)
+
+
 @pytest.mark.parametrize("kind", ["participating", "non_participating"])
 def test_the_budget_balances_in_every_year(kind):
     """With a riskless stock that earns the bond's rate, every flow can be traced."""

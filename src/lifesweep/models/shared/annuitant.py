@@ -104,7 +104,14 @@ class Annuitant(ABC):
             self.solved[unsolved] = self._step(unsolved)
         return self.solved[age]
 
-    def choose(self, age: int, cash: Array, holding: Array, guess: Array | None = None) -> Choice:
+    def choose(
+        self,
+        age: int,
+        cash: Array,
+        holding: Array,
+        guess: Array | None = None,
+        tolerance: float = _EXACT,
+    ) -> Choice:
         """Solve this year's spending problem at any states, given by mortality node and state."""
         problem, shape = self.year(age).spending, (len(self.states), cash.shape[-1])
         cash, holding = (
@@ -113,9 +120,22 @@ class Annuitant(ABC):
         if problem is None:
             return Choice(np.log(cash), np.zeros(shape), np.zeros(shape))
         fractions = np.full((*shape, 2), (0.5, 0.0)) if guess is None else guess.copy()
-        problem = problem._replace(tolerance=_EXACT if guess is None else self.tolerance)
+        problem = problem._replace(tolerance=tolerance)
         values = _sound(choose_spending(problem, cash, holding, fractions), age)
         return Choice(values, fractions[..., 0] * cash, fractions[..., 1] * cash)
+
+    def value_on_trend(self, age: int, cash: Array, holding: Array) -> Array:
+        """The log certainty equivalent at any states.
+
+        Where a purchase is nearly a matter of indifference, the spline's ripples make local
+        maxima. They are too shallow to matter in a table, but a reported value takes the best.
+        """
+        starts = np.array([(0.8 * (1 - share), 0.8 * share) for share in np.linspace(0, 1, 9)])
+        values = [
+            self.choose(age, cash, holding, np.full((*holding.shape, 2), start)).value
+            for start in starts
+        ]
+        return self.states.on_trend(age) @ np.max(values, axis=0)
 
     def invest(self, age: int, savings: Array, holding: Array) -> Array:
         """The risky shares at any states, by mortality node, state, and liquid or fund."""

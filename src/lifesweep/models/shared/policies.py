@@ -10,20 +10,30 @@ from lifesweep.numerics.quadrature import Array
 _REFINEMENT = 2
 
 
-class Policies:
-    """`mixture` weighs the mortality nodes, by life and node. Results run by control and life.
+Pair = tuple[Array, Array]
 
-    Polynomials across the mortality nodes can overshoot a bound, so results are put back on it.
+
+def split(outlay: Array, purchase: Array) -> Pair:
+    """Savings and the purchase, from interpolated amounts.
+
+    The purchase can switch abruptly between mortality nodes, so that a polynomial through them
+    overshoots its bounds. The whole outlay is smooth, so consumption is not affected.
     """
+    outlay = np.maximum(outlay, 0)
+    purchase = np.minimum(np.maximum(purchase, 0), outlay)
+    return outlay - purchase, purchase
+
+
+class Policies:
+    """`mixture` weighs the mortality nodes, by life and node. Results run by control and life."""
 
     def __init__(self, solver: Annuitant) -> None:
         self._solver, self._grid = solver, solver.grid.refined(_REFINEMENT)
         self._tables: dict[int, tuple[Array, Array]] = {}
 
-    def spending(self, age: int, x: Array, holding: Array, mixture: Array) -> Array:
+    def spending(self, age: int, x: Array, holding: Array, mixture: Array) -> Pair:
         """Savings and the purchase, where x is cash on hand above the year's least."""
-        amounts = interpolate(self._grid, self._tabulate(age)[0], x, holding, mixture)
-        return np.maximum(amounts, 0, out=amounts)
+        return split(*interpolate(self._grid, self._tabulate(age)[0], x, holding, mixture))
 
     def shares(self, age: int, savings: Array, holding: Array, mixture: Array) -> Array:
         """The risky shares of liquid savings and of the fund."""
@@ -39,8 +49,8 @@ class Policies:
                 np.arange(self._grid.share.size) // _REFINEMENT,
             ).ravel()
             cash = x + solver.least_cash(age, holding)
-            choice = solver.choose(age, cash, holding, year.fractions[:, nearest])
-            amounts = np.stack([choice.savings, choice.purchase], axis=-1)
+            choice = solver.choose(age, cash, holding, year.fractions[:, nearest], solver.tolerance)
+            amounts = np.stack([choice.savings + choice.purchase, choice.purchase], axis=-1)
             self._tables[age] = _layered(amounts), _layered(year.shares)
         return self._tables[age]
 

@@ -8,6 +8,7 @@ import xarray as xr
 
 from lifesweep.models.shared.annuitant import Annuitant
 from lifesweep.models.shared.panels import Quantity, age_axis
+from lifesweep.models.shared.policies import split
 from lifesweep.mortality.states import MortalityStates
 from lifesweep.numerics.quadrature import Array
 
@@ -93,7 +94,9 @@ def _annuitant_year(solver: Annuitant, age: int, cash: Array, payouts: Array) ->
     funded = np.maximum(holding, least * (terms.worth[:, None] > 0))
     shares = solver.invest(age, np.maximum(choice.savings, least), funded)
     liquid, fund = (np.clip(mixture @ shares[..., account], 0, 1) for account in range(2))
-    savings, purchase = (np.maximum(mixture @ amount, 0) for amount in choice[1:])
+    savings, purchase = split(
+        mixture @ (choice.savings + choice.purchase), mixture @ choice.purchase
+    )
     equivalent = mixture @ choice.value
     years = np.exp(mixture @ np.log(solver.years_alive(age)))[:, None]
     return [

@@ -49,8 +49,7 @@ class Solver(Annuitant):
                 f"wealth and annuities worth {largest:.0f} years of income at age {age} are too "
                 f"near the top of the grid: raise numerics.max_wealth to {4 * largest:.0f}"
             )
-        values = self.choose(age, cash, holding).value
-        return self.states.on_trend(age) @ values + np.log(unit)
+        return self.value_on_trend(age, cash, holding) + np.log(unit)
 
     def terms(self, age: int) -> Terms:
         return self.contract.terms(age, self.loading)
