@@ -1,5 +1,6 @@
 """Who can reach a running sweep."""
 
+import asyncio
 import http.client
 import socket
 import ssl
@@ -7,7 +8,8 @@ import stat
 
 import psutil
 import pytest
-from distributed import Client, Security
+from distributed import Client
+from distributed.comm import connect
 from slurm_workers import running
 
 from lifesweep.sweep.clusters.dask_cluster import security
@@ -54,10 +56,10 @@ def test_only_holders_of_the_keys_get_in_and_only_on_the_chosen_interface(slurm,
         # This one trusts the scheduler, so it is the scheduler that refuses.
         trusting = ssl.create_default_context(cafile=keys.certificate)
         trusting.check_hostname = False
-        keyless = Security(extra_conn_args={"ssl_context": trusting})
-        for target, held in [(address, keyless), (f"tcp://127.0.0.1:{port}", None)]:
-            with pytest.raises(OSError, match=r"Timed out|closed|SSL"):
-                Client(target, security=held, timeout=1, set_as_default=False)
+        with pytest.raises(OSError, match=r"Timed out|closed|SSL"):
+            asyncio.run(connect(address, timeout=1, ssl_context=trusting))
+        with pytest.raises(OSError, match=r"Timed out|closed"):
+            Client(f"tcp://127.0.0.1:{port}", timeout=1, set_as_default=False)
         run.open_gate()
         run.finish()
 

@@ -26,7 +26,7 @@ def test_a_refusal_comes_before_any_work(slurm, tmp_path, override, message):
 def test_a_walltime_over_the_partitions_limit_stops_the_run(slurm, tmp_path):
     with running(slurm, tmp_path, "x=1", "cluster.walltime=12:00:00") as run:
         said = run.finish(1)
-    assert "PartitionTimeLimit" in said
+    assert "PartitionTimeLimit" in said or "PartitionConfig" in said
     assert "cluster.walltime=12:00:00" in said
 
 

@@ -5,6 +5,16 @@ from toy_runs import assert_same_results
 
 import lifesweep
 
+SMALL = [
+    "numerics=draft",
+    "household.age=62",
+    "household.last_age=80",
+    "break_even.ages=[65]",
+    "break_even.wealth=[3,5]",
+    "simulation.lives=50",
+    "outputs=[break_even,solution,panel]",
+    "preferences.risk_aversion=2,3,5,8",
+]
 OWN_MODEL = """
 import time
 from toy_models import Toy, begun
@@ -25,15 +35,9 @@ class Own(Toy):
 
 
 def test_a_break_even_sweep_on_both_nodes_equals_the_local_run(slurm, tmp_path):
-    (tmp_path / "small.yaml").write_text(
-        "settings: {model: vilda, numerics: draft, household.age: 62, household.last_age: 80,\n"
-        "  break_even.ages: [65], break_even.wealth: [3, 5], simulation.lives: 50,\n"
-        "  outputs: [break_even, solution, panel]}\n"
-    )
-    axis = "preferences.risk_aversion=2,3,5,8"
-    lifesweep.run(str(tmp_path / "small.yaml"), [axis, "cluster.workers=1"], out=tmp_path / "local")
+    lifesweep.run("break_even", [*SMALL, "cluster.workers=1"], out=tmp_path / "local")
     size = "cluster.max_jobs=2", "cluster.memory=5GB"  # one job fills a node
-    with running(slurm, tmp_path, axis, *size, sweep="small.yaml") as run:
+    with running(slurm, tmp_path, *SMALL, *size, sweep="break_even") as run:
         run.finish()
     assert_same_results(run.store, tmp_path / "local")
     logs = "".join(log.read_text() for log in run.job_logs())

@@ -15,9 +15,12 @@ _HOPELESS = {
     r"\w+Max\w+MinutesPerJob\w*": "Lower cluster.walltime={walltime} or cluster.cores",
     r"\w*Max(Mem|Memory)Per(Job|Node|Limit)\w*": "Lower cluster.memory",
     r"\w+Max\w+Per(Job|Node)(Limit)?|QOSMin\w+": "Change cluster.cores or cluster.memory",
-    r"PartitionConfig|BadConstraints": (
-        "Change cluster.cores, cluster.memory or cluster.extra_directives"
+    # SLURM's usual word for a walltime over the partition's limit, too.
+    r"PartitionConfig": (
+        "Lower cluster.walltime={walltime}, cluster.cores or cluster.memory to the limits that "
+        "`sinfo` shows"
     ),
+    r"BadConstraints": "Change cluster.extra_directives",
     r"InvalidAccount|AccountNotAllowed": "Change cluster.account",
     r"InvalidQOS|QOSNotAllowed": "Change cluster.qos",
     r"DependencyNeverSatisfied": "Change cluster.extra_directives",
