@@ -6,7 +6,7 @@ from pathlib import Path
 
 from lifesweep.store.folder import existing
 from lifesweep.store.lock import Lock, StoreBusy, ask_to_stop
-from lifesweep.sweep.clusters.slurm.commands import Slurm, SlurmError
+from lifesweep.sweep.clusters.slurm.commands import QueuedJob, Slurm, SlurmError
 from lifesweep.sweep.clusters.slurm.records import JobRecords, Role
 from lifesweep.sweep.progress import count
 from lifesweep.sweep.submission import withdraw
@@ -71,25 +71,30 @@ class _Jobs:
     def __init__(self, records: JobRecords) -> None:
         self.records, self.slurm = records, Slurm()
         self.seen: set[str] = set()
+        # Kept here, since a driver that stops drops its record before its jobs have left.
+        self.names = set(records.names())
 
-    def cancel(self, role: Role | None = None) -> bool:
-        """Whether there was a job to cancel."""
+    def cancel(self, role: Role | None = None) -> list[QueuedJob]:
+        """The jobs that were still in the queue."""
+        self.names.update(self.records.names())
+        names = self.records.names(role) if role else sorted(self.names)
         try:
-            found = self.records.cancel(self.slurm, role)
+            found = self.slurm.jobs(names)
         except SlurmError:
-            for name in self.records.names(role):  # scancel may work though squeue does not
+            for name in names:  # scancel may work though squeue does not
                 self.slurm.cancel(name)
             raise
-        self.seen |= {job.id for job in found}
-        return bool(found)
+        for name in sorted({job.name for job in found if job.state != "COMPLETING"}):
+            self.slurm.cancel(name)
+        self.seen.update(job.id for job in found)
+        return found
 
     def cancel_until_gone(self) -> None:
         deadline, pause = time.monotonic() + PATIENCE_SECONDS, 0.5
-        while self.cancel():
+        while found := self.cancel():
             if time.monotonic() > deadline:
                 # A job on a node that does not answer stays COMPLETING for many minutes.
-                left = [j.id for j in self.records.queued(self.slurm) if j.state != "COMPLETING"]
-                if left:
+                if left := [job.id for job in found if job.state != "COMPLETING"]:
                     raise SlurmError(f"scancel has not ended {', '.join(left)}.")
                 return
             time.sleep(pause)

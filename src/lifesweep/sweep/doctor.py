@@ -11,7 +11,6 @@ from pathlib import Path
 from lifesweep.errors import InputError
 from lifesweep.store import provenance, status
 from lifesweep.sweep.clusters.slurm.commands import Slurm, SlurmError, require_slurm
-from lifesweep.sweep.clusters.slurm.records import JobRecords
 from lifesweep.sweep.clusters.slurm.settings import SlurmSettings
 from lifesweep.sweep.plan import plan_sweep
 from lifesweep.sweep.run import run_sweep
@@ -21,8 +20,6 @@ from lifesweep.sweep.submit import check_driver_job, check_worker_job
 
 # What should be true, and a check that raises if it is not and may return a detail.
 Step = tuple[str, Callable[[], str | None]]
-
-_LEAVING_SECONDS = 60
 
 
 def examine(sweep: Sweep, show: Callable[[str], None]) -> int:
@@ -76,7 +73,6 @@ def _steps(sweep: Sweep, store: Path) -> Iterator[Step]:
     yield "SLURM accepts a worker's job", lambda: check_worker_job(settings, plan)
     yield "SLURM accepts a submitted driver's job", lambda: check_driver_job(settings, store)
     yield from solving
-    yield "The job leaves the queue", partial(_await_empty_queue, store, slurm)
 
 
 def _ask_queue(slurm: Slurm) -> str:
@@ -95,11 +91,3 @@ def _solve(sweep: Sweep, store: Path) -> str:
 def _read(store: Path) -> None:
     if damage := status(store, verify=True).damage:
         raise RunStopped(f"{damage[0]} Work in a folder that every node shares.")
-
-
-def _await_empty_queue(store: Path, slurm: Slurm) -> None:
-    deadline = time.monotonic() + _LEAVING_SECONDS
-    while jobs := JobRecords(store).queued(slurm):
-        if time.monotonic() > deadline:
-            raise RunStopped(f"Job {jobs[0].id} is still {jobs[0].state}. Try `scancel` on it.")
-        time.sleep(2)

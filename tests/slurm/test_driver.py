@@ -1,0 +1,132 @@
+"""A driver that is signalled, killed, cancelled, doubled or inside sbatch, and `doctor`."""
+
+import os
+import shutil
+import sys
+from pathlib import Path
+
+import pytest
+from slurm_drivers import SITE, STOPS, Project
+
+from lifesweep.cli import main
+from lifesweep.store import status
+
+# A second job that waits in the queue, since the first takes more than half of the one node.
+ONE_WAITS = {"max_jobs": 2, "memory": "5GB", "extra_directives": ["--nodelist=n1"]}
+
+
+def bystander(slurm):
+    """A job that has nothing to do with the sweep."""
+    return slurm.run("sbatch", "--parsable", "--hold", "--output=/dev/null", "--wrap=true")
+
+
+@pytest.mark.parametrize("stop", STOPS, ids=lambda stop: stop.name)
+def test_a_signal_cancels_the_drivers_own_jobs(slurm, tmp_path, stop):
+    project, other = Project(tmp_path, **ONE_WAITS), bystander(slurm)
+    with project.running() as driver:
+        slurm.wait_for(project.is_stuck)
+        assert len(slurm.jobs("--states=PENDING")) == 2
+        driver.send_signal(stop)
+        said = driver.communicate(timeout=60)[1]
+    assert driver.returncode == 128 + stop
+    assert "Run the same command again to resume" in said
+    slurm.wait_for(lambda: slurm.jobs() == [other], 30)
+
+
+def test_cancel_clears_up_after_a_killed_driver_and_the_next_run_resumes(slurm, tmp_path):
+    project, other = Project(tmp_path, **ONE_WAITS), bystander(slurm)
+    with project.running():
+        slurm.wait_for(project.is_stuck)
+    assert len(slurm.jobs()) > 1
+    shutil.copytree(project.store, tmp_path / "copy")
+    assert main(["cancel", str(tmp_path / "copy")]) == 0
+    assert len(slurm.jobs()) > 1
+    assert main(["cancel", str(project.store)]) == 0
+    assert slurm.jobs() == [other]
+    assert not list(tmp_path.rglob("key.pem"))
+    project.release()
+    project.run_inline()
+    project.assert_finished()
+
+
+def test_a_second_driver_is_refused_and_cancel_stops_the_first(slurm, tmp_path):
+    project = Project(tmp_path)
+    with project.running() as driver:
+        slurm.wait_for(project.is_stuck)
+        jobs = slurm.jobs()
+        for command in ("run", "submit"):
+            second = project.command(command, "toy.yaml")
+            assert (second.returncode, slurm.jobs()) == (2, jobs)
+            assert "Another run is writing" in second.stderr
+        assert "Stopped the driver" in project.command("cancel", project.store).stdout
+        assert slurm.jobs() == []
+        assert "Stopped by `lifesweep cancel`" in driver.communicate(timeout=60)[1]
+    assert (slurm.jobs(), status(project.store).failed) == ([], 0)
+    project.release()
+    project.run_inline()
+    project.assert_finished()
+
+
+def test_cancel_ends_a_submitted_driver_and_its_standby_and_no_other_sweep(slurm, tmp_path):
+    project, neighbour = Project(tmp_path / "one"), Project(tmp_path / "two")
+    project.submit()
+    other = neighbour.submit("cluster.extra_directives='--hold'")
+    slurm.wait_for(project.is_stuck)
+    assert len(slurm.jobs()) == 4
+    assert main(["cancel", str(project.store)]) == 0
+    assert slurm.jobs() == [other]
+
+
+def test_cancel_says_so_when_squeue_fails_and_still_cancels(slurm, tmp_path, monkeypatch, capsys):
+    project = Project(tmp_path, extra_directives=["--hold"])
+    project.submit()
+    (tmp_path / "squeue").write_text("#!/bin/sh\necho Socket timed out >&2\nexit 1\n")
+    (tmp_path / "squeue").chmod(0o755)
+    with monkeypatch.context() as patch:
+        patch.setenv("PATH", str(tmp_path), prepend=os.pathsep)
+        assert main(["cancel", str(project.store)]) == 1
+    assert "may still be queued: Socket timed out" in capsys.readouterr().err
+    slurm.assert_empty_queue()
+
+
+def test_the_example_script_keeps_its_own_settings_from_the_workers(slurm, tmp_path, monkeypatch):
+    project = Project(tmp_path)
+    project.release()
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("PATH", str(Path(sys.executable).parent), prepend=os.pathsep)
+    monkeypatch.setenv("SBATCH_PARTITION", "nowhere")  # a worker that inherited it would be refused
+    script = Path(__file__).parents[2] / "slurm/driver.sh"
+    job = slurm.run("sbatch", "--parsable", "--partition=debug", script, "toy.yaml")
+    slurm.assert_empty_queue(120)
+    assert "Solved 6 scenarios" in (tmp_path / f"lifesweep-{job}.log").read_text()
+    project.assert_finished()
+
+
+def doctor(*overrides):
+    site = [f"cluster.{key}={value}" for key, value in SITE.items() if key != "kind"]
+    return main(["doctor", "cluster=slurm", *site, *overrides])
+
+
+def test_doctor_passes_a_working_cluster_and_leaves_nothing(slurm, tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    assert doctor() == 0
+    *steps, verdict = capsys.readouterr().out.splitlines()
+    assert ([step.split()[0] for step in steps], verdict) == (["ok"] * 6, "The cluster is ready.")
+    assert os.listdir() == []
+    slurm.assert_empty_queue()
+
+
+@pytest.mark.parametrize(
+    ("override", "step", "cause"),
+    [
+        ("cluster.partition=nowhere", "SLURM accepts a worker's job", "nvalid partition"),
+        ("cluster.python=/no/python", "A worker starts", "/no/python"),
+    ],
+)
+def test_doctor_names_the_failing_step(slurm, tmp_path, monkeypatch, capsys, override, step, cause):
+    monkeypatch.chdir(tmp_path)
+    assert doctor(override) != 0
+    before, _, after = capsys.readouterr().out.partition(f"FAILED   {step}")
+    assert "skipped" not in before
+    assert cause in after and "not ready" in after
+    slurm.assert_empty_queue()

@@ -1,0 +1,144 @@
+"""`lifesweep submit`: the driver as a batch job, and what becomes of it."""
+
+import re
+import shutil
+from pathlib import Path
+
+import pytest
+from slurm_drivers import Project
+from toy_runs import assert_same_results, toy_sweep
+
+from lifesweep.cli import main
+from lifesweep.errors import InputError
+from lifesweep.store import status
+from lifesweep.sweep.clusters.slurm.records import JobRecords
+from lifesweep.sweep.submission import Submission
+
+
+def partition(slurm, state):
+    slurm.run("scontrol", "update", "PartitionName=debug", f"State={state}")
+
+
+def test_a_driver_near_its_walltime_hands_over(slurm, tmp_path):
+    project = Project(tmp_path, driver_walltime="00:01:00")
+    project.submit()
+    slurm.wait_for(lambda: "Stopped by SIGTERM" in project.driver_log(), 120)
+    project.release()
+    slurm.assert_empty_queue(150)
+    assert "This is restart 1 of at most 10" in project.driver_log()
+    assert "TIME LIMIT" not in project.driver_log()
+    assert status(project.store).done == 6
+
+
+def test_a_driver_whose_node_fails_resumes_on_another(slurm, tmp_path):
+    project = Project(tmp_path)
+    job = project.submit()
+    slurm.wait_for(project.is_stuck)
+    node = slurm.run("squeue", "--noheader", "--format=%N", f"--jobs={job}")
+    slurm.run("scontrol", "update", f"NodeName={node}", "State=DOWN", "Reason=test")
+    slurm.wait_for(lambda: project.is_stuck(times=2))
+    project.release()
+    slurm.assert_empty_queue(90)
+    project.assert_finished()
+    assert "The sweep is finished" in project.driver_log()
+
+
+def test_a_killed_driver_restarts_a_bounded_number_of_times(slurm, tmp_path):
+    project = Project(tmp_path, driver_restarts=1)
+    project.submit()
+    slurm.wait_for(project.is_stuck)
+    project.kill_driver()
+    slurm.wait_for(lambda: project.is_stuck(times=2))
+    names = slurm.run("squeue", "--noheader", "--format=%j").split()
+    (last,) = slurm.jobs("--name=" + next(name for name in names if "driver" in name))
+    slurm.run("scancel", "--batch", "--signal=TERM", last)  # as its walltime would
+    slurm.assert_empty_queue(60)
+    assert "No restart is left of cluster.driver_restarts=1" in project.driver_log()
+
+
+def test_scancel_of_the_driver_ends_the_sweep(slurm, tmp_path):
+    project = Project(tmp_path)
+    job = project.submit()
+    slurm.wait_for(project.is_stuck)
+    slurm.run("scancel", job)
+    slurm.assert_empty_queue(90)
+    assert f"Job {job} was cancelled" in project.driver_log()
+
+
+def test_what_runs_is_what_was_submitted(slurm, tmp_path, monkeypatch):
+    project = Project(tmp_path / "it's 100%j $HOME")
+    project.release()
+    partition(slurm, "DOWN")
+    said = project.command("submit", "toy.yaml").stdout
+    second = project.command("submit", project.folder / "toy.yaml", "--out", project.store, cwd="/")
+    assert (second.returncode, len(slurm.jobs())) == (2, 1)
+    assert re.search(r"has a driver already: job \d+ is pending", second.stderr)
+    assert status(project.store).pending == 6
+
+    original = (project.folder / "toy.yaml").read_text()
+    (project.folder / "toy.yaml").write_text(original.replace("- 5", "- 50"))
+    shutil.rmtree(project.folder / "conf")
+    partition(slurm, "UP")
+    slurm.assert_empty_queue(120)
+    project.assert_finished()
+    assert "The sweep is finished" in Path(re.search(r"Log +(.*)", said)[1]).read_text()
+
+    (project.folder / "toy.yaml").write_text(original)
+    project.run_inline(tmp_path / "inline")
+    assert_same_results(project.store, tmp_path / "inline")
+    again = project.command("submit", "toy.yaml", *slurm.overrides)
+    assert (again.stdout[:16], slurm.jobs()) == ("Nothing to solve", [])
+
+
+def test_a_job_runs_only_the_sweep_that_was_saved_for_it(tmp_path):
+    sweep = toy_sweep(range(3))
+    submission = Submission.freeze(JobRecords(tmp_path), sweep, {})
+    assert submission.thaw() == sweep
+    submission.file.write_text(submission.file.read_text().replace("toy_models", "other"))
+    with pytest.raises(InputError, match="has changed since"):
+        submission.thaw()
+
+
+OWN_MODEL = """
+from pathlib import Path
+import toy_models
+class Parameters(toy_models.Parameters):
+    table: Path | None = None
+class Own(toy_models.Toy):
+    parameter_type = Parameters
+"""
+
+
+@pytest.mark.parametrize(("file", "what"), [("own.py", "The code of"), ("table", "An input file")])
+def test_edited_code_or_input_stops_a_queued_sweep(slurm, tmp_path, file, what):
+    project = Project(tmp_path)
+    (tmp_path / "own.py").write_text(OWN_MODEL)
+    (tmp_path / "table").write_text("RATE = 1\n")
+    partition(slurm, "DOWN")
+    project.submit("model=own:Own", "table=table")
+    with (tmp_path / file).open("a") as edited:
+        edited.write("RATE = 2\n")
+    partition(slurm, "UP")
+    slurm.assert_empty_queue(90)
+    assert re.search(f"{what}.* has changed since the sweep was submitted", project.driver_log())
+    assert not project.log.exists()
+
+
+@pytest.mark.parametrize(
+    ("override", "message"),
+    [
+        ("cluster.partition=nowhere", "(?is)refuses 1 SLURM job.*invalid partition"),
+        ("cluster.driver_partition=nowhere", "(?i)the driver's job.*invalid partition"),
+        ("cluster.driver_memory=1TB", "the driver's job.*node configuration"),
+        ("cluster.driver_walltime=2h", r"wait for ever \(PartitionTimeLimit\)"),
+        ("cluster.walltime=2h cluster.driver_walltime=30m", r"cluster\.walltime"),
+        ("cluster=local", "needs a SLURM cluster"),
+        ("x=-1", "x=-1"),
+    ],
+)
+def test_a_mistake_is_refused_at_once(slurm, tmp_path, monkeypatch, capsys, override, message):
+    Project(tmp_path)
+    monkeypatch.chdir(tmp_path)
+    assert main(["submit", "toy.yaml", *override.split()]) == 2
+    assert re.search(message, capsys.readouterr().err)
+    slurm.assert_empty_queue()

@@ -1,0 +1,98 @@
+"""A toy sweep in a user's folder, driven through the command line."""
+
+import os
+import signal
+import subprocess
+import sys
+from contextlib import contextmanager
+
+import yaml
+from toy_models import begun
+
+from lifesweep.store import status
+from lifesweep.sweep.compose import compose
+from lifesweep.sweep.run import run_sweep
+
+SITE = {
+    "kind": "slurm",
+    "interface": "lo",
+    "scheduler_interface": "lo",
+    "cores": 1,
+    "max_jobs": 1,
+    "walltime": "00:10:00",
+    "driver_memory": "1GB",
+    "poll_seconds": 1.0,
+}
+STOPS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
+
+
+class Project:
+    """A sweep of x = 0 to 5, whose one worker is stuck at 3 until `release`."""
+
+    def __init__(self, folder, **site):
+        self.folder = folder
+        self.store, self.log = folder / "runs/toy.zarr", folder / "begun"
+        fault = {"kind": "hang", "at": [3], "gate": str(folder / "gate")}
+        settings = {
+            "model": "toy_models:Toy",
+            "cluster": "site",
+            "outputs": ["welfare", "solution"],
+            "log": str(self.log),
+            "fault": fault,
+        }
+        sweep = {"settings": settings, "axes": {"x": list(range(6))}}
+        (folder / "conf/cluster").mkdir(parents=True)
+        (folder / "conf/cluster/site.yaml").write_text(yaml.safe_dump(SITE | site))
+        (folder / "toy.yaml").write_text(yaml.safe_dump(sweep))
+
+    def command(self, *arguments, cwd=None):
+        command = [sys.executable, "-m", "lifesweep", *map(str, arguments)]
+        options = {"capture_output": True, "text": True, "timeout": 200}
+        return subprocess.run(command, cwd=cwd or self.folder, **options)
+
+    def submit(self, *overrides):
+        """The driver's job id."""
+        done = self.command("submit", "toy.yaml", *overrides)
+        assert done.returncode == 0, done.stderr
+        return done.stdout.split()[2]
+
+    @contextmanager
+    def running(self, *overrides):
+        """A driver outside SLURM, as on a login node."""
+        command = [sys.executable, "-m", "lifesweep", "run", "toy.yaml", *overrides]
+        pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
+        # A handler is not inherited, but an ignored signal would be.
+        previous = {number: signal.signal(number, lambda *_: None) for number in STOPS}
+        try:
+            driver = subprocess.Popen(command, cwd=self.folder, **pipes)
+        finally:
+            for number, handler in previous.items():
+                signal.signal(number, handler)
+        with driver:
+            try:
+                yield driver
+            finally:
+                driver.kill()
+
+    def is_stuck(self, times=1):
+        """Whether 3 has been begun so often, and all that ended before it is in the store."""
+        xs = begun(self.log, "welfare")
+        return xs.count(3) >= times and status(self.store).done == len(set(xs)) - 1
+
+    def release(self):
+        (self.folder / "gate").touch()
+
+    def kill_driver(self):
+        os.kill(int((self.store / "_records/lock").read_text().split()[1]), signal.SIGKILL)
+
+    def driver_log(self):
+        return "".join(log.read_text() for log in self.store.rglob("lifesweep-driver-*.log"))
+
+    def run_inline(self, out=None):
+        return run_sweep(compose(self.folder / "toy.yaml", ["cluster=inline"]), out or self.store)
+
+    def assert_finished(self):
+        """The store is whole, and only the stuck scenario was ever begun twice."""
+        found = status(self.store, verify=True)
+        assert (found.done, found.total, found.damage) == (6, 6, []), self.driver_log()
+        assert sorted(x for x in begun(self.log, "welfare") if x != 3) == [0, 1, 2, 4, 5]
