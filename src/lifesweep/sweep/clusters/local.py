@@ -10,6 +10,7 @@ from distributed import Scheduler, SpecCluster
 from lifesweep.sweep.cluster_settings import LocalSettings
 from lifesweep.sweep.clusters.dask_cluster import DaskCluster, new_keys, security
 from lifesweep.sweep.clusters.interface import Loss, Needs
+from lifesweep.sweep.clusters.processes import BOOTSTRAP as _BOOTSTRAP
 from lifesweep.sweep.clusters.processes import Invitation, Processes, describe_exit
 from lifesweep.sweep.stopping import RunStopped
 
@@ -23,7 +24,8 @@ class LocalCluster(DaskCluster):
         self._needs = needs
         folder = tempfile.TemporaryDirectory(prefix="lifesweep-", ignore_cleanup_errors=True)
         self.scratch = Path(self.cleanup.enter_context(folder))
-        self._processes = processes = Processes(self.scratch, list(map(str, sys.path)))
+        import_path = list(map(str, sys.path))
+        self._processes = processes = Processes(self.scratch, import_path, code=_BOOTSTRAP)
         # Workers do their imports while the scheduler starts.
         names = [processes.spawn() for _ in range(needs.workers)]
         keys = new_keys()

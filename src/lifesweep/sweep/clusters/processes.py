@@ -21,7 +21,7 @@ ONE_THREAD = {
 _FAILED_STARTS = 3
 _STANDARD_ERROR = 2
 # The import path comes first, since this package itself may be found only through it.
-_BOOTSTRAP = (
+BOOTSTRAP = (
     "import sys; sys.path[:] = sys.argv[1:]; "
     "from lifesweep.sweep.clusters.local_worker import main; main()"
 )
@@ -46,10 +46,13 @@ class Invitation(NamedTuple):
 
 
 class Processes:
-    def __init__(self, scratch: Path, import_path: Sequence[str], prefix: str = "") -> None:
+    def __init__(
+        self, scratch: Path, import_path: Sequence[str], prefix: str = "", code: str = BOOTSTRAP
+    ) -> None:
         self.running: dict[str, subprocess.Popen[bytes]] = {}
         self.exits: dict[str, int] = {}
-        self._scratch, self._import_path = scratch, import_path
+        self._scratch = scratch
+        self._command = [sys.executable, "-c", code, *import_path]
         self._names = (f"{prefix}{number}" for number in itertools.count())
         self._failed_starts = 0
 
@@ -57,7 +60,7 @@ class Processes:
         """Start a process, which does its imports and waits to be invited."""
         name = next(self._names)
         self.running[name] = subprocess.Popen(
-            [sys.executable, "-c", _BOOTSTRAP, *self._import_path],
+            self._command,
             stdin=subprocess.PIPE,
             stdout=_STANDARD_ERROR,  # a model's prints must not mix with the table
             env=os.environ | ONE_THREAD,
