@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pytest
 from slurm_drivers import Project
+from toy_models import begun
 from toy_runs import assert_same_results, toy_sweep
 
 from lifesweep.cli import main
@@ -142,3 +143,17 @@ def test_a_mistake_is_refused_at_once(slurm, tmp_path, monkeypatch, capsys, over
     assert main(["submit", "toy.yaml", *override.split()]) == 2
     assert re.search(message, capsys.readouterr().err)
     slurm.assert_empty_queue()
+
+
+def test_what_a_worker_finishes_after_its_drivers_death_is_kept(slurm, tmp_path):
+    project = Project(tmp_path)
+    project.submit()
+    slurm.wait_for(project.is_stuck)
+    partition(slurm, "DOWN")  # holds the standby back
+    project.kill_driver()
+    project.release()
+    slurm.wait_for(lambda: 3 in begun(project.log, "solution"))
+    partition(slurm, "UP")
+    slurm.assert_empty_queue(120)
+    project.assert_finished()
+    assert begun(project.log, "welfare").count(3) == 1

@@ -47,7 +47,8 @@ class Writer:
     """The one driver of a store, which it creates if need be. Use it in a `with` block.
 
     `axes` are the sweep's keys in the order that their dimensions should have. Closing brings the
-    plain Zarr groups up to date, also after an interruption.
+    plain Zarr groups up to date, also after an interruption. `salvaged` are results of the same
+    code that a killed driver never recorded.
     """
 
     def __init__(
@@ -59,6 +60,7 @@ class Writer:
         *,
         name: str = "",
         axes: Iterable[str] = (),
+        salvaged: Iterable[Result] = (),
     ) -> None:
         folder.is_store(Path(path))
         self.path = Path(path).absolute()
@@ -81,6 +83,7 @@ class Writer:
                 self._journal = Journal(self.path)
                 self._write([{**plan, **record} for record in encode(entries)])
                 self._report_lost_lines()
+                self._adopt(salvaged)
                 self._remove_unrecorded()
             if entries and self._index.pieces:
                 # If this run is killed, old groups must not pass for its results.
@@ -199,6 +202,14 @@ class Writer:
                 "is computed again."
             )
             self._write([{"kind": "lost", "lines": lines}])
+
+    def _adopt(self, results: Iterable[Result]) -> None:
+        """Record those that succeeded, unless a run has since removed their archives."""
+        for result in results:
+            data = [saved.data for saved in result.outputs.values()]
+            whole = all(isinstance(d, bytes) or (self.path / d.file).exists() for d in data)
+            if whole and result.error is None and result.id in self._fingerprints:
+                self._record([result], self._fingerprints[result.id])
 
     def _remove_unrecorded(self) -> None:
         """Free the space of archives whose worker or driver died before they were recorded."""

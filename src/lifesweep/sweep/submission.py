@@ -57,9 +57,12 @@ class Submission(NamedTuple):
             scenarios=[Scenario(*fields) for fields in sweep.scenarios],
         )
 
+    def fingerprints(self) -> dict[str, str]:
+        return dict(self._read()["fingerprints"])
+
     def refuse_changes(self, sweep: Sweep) -> None:
         """Code and input files are not copied, so they must still be what was submitted."""
-        for model, expected in self._read()["fingerprints"].items():
+        for model, expected in self.fingerprints().items():
             scenarios = [scenario for scenario in sweep.scenarios if scenario.model == model]
             try:
                 model_type = type(scenarios[0].build())
