@@ -8,14 +8,14 @@ from typing import Literal, Self
 import numpy as np
 from pydantic import Field, model_validator
 
+from lifesweep.mortality.kind import Kind
 from lifesweep.mortality.process import MortalityProcess
-from lifesweep.section import Section
 
 # Annuity prices respond most to mortality near this age, so its logit is the first factor.
 _PIVOT_AGE = 85
 
 
-class CBD(Section):
+class CBD(Kind):
     """The defaults are those of Maurer et al. (2012): US women, 1933 to 2007."""
 
     kind: Literal["cbd"] = "cbd"
@@ -28,10 +28,6 @@ class CBD(Section):
     level_variance: float = Field(0.0019766, ge=0, le=0.25)
     covariance: float = -0.0000291
     slope_variance: float = Field(0.0000006, ge=0, le=1e-4)
-    trend_scale: float = Field(1.0, ge=-5, le=5)
-    """Multiplies the drift; 0 switches it off."""
-    shock_scale: float = Field(1.0, ge=0, le=5)
-    """Multiplies the shocks; 0 switches them off."""
 
     @model_validator(mode="after")
     def _is_a_covariance_matrix(self) -> Self:
@@ -45,11 +41,10 @@ class CBD(Section):
 
     def process(self, first_age: int, last_age: int) -> MortalityProcess:
         ages = np.arange(first_age, last_age + 1)
-        years = self.trend_scale * (ages - first_age)
-        trend = self.level + years * self.level_drift
-        trend += ages * (self.slope + years * self.slope_drift)
+        drift = self.trend_scale * (self.level_drift + ages * self.slope_drift)
+        trend = self.level + ages * self.slope + (ages - first_age) * drift
         exposure = np.column_stack([np.ones(len(ages)), ages]) @ self._shocks()
-        return MortalityProcess(first_age, "logit", trend, exposure, np.ones(len(ages)))
+        return MortalityProcess(first_age, "logit", trend, exposure, np.ones(len(ages)), drift)
 
     def _shocks(self) -> np.ndarray:
         """A root of Sigma, rotated so that only its first column moves the pivot age."""

@@ -1,0 +1,2 @@
+# The same hazard at every age.
+kind: exponential

@@ -1,0 +1,2 @@
+# The Gompertz-Makeham law.
+kind: gompertz

@@ -1,0 +1,2 @@
+# Lee-Carter, fitted to the US, ages 30 to 110.
+kind: lee_carter

@@ -1,0 +1,125 @@
+"""The model of Lee and Carter (1992), and its cohort extension by Renshaw and Haberman (2006).
+
+log m = a[age] + b[age] k + cohort_effect        p = exp(-m)        k' = k + drift + sd e
+
+The process's factor is the distance of k from its trend, in units of sd.
+"""
+
+from typing import Literal, NamedTuple, Self
+
+import numpy as np
+from pydantic import Field, model_validator
+
+from lifesweep.mortality import shipped
+from lifesweep.mortality.kind import Kind, require_ages
+from lifesweep.mortality.process import MortalityProcess
+
+# The drift and sd of k in Cocco and Gomes (2012).
+_PROJECTIONS = {
+    ("historical", "male"): (-0.648, 1.861),
+    ("historical", "female"): (-0.896, 1.816),
+    ("us_ssa", "male"): (-0.648, 4.84),
+    ("us_ssa", "female"): (-0.496, 5.811),
+    ("uk_gad", "male"): (-0.928, 10.238),
+    ("uk_gad", "female"): (-0.836, 9.624),
+}
+
+
+class Calibration(NamedTuple):
+    first_age: int
+    a: tuple[float, ...]
+    b: tuple[float, ...]
+    k: float
+
+
+class _OneIndex(Kind):
+    sex: shipped.Sex = "male"
+    """Picks the shipped calibration, and the projection's drift and sd."""
+    projection: Literal["historical", "us_ssa", "uk_gad"] = "us_ssa"
+    """Gives the drift and sd of k, unless they are set."""
+    drift: float | None = Field(None, ge=-20, le=20)
+    """The mean yearly change in k."""
+    sd: float | None = Field(None, ge=0, le=50)
+    """The standard deviation of the yearly change in k."""
+    drift_se: float = Field(0.0, ge=0, le=5)
+    """The standard error of the drift, which widens later steps."""
+    first_age: int | None = Field(None, ge=0, le=130)
+    """The age of the first entry of a list by age."""
+    a: tuple[float, ...] | None = Field(None, min_length=1)
+    """By age, log m where k is 0."""
+    b: tuple[float, ...] | None = Field(None, min_length=1)
+    """By age, the response of log m to k."""
+    k: float | None = Field(None, ge=-1000, le=1000)
+    """The period index in the household's first year."""
+
+    @model_validator(mode="after")
+    def _own_fit_is_whole(self) -> Self:
+        if self.a is None and self.b is None and self.first_age is None:
+            return self
+        # The shipped k and projections are in the units of the shipped b.
+        keys = ("first_age", "a", "b", "k", "drift", "sd")
+        if missing := [f"mortality.{key}" for key in keys if getattr(self, key) is None]:
+            raise ValueError(
+                f"your own fit needs all of {', '.join(keys)}: set {', '.join(missing)}"
+            )
+        if len(self.a or ()) != len(self.b or ()):
+            raise ValueError("mortality.a and mortality.b differ in length: give one entry an age")
+        if self.sex != "male" or self.projection != "us_ssa":
+            raise ValueError(
+                "mortality.sex and mortality.projection would do nothing to your own fit. Remove "
+                "them, and change the fit or its mortality.drift and mortality.sd"
+            )
+        return self
+
+    def check(self, first_age: int, last_age: int) -> None:
+        start, a, *_ = self.calibration()
+        require_ages("the fitted mortality model", (start, start + len(a) - 1), first_age, last_age)
+
+    def calibration(self) -> Calibration:
+        if self.first_age is None or self.a is None or self.b is None or self.k is None:
+            fit = self._shipped()
+            return fit if self.k is None else fit._replace(k=self.k)
+        return Calibration(self.first_age, self.a, self.b, self.k)
+
+    def drift_and_sd(self) -> tuple[float, float]:
+        """Before `trend_scale` and `shock_scale`."""
+        drift, sd = _PROJECTIONS[self.projection, self.sex]
+        return drift if self.drift is None else self.drift, sd if self.sd is None else self.sd
+
+    def process(self, first_age: int, last_age: int) -> MortalityProcess:
+        self.check(first_age, last_age)
+        fit, (drift, sd) = self.calibration(), self.drift_and_sd()
+        years = np.arange(last_age - first_age + 1)
+        a, b = (np.array(column)[first_age - fit.first_age + years] for column in (fit.a, fit.b))
+        change = self.trend_scale * drift * b
+        trend = a + b * fit.k + years * change + self._cohort_effect()
+        unit = sd or self.drift_se
+        if not unit * self.shock_scale:
+            exposure, steps = np.zeros((len(years), 0)), np.ones(len(years))
+        else:
+            exposure = self.shock_scale * unit * b[:, None]
+            # After h steps the variance is h sd^2 + (h drift_se)^2, as with an unknown drift.
+            steps = np.sqrt(sd**2 + (2 * years + 1) * self.drift_se**2) / unit
+        return MortalityProcess(first_age, "log_hazard", trend, exposure, steps, change)
+
+    def _shipped(self) -> Calibration:
+        fit = shipped.columns(f"lee_carter_us_{self.sex}")
+        return Calibration(int(fit["age"][0]), fit["a"], fit["b"], fit["k_2007"][0])
+
+    def _cohort_effect(self) -> float:
+        return 0.0
+
+
+class LeeCarter(_OneIndex):
+    """The defaults are fitted to US death rates of 1933 to 2007, and start from k in 2007."""
+
+    kind: Literal["lee_carter"] = "lee_carter"
+
+
+class RenshawHaberman(_OneIndex):
+    kind: Literal["renshaw_haberman"] = "renshaw_haberman"
+    cohort_effect: float = Field(0.0, ge=-3, le=3)
+    """Added to log m at every age."""
+
+    def _cohort_effect(self) -> float:
+        return self.cohort_effect

@@ -1,0 +1,16 @@
+"""The tables and fitted parameters in lifesweep/data, which count as numerical code."""
+
+from functools import cache
+from pathlib import Path
+from typing import Literal
+
+FOLDER = Path(__file__).parents[1] / "data"
+
+Sex = Literal["male", "female"]
+
+
+@cache
+def columns(name: str) -> dict[str, tuple[float, ...]]:
+    header, *lines = (FOLDER / f"{name}.csv").read_text("ascii").splitlines()
+    rows = [map(float, line.split(",")) for line in lines]
+    return dict(zip(header.split(","), zip(*rows, strict=True), strict=True))
