@@ -1,0 +1,1 @@
+"""The value of longevity pooling (Milevsky and Huang 2017)."""

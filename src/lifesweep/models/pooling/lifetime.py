@@ -1,0 +1,63 @@
+"""What the solver needs to know about mortality and interest.
+
+With S(t) the chance of surviving t years, the optimal plan is
+
+    c(t) = max(c(0) S(t)^(1 / risk_aversion), pension)
+
+Its shape depends on wealth and pension only through one number, its `reach`, which rises with
+wealth and is infinite when there is no pension. Each kind of lifetime measures the reach in
+whichever way makes the rest of the plan explicit.
+"""
+
+from typing import NamedTuple, Protocol
+
+import numpy as np
+
+from lifesweep.numerics.quadrature import Array
+
+
+class Shape(NamedTuple):
+    """A plan, free of the unit of money."""
+
+    depletion_years: float
+    fall: float  # log(c(0) / pension)
+    cost: float  # wealth / c(0)
+    worth: float  # log(certainty equivalent / c(0))
+
+
+class Lifetime(Protocol):
+    risk_aversion: float
+
+    @property
+    def annuity_factor(self) -> float:
+        """The fair price of 1 a year for life."""
+
+    def shape(self, reach: float) -> Shape: ...
+
+    def survival(self, years: Array) -> Array: ...
+
+    def decline(self, years: Array) -> Array:
+        """log(c(0) / c(t)), while wealth lasts."""
+
+    def reserve(self, year: int, reach: float) -> float:
+        """Wealth / consumption, in a year before depletion."""
+
+
+def log_power_mean(logs: Array, log_weights: Array, order: float) -> float:
+    """The logarithm of the power mean of exp(logs). The weights need not sum to 1."""
+    log_weights = log_weights - _log_sum(log_weights)
+    weights = np.exp(log_weights)
+    if order == 0:
+        return float(weights @ logs)
+    # The plain formula loses digits as the order nears 0, so it only centres the accurate one.
+    centre = _log_sum(log_weights + order * logs) / order if abs(order) > 1e-6 else weights @ logs
+    powers = order * (logs - centre)
+    excess = np.where(
+        powers < 30, weights * np.expm1(np.minimum(powers, 30)), np.exp(log_weights + powers)
+    )
+    return float(centre + np.log1p(excess.sum()) / order)
+
+
+def _log_sum(logs: Array) -> float:
+    largest = logs.max()
+    return float(largest + np.log(np.exp(logs - largest).sum()))

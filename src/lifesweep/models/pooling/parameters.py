@@ -1,0 +1,94 @@
+"""Parameters of `pooling`. The defaults are case A of Milevsky and Huang (2017)."""
+
+from typing import Literal, Self
+
+from pydantic import Field, model_validator
+
+from lifesweep.models import parameters as common
+from lifesweep.models.pooling.deaths import check_yearly
+from lifesweep.mortality.kinds import AnyMortality
+from lifesweep.mortality.laws import Exponential, Law
+from lifesweep.section import Section
+
+MOST_LOADING = 1e4
+# Beyond this, rounding begins to hide the one unit of money behind `marginal_value`.
+_MOST_MONEY = 1e9
+
+
+class Preferences(Section):
+    risk_aversion: float = Field(2.0, gt=0)
+    """Relative risk aversion; 1 is log utility."""
+
+
+class Market(Section):
+    rate: float = Field(0.025, ge=-0.1, le=0.5)
+    """Interest and time preference: continuous under a mortality law, else annual."""
+
+
+class Household(Section):
+    age: int = Field(65, ge=0, le=119)
+    last_age: int | None = Field(None, ge=1, le=130)
+    """Nobody lives longer. By default a table's end, or 120 under a model; a law has none."""
+    wealth: float = Field(100.0, ge=0, le=_MOST_MONEY)
+    """Liquid wealth, before any pension is paid."""
+    pension: float = Field(0.0, ge=0, le=_MOST_MONEY)
+    """Yearly income for life."""
+
+
+class Annuity(Section):
+    loading: float = Field(0.0, ge=-0.9, le=MOST_LOADING)
+    """The mark-up on the fair price, as a fraction."""
+    share: float = Field(1.0, ge=0, le=1)
+    """The part of wealth that is annuitised in `pooling_value`, `break_even` and `profiles`."""
+
+
+class Parameters(common.Parameters):
+    preferences: Preferences = Preferences()
+    market: Market = Market()
+    household: Household = Household()
+    annuity: Annuity = Annuity()
+    mortality: AnyMortality = Exponential()
+    method: Literal["exact", "scaled_q"] = "exact"
+    """`scaled_q` is the paper's approximation for life tables: q divided by risk aversion."""
+
+    @model_validator(mode="after")
+    def _has_a_solution(self) -> Self:
+        household = self.household
+        if household.wealth == household.pension == 0:
+            raise ValueError(
+                "household.wealth=0 with household.pension=0 leaves nothing to consume: make one "
+                "of them positive"
+            )
+        if not isinstance(self.mortality, Law):
+            check_yearly(self.mortality, household.age, household.last_age)
+        elif household.last_age is not None:
+            raise ValueError(
+                f"household.last_age={household.last_age} does not apply to a mortality law, "
+                "under which life has no limit: remove it, or choose a life table"
+            )
+        if isinstance(self.mortality, Exponential):
+            self._check_convergence(self.mortality.hazard)
+        if self.method == "scaled_q":
+            self._check_approximation()
+        return self
+
+    def _check_convergence(self, hazard: float) -> None:
+        if self.household.pension == 0:
+            hazard /= max(1, self.preferences.risk_aversion)
+        if self.market.rate + hazard <= 1e-9 * hazard:
+            raise ValueError(
+                f"market.rate={self.market.rate} makes lifetime spending infinitely costly under "
+                f"exponential mortality: raise it above {-hazard:.6g}, or use mortality=gompertz"
+            )
+
+    def _check_approximation(self) -> None:
+        if isinstance(self.mortality, Law):
+            raise ValueError(
+                "method=scaled_q approximates a life table: choose one, such as "
+                "mortality=iam_1983, or use method=exact"
+            )
+        if self.household.pension > 0 or 0 < self.annuity.share < 1:
+            raise ValueError(
+                "method=scaled_q has no formula for wealth held beside a pension or an annuity: "
+                "use method=exact, or household.pension=0 and annuity.share=1"
+            )
