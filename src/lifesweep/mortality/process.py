@@ -25,6 +25,7 @@ class MortalityProcess:
     trend: Array
     exposure: Array  # by age and factor; the factor that matters most comes first
     step_sd: Array  # of the step from each age to the next
+    drift: Array  # by age, how much higher the trend is for a cohort born one year later
 
     @property
     def last_age(self) -> int:
@@ -45,3 +46,10 @@ class MortalityProcess:
     def variance(self, age: int) -> float:
         """The variance of each factor at this age, seen from the first."""
         return float(np.sum(self.step_sd[: age - self.first_age] ** 2))
+
+    def covariance(self, age: int) -> Array:
+        """Of link(q), between the ages from this one to the last but one."""
+        years = slice(age - self.first_age, -1)
+        steps, exposure = self.step_sd[years] ** 2, self.exposure[years]
+        variance = np.cumsum(steps) - steps
+        return np.minimum.outer(variance, variance) * (exposure @ exposure.T)

@@ -73,16 +73,8 @@ def quantile_price(
     target = np.broadcast_to(ndtri(confidence), shape).ravel()
     since = np.arange(age, process.last_age + 1) - max(age, first_payment)
     payouts = np.where(since >= 0, float(discount) ** since, 0)
-    price, error = _quantile(process.link, mean, _covariance(process, age), payouts, target)
+    price, error = _quantile(process.link, mean, process.covariance(age), payouts, target)
     return Quantile(price.reshape(shape), error.reshape(shape))
-
-
-def _covariance(process: MortalityProcess, age: int) -> Array:
-    """Of link(q), between the ages from this one to the last but one."""
-    years = slice(age - process.first_age, -1)
-    steps, exposure = process.step_sd[years] ** 2, process.exposure[years]
-    variance = np.cumsum(steps) - steps
-    return np.minimum.outer(variance, variance) * (exposure @ exposure.T)
 
 
 def _quantile(

@@ -1,27 +1,41 @@
 """The mortality state on a few nodes, for backward induction.
 
 Functions of the state are very smooth, so each is kept as a polynomial through Gauss-Hermite
-nodes, which widen with the square root of time as the factors do.
+nodes, which widen with the square root of time as the factors do. A polynomial cannot follow a
+kink, such as a discrete choice makes: for those the first factor can have a spline instead.
 """
 
 import itertools
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from lifesweep.mortality.process import Array, MortalityProcess
-from lifesweep.numerics.quadrature import lagrange_basis, normal_nodes
+from lifesweep.numerics.quadrature import lagrange_basis, normal_nodes, spline_basis
+
+_SPLINE_REACH = 4.0  # standard deviations; beyond them a function keeps its last value
 
 
 class MortalityStates:
     """`nodes` and `shocks` count, for each factor, its states and its quadrature nodes."""
 
     def __init__(
-        self, process: MortalityProcess, nodes: Sequence[int], shocks: Sequence[int]
+        self,
+        process: MortalityProcess,
+        nodes: Sequence[int],
+        shocks: Sequence[int],
+        spline: bool = False,
     ) -> None:
         self.process = process
         self.axes = [normal_nodes(n).points for n in nodes[: process.factors]]
+        self._bases: list[Callable[[Array], Array]] = [
+            partial(lagrange_basis, a) for a in self.axes
+        ]
+        if spline and self.axes:
+            self.axes[0] = np.linspace(-_SPLINE_REACH, _SPLINE_REACH, nodes[0])
+            self._bases[0] = spline_basis(self.axes[0])
         rules = [normal_nodes(n) for n in shocks[: process.factors]]
         self.shocks = _product([rule.points for rule in rules])
         self.weights = _product([rule.weights for rule in rules]).prod(axis=1)
@@ -46,8 +60,8 @@ class MortalityStates:
         """Weights that interpolate from the nodes to states whose last axis is the factor."""
         standard = np.asarray(factors) / self.scale(age)
         basis = np.ones((*standard.shape[:-1], 1))
-        for factor, axis in enumerate(self.axes):
-            along = lagrange_basis(axis, standard[..., factor])
+        for factor, weigh in enumerate(self._bases):
+            along = weigh(standard[..., factor])
             basis = (basis[..., :, None] * along[..., None, :]).reshape(*basis.shape[:-1], -1)
         return basis
 

@@ -1,6 +1,7 @@
 """Gaussian quadrature, and polynomials through its nodes."""
 
 import itertools
+from collections.abc import Callable
 from functools import cache
 from typing import NamedTuple
 
@@ -34,3 +35,11 @@ def lagrange_basis(nodes: Array, points: Array) -> Array:
     for own, other in itertools.permutations(range(len(nodes)), 2):
         basis[own] *= (points - nodes[other]) / (nodes[own] - nodes[other])
     return np.moveaxis(basis, 0, -1)
+
+
+def spline_basis(nodes: Array) -> Callable[[Array], Array]:
+    """As `lagrange_basis`, for a cubic spline that is constant beyond its nodes."""
+    from scipy.interpolate import CubicSpline  # slow to import, and few models need it
+
+    spline = CubicSpline(nodes, np.eye(len(nodes)), bc_type="natural")
+    return lambda points: spline(np.clip(points, nodes[0], nodes[-1]))

@@ -121,7 +121,7 @@ class Annuitant(ABC):
             return Choice(np.log(cash), np.zeros(shape), np.zeros(shape))
         fractions = np.full((*shape, 2), (0.5, 0.0)) if guess is None else guess.copy()
         problem = problem._replace(tolerance=tolerance)
-        values = _sound(choose_spending(problem, cash, holding, fractions), age)
+        values = sound(choose_spending(problem, cash, holding, fractions), age)
         return Choice(values, fractions[..., 0] * cash, fractions[..., 1] * cash)
 
     def value_on_trend(self, age: int, cash: Array, holding: Array) -> Array:
@@ -142,7 +142,7 @@ class Annuitant(ABC):
         problem, shares = self.year(age).portfolio, np.full((*savings.shape, 2), 0.5)
         if problem is None:
             return shares * np.nan
-        _sound(choose_shares(problem._replace(tolerance=_EXACT), savings, holding, shares), age)
+        sound(choose_shares(problem._replace(tolerance=_EXACT), savings, holding, shares), age)
         return shares
 
     def _step(self, age: int) -> Year:
@@ -171,7 +171,7 @@ class Annuitant(ABC):
         table, fractions = splines.fit(grid, values), following.fractions.copy()
         units = self.terms(age).units
         spending = Spending(grid, table, units, self.years_alive(age), order, self.tolerance)
-        values = _sound(choose_spending(spending, cash, holding, fractions), age)
+        values = sound(choose_spending(spending, cash, holding, fractions), age)
         return Year(values, spending, portfolio, fractions, shares)
 
 
@@ -183,7 +183,8 @@ def _fill_empty_accounts(grid: Grid, shares: Array) -> None:
     shares[:, 0] = shares[:, 1]
 
 
-def _sound(values: Array, age: int) -> Array:
+def sound(values: Array, age: int) -> Array:
+    """The values, unless a search for the best choice failed."""
     if not np.isfinite(values).all():
         raise NumericalError(
             f"the best choice at age {age} could not be found: try numerics=fine, or a less "

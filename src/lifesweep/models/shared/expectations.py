@@ -53,7 +53,7 @@ def over_mortality(
     transition = states.transition(age)
     weights = states.weights * np.exp(transition @ np.log(years))
     weights /= weights.sum(axis=1, keepdims=True)
-    return _mean_by_node(transition @ values, weights, order)
+    return mean_by_node(transition @ values, weights, order)
 
 
 @kernel
@@ -76,7 +76,8 @@ def _over_income(
 
 
 @kernel
-def _mean_by_node(outcomes: Array, weights: Array, order: float) -> Array:
+def mean_by_node(outcomes: Array, weights: Array, order: float) -> Array:
+    """Power means over the middle axis. Weights run by the first two axes, and sum to 1."""
     means = np.empty((len(outcomes), outcomes.shape[2]))
     for node in range(len(outcomes)):
         _mean(outcomes[node], weights[node], order, means[node])
@@ -86,7 +87,7 @@ def _mean_by_node(outcomes: Array, weights: Array, order: float) -> Array:
 @inline
 def _mean(outcomes: Array, weights: Array, order: float, mean: Array) -> None:
     """The power mean of each column."""
-    middle = outcomes[len(weights) // 2]
+    middle = outcomes[np.argmax(weights)]
     mean[:] = 0.0
     for k in range(len(weights)):
         row, weight = outcomes[k], weights[k]

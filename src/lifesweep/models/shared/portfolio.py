@@ -26,7 +26,9 @@ class Portfolio(NamedTuple):
     """One year's portfolio problem."""
 
     grid: Grid
-    table: Array  # the spline of the value after returns, by mortality node
+    # The spline of the value after returns, by mortality node. If returns depend on the mortality
+    # shock, there is one for each quadrature node of each mortality node.
+    table: Array
     returns: Array  # by mortality node, quadrature node and the six columns above
     order: float  # 1 - risk aversion
     tolerance: float
@@ -49,12 +51,14 @@ def _tie_break(problem: Portfolio, savings: float, holding: float) -> float:
 def _objective(state: tuple[Portfolio, int, float, float], liquid: float, fund: float) -> Taylor:
     problem, node, savings, holding = state
     returns, order = problem.returns, problem.order
+    joint = len(problem.table) > len(returns)
     base = mean = x = y = xx = xy = yy = 0.0
     for k in range(returns.shape[1]):
         dx, dy = savings * returns[node, k, EXCESS], holding * returns[node, k, FUND_EXCESS]
         cash = savings * returns[node, k, SAFE] + liquid * dx + holding * returns[node, k, PAYOUT]
         held = holding * returns[node, k, GROWTH] + fund * dy
-        v = expand(problem.grid, problem.table, node, cash, held)
+        which = node * returns.shape[1] + k if joint else node
+        v = expand(problem.grid, problem.table, which, cash, held)
         base = v.value if k == 0 else base
         utility = transform(v.value - base, order)
         mean += returns[node, k, WEIGHT] * utility

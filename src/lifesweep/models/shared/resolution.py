@@ -34,6 +34,7 @@ class Resolution(NamedTuple):
     second_mortality_points: int
     shock_points: int
     tolerance: float  # in log consumption, of each year's choices
+    kinked: bool = False  # whether values have kinks in the first mortality factor
 
     @classmethod
     def of(cls, numerics: Numerics, levels: Mapping[str, "Resolution"]) -> "Resolution":
@@ -45,13 +46,17 @@ class Resolution(NamedTuple):
         return Resolution(
             round(self.wealth_points * 2 / 3),
             max(round(self.holding_points * 2 / 3), 6),
-            self.mortality_points - 1,
+            self.mortality_points // 3 * 2 + 1 if self.kinked else self.mortality_points - 1,
             self.second_mortality_points - 1,
             max(self.shock_points - 1, 2),
             self.tolerance * 2,
+            self.kinked,
         )
 
     def states(self, process: MortalityProcess) -> MortalityStates:
         nodes = (self.mortality_points, self.second_mortality_points)
         # A year's step is small beside the spread of the nodes, so few shocks are enough.
-        return MortalityStates(process, nodes, [count // 2 + 1 for count in nodes])
+        shocks = [count // 2 + 1 for count in nodes]
+        if self.kinked:
+            shocks[0] = self.shock_points
+        return MortalityStates(process, nodes, shocks, spline=self.kinked)

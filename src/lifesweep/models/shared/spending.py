@@ -9,13 +9,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lifesweep.numerics.elementary import log
+from lifesweep.numerics.elementary import exp, log
 from lifesweep.numerics.grids import Grid
 from lifesweep.numerics.jit import inline, kernel
 from lifesweep.numerics.maximise import maximiser
 from lifesweep.numerics.power_mean import transform, untransform
 from lifesweep.numerics.quadrature import Array
 from lifesweep.numerics.splines import Taylor, expand
+
+_FAR = 1e9  # more than any cash on hand
 
 
 class Spending(NamedTuple):
@@ -37,15 +39,16 @@ def _objective(state: tuple[Spending, int, float, float], saved: float, spent: f
     bought = cash * problem.units[node]
     later = expand(problem.grid, problem.table, node, saved * cash, holding + spent * bought)
     consumed = 1 - saved - spent
-    mean = now * transform(log(consumed * cash) - later.value, order)
+    consumption = log(consumed * cash)
+    mean = (1 - now) * transform(later.value - consumption, order)
 
     # The derivatives of a power mean are those of its terms, weighted by their shares in it.
-    future = (1 - now) / (1 + order * mean)
-    present, slope = 1 - future, -1 / consumed
+    present = now / (1 + order * mean)
+    future, slope = 1 - present, -1 / consumed
     x, y = later.x * cash - slope, later.y * bought - slope
     spread, curve = order * present * future, -present * slope * slope
     return Taylor(
-        later.value + untransform(mean, order),
+        consumption + untransform(mean, order),
         slope + future * x,
         slope + future * y,
         curve + future * later.xx * cash * cash + spread * x * x,
@@ -74,3 +77,43 @@ def choose_spending(problem: Spending, cash: Array, holding: Array, fractions: A
             values[node, point] = value
             fractions[node, point, 0], fractions[node, point, 1] = saved, spent
     return values
+
+
+@kernel
+def choose_savings(problem: Spending, savings: Array, cash: Array) -> tuple[Array, Array]:
+    """The value and the savings at the global optimum, when there is no annuity.
+
+    `later` need not be concave. At each of the grid's `savings` the first-order condition gives
+    the cash at which it is chosen, and each stretch along which that rises holds local maxima.
+    Each row of `cash` must be in rising order.
+    """
+    values, saved = np.full(cash.shape, -np.inf), np.zeros(cash.shape)
+    for node in range(cash.shape[0]):
+        row = cash[node]
+        low, low_savings = 0.0, 0.0
+        for index in range(len(savings) + 1):
+            high_savings = savings[index] if index < len(savings) else low_savings + _FAR / 2
+            high = high_savings + _consumption_that_saves(problem, node, high_savings)
+            high = high if index < len(savings) else low + _FAR
+            for point in range(np.searchsorted(row, low), len(row)):
+                if row[point] >= high:
+                    break
+                guess = low_savings + (high_savings - low_savings) * (row[point] - low) / (
+                    high - low
+                )
+                state, start = (problem, node, row[point], 0.0), (guess / row[point], 0.0)
+                value, fraction, _ = _maximise(state, start, (1.0, 0.0), problem.tolerance)
+                if not value <= values[node, point]:
+                    values[node, point], saved[node, point] = value, fraction * row[point]
+            low, low_savings = high, high_savings
+    return values, saved
+
+
+@inline
+def _consumption_that_saves(problem: Spending, node: int, savings: float) -> float:
+    """Where the marginal utility of consumption equals the marginal value of these savings."""
+    later = expand(problem.grid, problem.table, node, savings, 0.0)
+    slope = (problem.years[node] - 1) * later.x
+    if not slope > 0:
+        return _FAR
+    return min(exp((log(slope) + problem.order * later.value) / (problem.order - 1)), _FAR)

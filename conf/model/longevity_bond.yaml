@@ -1,0 +1,1 @@
+class: lifesweep.models.longevity_bond.model:LongevityBond

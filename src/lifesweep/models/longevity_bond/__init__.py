@@ -1,0 +1,1 @@
+"""Hedging longevity risk with a bond, with a chosen retirement age (Cocco and Gomes 2012)."""

@@ -1,0 +1,68 @@
+"""The outputs of `longevity_bond`."""
+
+from collections.abc import Collection, Iterator, Mapping
+from functools import cached_property
+from typing import ClassVar
+
+import xarray as xr
+
+from lifesweep.models.interface import Cost
+from lifesweep.models.longevity_bond import euler, simulator, solution, welfare
+from lifesweep.models.longevity_bond.parameters import Parameters
+from lifesweep.models.longevity_bond.solver import Solver
+from lifesweep.models.shared.bellman import BellmanModel
+from lifesweep.models.shared.lives import Block, Cohort
+from lifesweep.models.shared.resolution import Resolution
+from lifesweep.numerics.quadrature import Array
+
+
+class LongevityBond(BellmanModel[Parameters]):
+    """Hedging longevity risk with a bond, with a chosen retirement age (Cocco and Gomes 2012)."""
+
+    parameter_type = Parameters
+    quantities = simulator.QUANTITIES
+    levels: ClassVar[Mapping[str, Resolution]] = {
+        "draft": Resolution(60, 1, 13, 2, 4, 1e-8, kinked=True),
+        "standard": Resolution(96, 1, 21, 2, 5, 1e-9, kinked=True),
+        "fine": Resolution(200, 1, 45, 3, 9, 1e-10, kinked=True),
+    }
+
+    @cached_property
+    def solver(self) -> Solver:
+        return Solver(self.parameters, self.resolution(), self.states(self.resolution()))
+
+    def value(self) -> float:
+        return welfare.start_value(self.solver)
+
+    def welfare(self) -> xr.Dataset:
+        table = self.with_errors(LongevityBond._welfare, welfare.FIGURES)
+        for name in ("gain_share_of_wealth", "gain_share_of_wealth_error"):
+            table[name].attrs["nan_means"] = "there is no wealth at that age"
+        return table
+
+    def solution(self) -> xr.Dataset:
+        return solution.tabulate(self.solver)
+
+    def simulate(self, block: Block) -> Iterator[Cohort]:
+        return simulator.simulate(self.solver, block)
+
+    def euler_errors(self) -> Array:
+        return euler.euler_errors(self.solver)
+
+    def solve_cost(self, outputs: Collection[str]) -> Cost:
+        size = self.resolution()
+        nodes = size.wealth_points * size.mortality_points * len(self.ages)
+        effort = {"none": 1, "joy_of_giving": 3, "altruistic": 12}[
+            self.parameters.preferences.bequest
+        ]
+        memory = 8 * nodes * (size.shock_points + 5) * effort
+        return Cost(2e-7 * nodes * size.shock_points * effort, memory, 1e4 * len(self.ages))
+
+    @classmethod
+    def _compile(cls) -> None:
+        short = {"household.age": 64, "household.last_age": 71, "simulation.lives": 2}
+        cls(Parameters().replace(short | {"preferences.bequest": "altruistic"})).profiles()
+
+    def _welfare(self) -> dict[str, float]:
+        without = self.related({"bond": {"available": False}})
+        return welfare.figures(self.solver, without.solver)

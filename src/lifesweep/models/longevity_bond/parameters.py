@@ -1,0 +1,98 @@
+"""Parameters of `longevity_bond`. The defaults are the calibration of Cocco and Gomes (2012)."""
+
+from typing import Literal, Self
+
+from pydantic import Field, model_validator
+
+from lifesweep.models.shared import resolution
+from lifesweep.models.shared.bellman import BellmanParameters, Lifespan
+from lifesweep.mortality.kinds import AnyMortality
+from lifesweep.mortality.lee_carter import LeeCarter
+from lifesweep.section import Section
+
+
+class Preferences(Section):
+    risk_aversion: float = Field(3.0, gt=0)
+    """Relative risk aversion; 1 is log utility."""
+    discount: float = Field(0.98, gt=0, le=1.1)
+    """The yearly discount factor."""
+    leisure_weight: float = Field(0.9, ge=0, le=5)
+    """The power of leisure that multiplies consumption."""
+    work_leisure: float = Field(2 / 3, gt=0, le=1)
+    """Leisure at work; it is 1 in retirement."""
+    bequest: Literal["none", "joy_of_giving", "altruistic"] = "none"
+    bequest_weight: float = Field(1.0, gt=0, le=1000)
+    """Multiplies the utility of either bequest."""
+
+
+class Household(Lifespan):
+    age: int = Field(30, ge=0, le=119)
+    last_age: int = Field(110, ge=1, le=130)
+    """Nobody lives longer."""
+    wealth: float = Field(0.0, ge=0)
+    """In dollars, before the first year's income."""
+
+
+class Income(Section):
+    scale: float = Field(1.0, gt=0)
+    """Multiplies all income."""
+    profile: tuple[float, float, float, float] = (0.530339, 0.16818, -0.0323371, 0.0019704)
+    """Log income, in thousands of 1992 dollars: on 1, age, age^2 / 10 and age^3 / 100."""
+    shocks: Literal["as_printed", "as_variances"] = "as_printed"
+    """Whether the paper's 0.01065 and 0.0738 are standard deviations or variances."""
+    permanent_sd: float | None = Field(None, ge=0, le=0.5)
+    """Replaces the value that `income.shocks` gives."""
+    transitory_sd: float | None = Field(None, ge=0, le=0.75)
+    """Replaces the value that `income.shocks` gives."""
+    longevity_correlation: float = Field(0.0, ge=-1, le=1)
+    """Of the permanent income shock with a surprise fall in mortality."""
+    replacement: float = Field(0.68212, gt=0, le=2)
+    """The pension, as a fraction of the last permanent income."""
+    benefits: Literal["fixed", "stochastic"] = "fixed"
+    """`stochastic` cuts the pension when annuities are dearer than on trend, and conversely."""
+    earliest_retirement: int = Field(65, ge=0, le=129)
+    """The first age that can be the last working year."""
+    latest_retirement: int = Field(70, ge=0, le=129)
+    """The last working year, at the latest."""
+
+
+class Market(Section):
+    rate: float = Field(0.015, ge=-0.05, le=0.2)
+    """The riskless net return."""
+
+
+class Bond(Section):
+    available: bool = True
+    volatility: float = Field(0.03, ge=0, le=0.15)
+    """The standard deviation of the return. It is normal, so more could lose the whole stake."""
+    premium: float = Field(0.0, ge=-0.05, le=0.05)
+    """The mean return above the riskless rate, as a fraction."""
+
+
+class Numerics(resolution.Numerics):
+    mortality_points: int | None = Field(None, ge=5, le=201)
+    """Nodes for the first mortality factor."""
+
+
+class Parameters(BellmanParameters):
+    preferences: Preferences = Preferences()
+    household: Household = Household()
+    income: Income = Income()
+    market: Market = Market()
+    bond: Bond = Bond()
+    mortality: AnyMortality = LeeCarter()
+    numerics: Numerics = Numerics()
+
+    @model_validator(mode="after")
+    def _is_consistent(self) -> Self:
+        first, last = self.household.age, self.household.last_age
+        earliest, latest = self.income.earliest_retirement, self.income.latest_retirement
+        if not first <= earliest <= latest < last:
+            raise ValueError(
+                f"income.earliest_retirement={earliest} and income.latest_retirement={latest} "
+                f"must be in order, from household.age={first} to below household.last_age={last}"
+            )
+        if self.numerics.holding_points:
+            raise ValueError("numerics.holding_points is for models with an annuity: remove it")
+        self.mortality.check(first, last)
+        return self

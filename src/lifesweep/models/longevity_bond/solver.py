@@ -1,0 +1,185 @@
+"""Backward induction for `longevity_bond`.
+
+Values are tabulated over x, which is cash on hand less the year's lowest income. A worker who may
+retire solves two problems, for working on and for making this year her last, and takes the better.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from lifesweep.models.longevity_bond import motion
+from lifesweep.models.longevity_bond.bequest import Bequest
+from lifesweep.models.longevity_bond.parameters import Parameters
+from lifesweep.models.shared import expectations
+from lifesweep.models.shared.annuitant import sound
+from lifesweep.models.shared.portfolio import Portfolio, choose_shares, tabulate_returns
+from lifesweep.models.shared.resolution import Resolution
+from lifesweep.models.shared.spending import Spending, choose_savings
+from lifesweep.mortality.states import MortalityStates
+from lifesweep.numerics import splines
+from lifesweep.numerics.grids import Axis, Grid
+from lifesweep.numerics.quadrature import Array, Rule, lognormal_nodes, normal_nodes
+
+# Below this many years of income the grid is even. Joy of giving needs detail next to zero.
+_BEND, _BEND_FOR_GIVING = 0.25, 0.01
+
+
+class Plan(NamedTuple):
+    """One year's best choices, given whether she works in it and in the next.
+
+    Arrays run by mortality node and grid node. The bond share is a function of savings.
+    """
+
+    values: Array
+    savings: Array
+    shares: Array
+    years: Array  # by node: the weight of this value, in discounted years
+    log_leisure: float
+    spending: Spending
+    portfolio: Portfolio | None  # none if nothing follows
+
+
+class Outlook(NamedTuple):
+    """One way in which next year can turn out, on next year's mortality nodes."""
+
+    values: Array  # by node and wealth
+    years: Array
+    chance: Array  # by this year's node
+    growth: Array | float = 1.0  # of the unit of money, by mortality shock
+
+
+class Solver:
+    def __init__(
+        self, parameters: Parameters, resolution: Resolution, states: MortalityStates
+    ) -> None:
+        self.parameters, self.states, self._resolution = parameters, states, resolution
+        self.first_age, self.last_age = parameters.household.age, parameters.household.last_age
+        self.order, motive = (
+            1 - parameters.preferences.risk_aversion,
+            parameters.preferences.bequest,
+        )
+        bend = _BEND_FOR_GIVING if motive == "joy_of_giving" else _BEND
+        points = round(resolution.wealth_points * (1.5 if motive == "joy_of_giving" else 1))
+        top = parameters.numerics.max_wealth
+        self.grid = Grid(Axis.up_to(top, points, bend), Axis.up_to(1, 1, 1))
+        self.x = np.tile(self.grid.total.points(), (len(states), 1))
+        self.wage = lognormal_nodes(*motion.wage(parameters.income), resolution.shock_points)
+        self.pensions = motion.pensions(parameters, states)
+        self.bequest = None if motive == "none" else Bequest(parameters, states, self.grid)
+        # The bond is risky even if mortality is not.
+        self.surprise = normal_nodes(resolution.shock_points)
+        if states.axes:
+            self.surprise = Rule(states.shocks[:, 0].copy(), states.weights)
+        self._retired: dict[tuple[int, int], Plan] = {}
+        self._working: dict[int, dict[bool, Plan]] = {}
+
+    def retired(self, age: int, last_wage_age: int) -> Plan:
+        key = age, self.retirement_class(last_wage_age)
+        if key not in self._retired:
+            cash = self.x + self.pensions[age - self.first_age, :, None]
+            self._retired[key] = self._plan(age, cash, 0.0, self.outlooks(age, key[1], False))
+        return self._retired[key]
+
+    def retirement_class(self, last_wage_age: int) -> int:
+        """Retirees differ only in the unit of money, which matters only beside a child's income."""
+        altruistic = self.parameters.preferences.bequest == "altruistic"
+        return last_wage_age if altruistic else self.parameters.income.earliest_retirement
+
+    def working(self, age: int) -> dict[bool, Plan]:
+        """The plans open to a worker, by whether she works on."""
+        if age not in self._working:
+            income, cash = self.parameters.income, self.x + self.wage.points[0]
+            leisure = motion.log_leisure_at_work(self.parameters.preferences)
+            allowed = {
+                True: age < income.latest_retirement,
+                False: age >= income.earliest_retirement,
+            }
+            self._working[age] = {
+                works_on: self._plan(age, cash, leisure, self.outlooks(age, age, works_on))
+                for works_on in allowed
+                if allowed[works_on]
+            }
+        return self._working[age]
+
+    def outlooks(self, age: int, last_wage_age: int, works_on: bool) -> list[Outlook]:
+        """Death, if there is a bequest motive, and then survival, if that is possible."""
+        survival, outlooks = self.states.survival(age), []
+        if self.bequest:
+            outlooks.append(Outlook(*self.bequest.worth(age, last_wage_age), 1 - survival))
+        if works_on:
+            plans = list(self.working(age + 1).values())
+            best = np.max([plan.values for plan in plans], axis=0)
+            outlooks.append(self.at_work(age, best, plans[0].years, self.order))
+        elif age < self.last_age:
+            plan = self.retired(age + 1, last_wage_age)
+            outlooks.append(Outlook(plan.values, plan.years, survival))
+        return outlooks
+
+    def at_work(self, age: int, values: Array, years: Array, order: float) -> Outlook:
+        """Next year at work, before its income is known."""
+        extra = Rule(self.wage.points - self.wage.points[0], self.wage.weights)
+        values = expectations.over_transitory_income(self.grid, values, extra, order)
+        values = expectations.over_permanent_income(self.grid, values, self.growth(age + 1), order)
+        growth = motion.shared_growth(self.parameters.income, self.surprise.points)
+        return Outlook(values, years, self.states.survival(age), growth)
+
+    def growth(self, age: int) -> Rule:
+        own = motion.own_growth(self.parameters.income, age)
+        return lognormal_nodes(*own, self._resolution.shock_points)
+
+    def transition(self, age: int) -> Array:
+        """Interpolation weights by this year's node, the surprise, and next year's node."""
+        if self.states.axes:
+            return self.states.transition(age)
+        return np.ones((1, len(self.surprise.points), 1))
+
+    def portfolio(self, age: int, outlooks: list[Outlook], order: float) -> tuple[Portfolio, Array]:
+        """The choice of the bond share, and by node the total weight of what follows."""
+        transition, shocks = self.transition(age), np.ones_like(self.surprise.points)
+        tables, weights, growth = [], [], []
+        for outlook in outlooks:
+            growth.append(outlook.growth * shocks)
+            table = splines.fit(self.grid, outlook.values)[:, :, 0]
+            tables.append(transition @ table + np.log(growth[-1])[:, None])
+            years = np.exp(transition @ np.log(outlook.years))
+            weights.append(
+                np.maximum(outlook.chance, 1e-200)[:, None] * self.surprise.weights * years
+            )
+        weight, unit = np.hstack(weights), np.concatenate(growth)
+        total = weight.sum(axis=1)
+        safe = 1 + self.parameters.market.rate
+        excess = np.tile(motion.excess_return(self.parameters, self.surprise.points), len(outlooks))
+        returns = tabulate_returns(
+            len(total), safe / unit, excess / unit, 0.0, 0.0, 0.0, weight / total[:, None]
+        )
+        table = np.concatenate(tables, axis=1).reshape(-1, self.grid.total.size + 2, 1)
+        return Portfolio(self.grid, table, returns, order, self._resolution.tolerance), total
+
+    def invest(self, portfolio: Portfolio, savings: Array) -> tuple[Array, Array]:
+        """The value of any savings and their best bond share, by mortality node and point."""
+        shares = np.full((*savings.shape, 2), (float(self.parameters.bond.available), 0.0))
+        return choose_shares(portfolio, savings, np.zeros_like(savings), shares), shares[..., 0]
+
+    def choose(self, spending: Spending, log_leisure: float, cash: Array) -> tuple[Array, Array]:
+        """The value and the savings at any cash, rising along its last axis, by mortality node."""
+        cash = np.broadcast_to(cash, (len(self.states), cash.shape[-1])).astype(float, "C")
+        values, savings = choose_savings(spending, self.x[0], cash)
+        return values + log_leisure, savings
+
+    def _plan(self, age: int, cash: Array, log_leisure: float, outlooks: list[Outlook]) -> Plan:
+        # 1. The best bond share, for each amount saved.
+        portfolio, later_years = None, np.zeros(len(self.states))
+        later, shares = np.zeros_like(self.x), np.zeros_like(self.x)
+        if outlooks:
+            portfolio, later_years = self.portfolio(age, outlooks, self.order)
+            later, shares = self.invest(portfolio, self.x)
+            shares[:, 0] = shares[:, 1]
+
+        # 2. The best savings, with the future restated at this year's leisure.
+        years = 1 + self.parameters.preferences.discount * later_years
+        table, no_annuity = splines.fit(self.grid, later - log_leisure), np.zeros_like(years)
+        tolerance = self._resolution.tolerance
+        spending = Spending(self.grid, table, no_annuity, years, self.order, tolerance)
+        values, savings = self.choose(spending, log_leisure, cash)
+        return Plan(sound(values, age), savings, shares, years, log_leisure, spending, portfolio)

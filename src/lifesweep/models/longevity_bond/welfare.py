@@ -1,0 +1,96 @@
+"""The welfare measures of `longevity_bond`."""
+
+import numpy as np
+
+from lifesweep.errors import NumericalError
+from lifesweep.models.longevity_bond import motion
+from lifesweep.models.longevity_bond.solver import Solver
+from lifesweep.models.shared.panels import Quantity
+from lifesweep.numerics.quadrature import Array
+
+DOLLARS = "2007 dollars"
+FIGURES = {
+    "consumption_gain": Quantity("fraction", "The bond's worth, as a rise in all consumption"),
+    "gain_dollars": Quantity(DOLLARS, "The present value of that rise"),
+    "gain_share_of_wealth": Quantity(
+        "fraction",
+        "That value at the earliest retirement age, over mean wealth there without bonds",
+    ),
+    "certainty_equivalent": Quantity(DOLLARS, "Constant consumption at leisure, worth as much"),
+}
+
+
+def figures(solver: Solver, without: Solver) -> dict[str, float]:
+    parameters = solver.parameters
+    safe, consumption = 1 + parameters.market.rate, equivalent_consumption(solver)
+    gain = consumption / equivalent_consumption(without) - 1
+    price = _on_trend(solver, solver.states.annuity_due(1 / safe)[0])
+    dollars = consumption * gain / (1 + gain) * price
+    years = parameters.income.earliest_retirement - solver.first_age
+    wealth = mean_wealth_at_retirement(without)
+    return {
+        "consumption_gain": gain,
+        "gain_dollars": dollars,
+        "gain_share_of_wealth": dollars * safe**years / wealth if wealth > 0 else np.nan,
+        "certainty_equivalent": consumption,
+    }
+
+
+def start_value(solver: Solver) -> float:
+    """The log certainty equivalent in dollars, over years alive and any bequest's weight."""
+    unit, plans = _first_income(solver), solver.working(solver.first_age).values()
+    cash = np.array([1 + solver.parameters.household.wealth / unit])
+    if cash[0] > solver.parameters.numerics.max_wealth / 2:
+        raise NumericalError(
+            f"household.wealth is {cash[0]:.0f} years of income, too near the top of the grid: "
+            f"raise numerics.max_wealth to {4 * cash[0]:.0f}"
+        )
+    values = [solver.choose(plan.spending, plan.log_leisure, cash)[0][:, 0] for plan in plans]
+    return float(solver.states.on_trend(solver.first_age) @ np.max(values, axis=0) + np.log(unit))
+
+
+def equivalent_consumption(solver: Solver) -> float:
+    """The c at which u(c) x the expected discounted years alive is the value, bequest included."""
+    alive = _on_trend(solver, solver.states.annuity_due(solver.parameters.preferences.discount)[0])
+    plan, *_ = solver.working(solver.first_age).values()
+    ratio, value = _on_trend(solver, plan.years) / alive, start_value(solver)
+    if solver.bequest is None:
+        return float(np.exp(value))
+    return float(np.exp(value + np.log(ratio) / solver.order if solver.order else value * ratio))
+
+
+def mean_wealth_at_retirement(solver: Solver) -> float:
+    """Among survivors, before that year's income, when there is no bond.
+
+    The expectation is taken backward on the solver's grid, so it has no sampling error. To keep it
+    positive it is that of wealth plus permanent income, less that of permanent income alone.
+    """
+    parameters, nodes = solver.parameters, solver.x[0]
+    start, unit = solver.first_age, _first_income(solver)
+    last = parameters.income.earliest_retirement
+    if last == start:
+        return parameters.household.wealth
+    # Besides wealth, x holds the wage above its lowest.
+    extra = solver.wage.weights @ solver.wage.points - solver.wage.points[0]
+    means = []
+    for amounts in (solver.x + 1, np.ones_like(solver.x)):
+        alive = np.ones(len(amounts))
+        for age in range(last - 1, start - 1, -1):
+            outlook = solver.at_work(age, np.log(amounts), alive, 1.0)
+            portfolio, alive = solver.portfolio(age, [outlook], 1.0)
+            later = np.exp(solver.invest(portfolio, solver.x)[0])
+            savings = solver.working(age)[True].savings
+            amounts = np.array(
+                [np.interp(*row) for row in zip(savings, solver.x, later, strict=True)]
+            )
+        x = 1 + parameters.household.wealth / unit - solver.wage.points[0]
+        means.append(np.interp(x, nodes, solver.states.on_trend(start) @ amounts))
+    return float(unit * (means[0] - (1 + extra) * means[1]))
+
+
+def _first_income(solver: Solver) -> float:
+    return motion.income_trend(solver.parameters.income, solver.first_age)
+
+
+def _on_trend(solver: Solver, positive: Array) -> float:
+    return float(np.exp(solver.states.on_trend(solver.first_age) @ np.log(positive)))
