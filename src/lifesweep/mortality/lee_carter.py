@@ -24,6 +24,8 @@ _PROJECTIONS = {
     ("uk_gad", "female"): (-0.836, 9.624),
 }
 
+ShippedCohort = Literal[1910, 1930]
+
 
 class Calibration(NamedTuple):
     first_age: int
@@ -92,7 +94,8 @@ class _OneIndex(Kind):
         years = np.arange(last_age - first_age + 1)
         a, b = (np.array(column)[first_age - fit.first_age + years] for column in (fit.a, fit.b))
         change = self.trend_scale * drift * b
-        trend = a + b * fit.k + years * change + self._cohort_effect()
+        elapsed = self._years_since_k(first_age) + years
+        trend = a + b * fit.k + elapsed * change + self._cohort_effect()
         unit = sd or self.drift_se
         if not unit * self.shock_scale:
             exposure, steps = np.zeros((len(years), 0)), np.ones(len(years))
@@ -106,6 +109,9 @@ class _OneIndex(Kind):
         fit = shipped.columns(f"lee_carter_us_{self.sex}")
         return Calibration(int(fit["age"][0]), fit["a"], fit["b"], fit["k_2007"][0])
 
+    def _years_since_k(self, first_age: int) -> int:
+        return 0
+
     def _cohort_effect(self) -> float:
         return 0.0
 
@@ -117,9 +123,31 @@ class LeeCarter(_OneIndex):
 
 
 class RenshawHaberman(_OneIndex):
+    """A shipped cohort has, at 30, the fitted k of that year, and follows the projection after."""
+
     kind: Literal["renshaw_haberman"] = "renshaw_haberman"
-    cohort_effect: float = Field(0.0, ge=-3, le=3)
-    """Added to log m at every age."""
+    cohort: ShippedCohort = 1930
+    """The year of birth of a shipped US cohort."""
+    cohort_effect: float | None = Field(None, ge=-3, le=3)
+    """Added to log m at every age, in place of the shipped cohort's."""
+
+    @model_validator(mode="after")
+    def _own_fit_has_its_own_cohort(self) -> Self:
+        if self.a is not None and (self.cohort_effect is None or self.cohort != 1930):
+            raise ValueError("with your own fit, set mortality.cohort_effect, not mortality.cohort")
+        return self
+
+    def _shipped(self) -> Calibration:
+        fit = shipped.columns(f"renshaw_haberman_us_{self.sex}")
+        return Calibration(int(fit["age"][0]), fit["a"], fit["b"], self._of_cohort("k_at_30"))
+
+    def _years_since_k(self, first_age: int) -> int:
+        return first_age - 30 if self.k is None else 0
 
     def _cohort_effect(self) -> float:
-        return self.cohort_effect
+        given = self.cohort_effect
+        return self._of_cohort("cohort_effect") if given is None else given
+
+    def _of_cohort(self, column: str) -> float:
+        table = shipped.columns(f"renshaw_haberman_us_{self.sex}_cohorts")
+        return table[column][table["cohort"].index(self.cohort)]

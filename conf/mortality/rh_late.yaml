@@ -1,0 +1,3 @@
+# Renshaw-Haberman, for those born in the US in 1930; ages 30 to 110.
+kind: renshaw_haberman
+cohort: 1930

@@ -1,0 +1,1 @@
+"""Fitting mortality models to observed death rates."""
