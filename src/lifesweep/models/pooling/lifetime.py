@@ -26,7 +26,8 @@ class Shape(NamedTuple):
 
 
 class Lifetime(Protocol):
-    risk_aversion: float
+    @property
+    def risk_aversion(self) -> float: ...
 
     @property
     def annuity_factor(self) -> float:

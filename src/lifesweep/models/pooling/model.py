@@ -81,21 +81,20 @@ class Pooling(Model[Parameters]):
 
     def profiles(self) -> xr.Dataset:
         life, age = self.life, self.parameters.household.age
-        years = np.arange(
-            len(life.deaths) if isinstance(life, YearlyLifetime) else OLDEST - age + 1
-        )
+        count = len(life.deaths) if isinstance(life, YearlyLifetime) else OLDEST - age + 1
+        years = np.arange(count, dtype=float)
         table = {"survival": life.survival(years)}
         table["consumption"], table["liquid_wealth"] = paths(life, self._start, years)
         annuitised = paths(life, self._annuitised(), years)
         table["annuitised_consumption"], table["annuitised_liquid_wealth"] = annuitised
-        return xr.Dataset(columns.labelled({"age": age + years, **table}, "age"))
+        return xr.Dataset(columns.labelled({"age": age + np.arange(count), **table}, "age"))
 
     def diagnostics(self) -> dict[str, float]:
         return {"plan_residual": self._residual}
 
     def cost(self, outputs: Collection[str]) -> Cost:
         mortality = self.parameters.mortality
-        seconds = 2e-2 if isinstance(mortality, Law) else 3e-3
+        seconds = 1e-2 if isinstance(mortality, Law) else 2e-3
         if isinstance(mortality, Exponential):
             seconds = 4e-4
         if "break_even" in outputs:
