@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import warnings
 from collections.abc import Sequence
+from importlib import import_module
 from os import PathLike
 from typing import TYPE_CHECKING
 
@@ -15,7 +16,27 @@ from lifesweep.errors import InputError
 if TYPE_CHECKING:
     from xarray import DataTree
 
-__all__ = ["InputError", "open", "run", "solve"]
+    from lifesweep.models.interface import Model
+    from lifesweep.models.parameters import Parameters
+    from lifesweep.section import Section
+
+__all__ = ["InputError", "Model", "Parameters", "Section", "open", "run", "solve"]
+
+_BASE_CLASSES = {
+    "Model": "lifesweep.models.interface",
+    "Parameters": "lifesweep.models.parameters",
+    "Section": "lifesweep.section",
+}
+
+
+def __getattr__(name: str) -> type:
+    if name not in _BASE_CLASSES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(_BASE_CLASSES[name]), name)
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})
 
 
 def run(
