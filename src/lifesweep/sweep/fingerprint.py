@@ -10,6 +10,7 @@ from lifesweep.errors import InputError
 from lifesweep.models import evaluate
 from lifesweep.models.interface import Model
 from lifesweep.models.parameters import Parameters
+from lifesweep.mortality import shipped
 from lifesweep.numerics.sources import PACKAGE, dependencies, find_source, package_source
 
 # A model may import these, but they compute nothing.
@@ -36,6 +37,9 @@ def fingerprint(model: type[Model[Any]]) -> str:
 
     files = dependencies([*modules, evaluate.__name__], locate)
     code = [(module, _outline(ast.parse(path.read_bytes()))) for module, path in files.items()]
+    if shipped.__name__ in files:
+        tables = sorted(shipped.FOLDER.glob("*.csv"))
+        code += [(table.name, table.read_bytes().split()) for table in tables]
     if missing := modules - files.keys():
         raise InputError(
             f"model={model.__module__}:{model.__qualname__} is defined in {min(missing)}, whose "

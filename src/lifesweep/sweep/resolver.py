@@ -77,7 +77,13 @@ class Resolver:
 
     def model(self, converted: dict[str, Any]) -> Model[Any]:
         """The model with these settings, which have been through `convert`."""
-        settings = self._merge(self._defaults_for(tuple(converted)), converted)
+        start = self._defaults_for(tuple(converted))
+        settings = self._merge(start, converted)
+        for section in self.schema.changed_kinds(start, converted):
+            # A group file that names no kind, such as mortality=static, holds for any kind.
+            if f"{section}.kind" not in self._base:
+                kept = self.schema.common_keys(section) & self._base.keys()
+                settings = {key: self._base[key] for key in sorted(kept)} | settings
         try:
             return self.model_type(self.model_type.parameter_type.model_validate(nest(settings)))
         except ValidationError as error:

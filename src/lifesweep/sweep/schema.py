@@ -58,6 +58,11 @@ class Schema:
         remedy = suggest(own, known, f"It has: {listing}.")
         raise InputError(f"{setting}: the model {self.model} has no key {own}. {remedy}")
 
+    def common_keys(self, section: str) -> set[str]:
+        """The keys that every kind of this section has."""
+        names = set.intersection(*(set(kind.model_fields) for kind in self.sections[section]))
+        return {f"{section}.{name}" for name in names}
+
     def changed_kinds(self, lower: Mapping[str, Any], upper: Mapping[str, Any]) -> list[str]:
         """The sections that `upper` turns into another class, so that `lower` no longer fits."""
         return [

@@ -7,6 +7,7 @@ from pydantic import Field, field_validator, model_validator
 from lifesweep.models import parameters as common
 from lifesweep.models.shared.bellman import BellmanParameters, Lifespan
 from lifesweep.mortality.cbd import CBD
+from lifesweep.mortality.kinds import AnyMortality
 from lifesweep.section import Section
 
 
@@ -81,7 +82,7 @@ class Parameters(BellmanParameters):
     annuity: Annuity = Annuity()
     income: Income = Income()
     market: Market = Market()
-    mortality: CBD = CBD()
+    mortality: AnyMortality = CBD()
     break_even: BreakEven = BreakEven()
 
     @model_validator(mode="after")
@@ -92,6 +93,7 @@ class Parameters(BellmanParameters):
                 f"income.retirement_age={self.income.retirement_age} must be above "
                 f"household.age={first} and at most household.last_age={last}"
             )
+        self.mortality.check(first, last)
         table = self.break_even
         if table.parameter and not all(first <= age <= last for age in table.ages):
             raise ValueError(f"break_even.ages={list(table.ages)} must lie from {first} to {last}")
