@@ -54,7 +54,9 @@ class Schedule:
             self._losses[lost, report.unlucky] += 1
             blamed, unlucky = self._losses[lost, False], self._losses[lost, True]
             if blamed >= ATTEMPTS or unlucky >= UNLUCKY_ATTEMPTS:
-                cause = f"Interrupted {blamed + unlucky} times; the last time {report.interruption}."
+                cause = (
+                    f"Interrupted {blamed + unlucky} times; the last time {report.interruption}."
+                )
                 results.append(failure(lost, cause))
         self._waiting.extendleft(reversed(jobs[len(results) :]))
         self.left -= len(results)

@@ -65,4 +65,4 @@ class Bequest:
         pension = income.replacement * motion.income_trend(income, income.earliest_retirement - 1)
         wages = [motion.income_trend(income, int(age)) for age in ages]
         leisure = motion.log_leisure_at_work(self._parameters.preferences)
-        return np.where(working, wages, pension), working * leisure
+        return np.where(working, wages, pension), np.where(working, leisure, 0.0)
