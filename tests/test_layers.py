@@ -57,5 +57,4 @@ def test_no_model_is_named(layer):
         for line in path.read_text().splitlines()
         if name.search(line)
     ]
-    # The default option of the group `model` is a file's name, and nothing depends on which.
-    assert set(lines) <= {'groups.py: "model": "vilda",'}
+    assert not lines

@@ -1,5 +1,6 @@
 """Mortality as users choose it: by group, by key and by file."""
 
+import math
 import shutil
 
 import pytest
@@ -70,3 +71,10 @@ def test_shipped_data_count_as_numerical_code(tmp_path, monkeypatch):
     table.write_text(table.read_text().replace("0.000419", "0.000420"))
     with pytest.raises(InputError, match="has changed"):
         fingerprint.fingerprint(Vilda)
+
+
+def test_pricing_takes_a_life_table():
+    pricing = scenario("mortality=exponential mortality.hazard=0.05").build().pricing()
+    exact = sum(math.exp(-0.05 * (1 + year)) / 1.03**year for year in range(110 - 66))
+    assert pricing.fair_price.sel(age=66).values == pytest.approx([exact, exact])
+    assert abs(pricing.implied_loading).max() < 1e-12

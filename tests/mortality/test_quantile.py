@@ -15,7 +15,9 @@ DISCOUNT = 1 / 1.03
 def one_factor(link, first_age=60, last_age=110):
     ages = np.arange(first_age, last_age + 1)
     exposure = np.linspace(0.04, 0.01, len(ages))[:, None]
-    return MortalityProcess(first_age, link, -10 + 0.09 * ages, exposure, 0.5 + ages / 100, 0 * ages)
+    return MortalityProcess(
+        first_age, link, -10 + 0.09 * ages, exposure, 0.5 + ages / 100, 0 * ages
+    )
 
 
 def present_values(process, age, state, shocks):

@@ -69,3 +69,10 @@ def from_age(process: MortalityProcess, age: int) -> MortalityProcess:
     later = slice(age - process.first_age, None)
     arrays = (process.trend, process.exposure, process.step_sd, process.drift)
     return MortalityProcess(age, process.link, *(array[later] for array in arrays))
+
+
+def born_earlier(process: MortalityProcess, age: int) -> MortalityProcess:
+    """Those who are this age in the year that the process starts."""
+    years, older = age - process.first_age, from_age(process, age)
+    steps = process.step_sd[: len(older.trend)]
+    return replace(older, trend=older.trend - years * older.drift, step_sd=steps)

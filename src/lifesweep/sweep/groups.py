@@ -24,14 +24,7 @@ from lifesweep.sweep.keys import show, suggest
 from lifesweep.sweep.yaml_file import read_yaml
 from lifesweep.text import read_text
 
-DEFAULT_OPTIONS = {
-    "model": "vilda",
-    "mortality": "baseline",
-    "market": "baseline",
-    "income": "baseline",
-    "numerics": "standard",
-    "cluster": "local",
-}
+DEFAULT_OPTIONS: dict[str, str] = read_yaml(SHIPPED / "conf/defaults.yaml")
 
 
 class _Source(FileConfigSource):

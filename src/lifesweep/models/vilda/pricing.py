@@ -17,10 +17,10 @@ import xarray as xr
 
 from lifesweep.models.vilda.motion import stock_return
 from lifesweep.models.vilda.parameters import Parameters
-from lifesweep.mortality.cbd import CBD
 from lifesweep.mortality.process import Array, MortalityProcess
 from lifesweep.mortality.quantile import quantile_price
 from lifesweep.mortality.states import MortalityStates
+from lifesweep.mortality.survival import born_earlier, period_table
 
 PATHS = 20_000
 QUANTILES = (0.01, 0.05, 0.25, 0.5, 0.75, 0.95, 0.99)
@@ -87,9 +87,9 @@ def _prices(parameters: Parameters) -> dict[str, xr.Variable]:
     ages, first_payment = _ages(parameters), parameters.income.retirement_age
     confidences, discount = _confidences(parameters), _discount(parameters)
     charged, error = np.full((2, *fair.shape, len(confidences)), np.nan)
+    cohort = parameters.mortality.process(ages[0], ages[-1])
     for year, age in enumerate(range(ages[0], first_payment)):
-        for state, start in enumerate((age, ages[0])):
-            process = parameters.mortality.process(start, ages[-1])
+        for state, process in enumerate((born_earlier(cohort, age), cohort)):
             charged[state, year], error[state, year] = quantile_price(
                 process, age, np.zeros(process.factors), discount, first_payment, confidences
             )
@@ -120,7 +120,7 @@ def _fair_prices(parameters: Parameters, nodes: tuple[int, int]) -> Array:
     initial = []
     for start in ages:
         # The factors spread with time, not with age, so every buyer can use the same nodes.
-        process, lag = parameters.mortality.process(start, ages[-1]), start - ages[0]
+        process, lag = born_earlier(states.process, start), start - ages[0]
         price = np.ones(len(states))
         for age in range(ages[-1] - 1, start - 1, -1):
             later = process.survival(age, states.nodes(age - lag)) * states.expect(age - lag, price)
@@ -179,12 +179,13 @@ def _payouts(parameters: Parameters, random: np.random.Generator) -> dict[str, x
         fund[bought <= age] *= FUND_STOCK_SHARE * stocks + (1 - FUND_STOCK_SHARE) * bonds
 
     variables: dict[str, xr.Variable] = {}
-    frozen = _frozen(parameters.mortality, first_payment - ages[0])
-    for name, mortality, basis in (
-        ("payout", parameters.mortality, "on trend"),
+    cohort = parameters.mortality.process(ages[0], ages[-1])
+    frozen = period_table(cohort, first_payment)
+    for name, process, basis in (
+        ("payout", cohort, "on trend"),
         ("payout_frozen", frozen, "with A frozen at its trend value for the retirement age"),
     ):
-        prices = _prices_on_trend(parameters, mortality.process(ages[0], ages[-1]), bought)
+        prices = _prices_on_trend(parameters, process, bought)
         variables |= _distribution(
             name,
             ("deferral", "age"),
@@ -200,16 +201,6 @@ def _prices_on_trend(parameters: Parameters, process: MortalityProcess, ages: Ar
     states = MortalityStates(process, _NODES, _NODES)
     prices = states.annuity_due(_discount(parameters), parameters.income.retirement_age)
     return np.exp([states.on_trend(age) @ np.log(prices[age - process.first_age]) for age in ages])
-
-
-def _frozen(mortality: CBD, years: int) -> CBD:
-    """The period table that the trend reaches after some years."""
-    elapsed = mortality.trend_scale * years
-    level = mortality.level + elapsed * mortality.level_drift
-    slope = mortality.slope + elapsed * mortality.slope_drift
-    return mortality.model_copy(
-        update={"level": level, "slope": slope, "trend_scale": 0.0, "shock_scale": 0.0}
-    )
 
 
 def _statistics(sample: Array) -> Array:
