@@ -1,0 +1,1 @@
+class: lifesweep.models.pla.model:Pla

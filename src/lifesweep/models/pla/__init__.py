@@ -1,0 +1,1 @@
+"""Participating life annuities with a guaranteed rate (Rogalla 2014)."""

@@ -1,0 +1,116 @@
+"""The outputs of `pla`."""
+
+from collections.abc import Collection, Iterator, Mapping
+from functools import cached_property
+from typing import ClassVar
+
+import numpy as np
+import xarray as xr
+from scipy.optimize import brentq
+
+from lifesweep.errors import NumericalError
+from lifesweep.models.interface import Cost
+from lifesweep.models.pla import motion, simulator
+from lifesweep.models.pla.parameters import Parameters
+from lifesweep.models.pla.simulator import REAL
+from lifesweep.models.pla.solver import Solver
+from lifesweep.models.shared import euler, solution
+from lifesweep.models.shared.bellman import BellmanModel
+from lifesweep.models.shared.lives import Block, Cohort
+from lifesweep.models.shared.panels import Quantity
+from lifesweep.models.shared.policies import Policies
+from lifesweep.models.shared.resolution import Resolution
+from lifesweep.numerics.quadrature import Array
+
+_LEAST_CASH = 0.01  # of the first pension, left after forgoing wealth
+_WELFARE = {
+    "wealth_forgone": Quantity(
+        "fraction", "The share of initial wealth that access to the annuity is worth"
+    ),
+    "certainty_equivalent": Quantity(REAL, "The constant consumption that is worth as much"),
+}
+
+
+class Pla(BellmanModel[Parameters]):
+    """Participating life annuities with a guaranteed rate (Rogalla 2014)."""
+
+    parameter_type = Parameters
+    quantities = simulator.QUANTITIES
+    levels: ClassVar[Mapping[str, Resolution]] = {
+        "draft": Resolution(16, 9, 3, 2, 3, 3e-6),
+        "standard": Resolution(24, 12, 5, 2, 4, 1e-6),
+        "fine": Resolution(42, 21, 7, 2, 5, 1e-7),
+    }
+    least_error: ClassVar[Mapping[str, float]] = {"draft": 0.025, "standard": 0.0025, "fine": 0.001}
+
+    @cached_property
+    def solver(self) -> Solver:
+        resolution = self.resolution()
+        return Solver(self.parameters, resolution, self.states(resolution))
+
+    @cached_property
+    def policies(self) -> Policies:
+        return Policies(self.solver)
+
+    def value(self) -> float:
+        return self.solver.value(self.parameters.household.wealth)
+
+    def welfare(self) -> xr.Dataset:
+        return self.with_errors(Pla._welfare, _WELFARE)
+
+    def solution(self) -> xr.Dataset:
+        table = solution.annuitant_solution(self.solver).drop_vars("fund_stock_share")
+        for variable in table.variables.values():
+            if variable.attrs.get("units") == solution.UNITS:
+                variable.attrs["units"] = REAL
+        table["value"].attrs["description"] = "The value function, in utility of real consumption"
+        table["holding"].attrs["description"] = "Annuities held, by their next guaranteed payment"
+        prices = [motion.price_level(self.parameters, age) for age in self.ages]
+        factors = [self.solver.contract.factor[age] for age in self.ages]
+        about_prices = Quantity("ratio", "Nominal money for each unit of real money")
+        about_factors = Quantity("years", "The reserve for a guaranteed payment of 1 a year")
+        return table.assign(
+            price_level=("age", prices, about_prices.attrs()),
+            annuity_factor=("age", factors, about_factors.attrs()),
+        )
+
+    def simulate(self, block: Block) -> Iterator[Cohort]:
+        return simulator.simulate(self.parameters, self.solver, self.policies, block)
+
+    def euler_errors(self) -> Array:
+        self.solver.year(self.ages[0])
+        return euler.euler_errors(self.solver)
+
+    def solve_cost(self, outputs: Collection[str]) -> Cost:
+        size = self.resolution()
+        nodes = size.wealth_points * size.holding_points * len(self.ages)
+        nodes *= size.mortality_points * size.second_mortality_points
+        returns = 2 * size.shock_points * max(size.shock_points // 2, 2)
+        return Cost(1e-7 * nodes * returns, 80 * nodes, 1.0e5 * len(self.ages))
+
+    @classmethod
+    def _compile(cls) -> None:
+        cls(Parameters().replace({"household.last_age": 68, "simulation.lives": 2})).profiles()
+
+    def _welfare(self) -> dict[str, float]:
+        return {
+            "wealth_forgone": self._wealth_forgone() if self.parameters.annuity.available else 0.0,
+            "certainty_equivalent": np.exp(self.value()),
+        }
+
+    def _wealth_forgone(self) -> float:
+        """The x at which wealth (1 - x) with the annuity is worth as much as wealth without it."""
+        wealth = self.parameters.household.wealth
+        without = self.related({"annuity.available": False}).value()
+
+        def gain(forgone: float) -> float:
+            return self.solver.value(wealth * (1 - forgone)) - without
+
+        # Rounding can put a worthless annuity's figure just below 0: it is reported as it is.
+        low, high = -0.5, 1 + (1 - _LEAST_CASH) / wealth
+        if not gain(low) > 0 > gain(high):
+            raise NumericalError(
+                "no share of wealth makes up for access to the annuity: raise annuity.loading or "
+                "household.wealth, or try numerics=fine"
+            )
+        return float(brentq(gain, low, high, xtol=1e-8))

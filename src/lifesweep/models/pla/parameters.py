@@ -1,0 +1,105 @@
+"""Parameters of `pla`. The defaults are the baseline calibration of Rogalla (2014)."""
+
+from pathlib import Path
+from typing import Literal, Self
+
+from pydantic import Field, model_validator
+
+from lifesweep.models.pla.table import pricing_table
+from lifesweep.models.shared.bellman import BellmanParameters, Lifespan
+from lifesweep.mortality.cbd import CBD
+from lifesweep.mortality.kinds import AnyMortality
+from lifesweep.numerics.quadrature import Array
+from lifesweep.section import Section
+
+GERMAN_MEN = CBD(
+    level=-11.2006,
+    slope=0.1060,
+    level_drift=-0.0374,
+    slope_drift=0.0003,
+    level_variance=0.0878**2,
+    covariance=-0.9443 * 0.0878 * 0.0012,
+    slope_variance=0.0012**2,
+)
+
+
+class Preferences(Section):
+    risk_aversion: float = Field(5.0, gt=0)
+    """Relative risk aversion; 1 is log utility."""
+    discount: float = Field(0.96, gt=0, le=1.1)
+    """The yearly discount factor, on the utility of real consumption."""
+
+
+class Household(Lifespan):
+    age: int = Field(65, ge=0, le=119)
+    """The first age. Money is in multiples of the pension at this age."""
+    last_age: int = Field(100, ge=1, le=130)
+    """Nobody lives longer."""
+    wealth: float = Field(4.0, gt=0)
+    """Liquid wealth at the first age, before that year's pension."""
+
+
+class Annuity(Section):
+    available: bool = True
+    """Whether the annuity is on sale."""
+    gir: float = Field(0.035, ge=-0.02, le=0.1)
+    """The guaranteed interest rate, as a fraction."""
+    loading: float = Field(0.066, ge=-0.9, le=2)
+    """The mark-up on the price, as a fraction."""
+    surplus: Literal["annuitized", "lump_sum"] = "annuitized"
+    """Whether the surplus is added to the reserve, free of loading, or paid in cash."""
+    mortality_share: float = Field(0.92, ge=0, le=1)
+    """The holder's share of the mortality surplus."""
+    asset_share: float = Field(0.92, ge=0, le=1)
+    """The holder's share of the return above the guaranteed rate."""
+    equity_share: float = Field(0.10, ge=0, lt=1)
+    """Stocks in the insurer's assets."""
+    table: Path | None = None
+    """The pricing table, as CSV: DAV 2004 R, or age and q. By default a curve fitted to DAV's."""
+    table_year: int | None = Field(None, ge=1950, le=2100)
+    """Freeze the trend of the real DAV table in this year. By default it follows the cohort."""
+
+
+class Income(Section):
+    indexation: float = Field(0.0, ge=-0.05, le=0.1)
+    """The yearly growth of the nominal pension."""
+
+
+class Market(Section):
+    log_stock_mean: float = Field(0.0889, ge=-0.2, le=0.3)
+    """The mean of the log of the gross nominal stock return."""
+    log_stock_sd: float = Field(0.253, ge=0, le=0.6)
+    yield_mean: float = Field(0.0591, ge=-0.05, le=0.2)
+    """The mean nominal bond yield, before it is floored at 0."""
+    yield_sd: float = Field(0.021, ge=0, le=0.1)
+    correlation: float = Field(0.0004, ge=-1, le=1)
+    """Of the log stock return and the yield."""
+    inflation: float = Field(0.022, ge=-0.05, le=0.1)
+
+
+class Parameters(BellmanParameters):
+    preferences: Preferences = Preferences()
+    household: Household = Household()
+    annuity: Annuity = Annuity()
+    income: Income = Income()
+    market: Market = Market()
+    mortality: AnyMortality = GERMAN_MEN
+
+    def pricing_table(self) -> Array:
+        """The insurer's q, from the first age to the last but one."""
+        annuity, household = self.annuity, self.household
+        return pricing_table(annuity.table, annuity.table_year, household.age, household.last_age)
+
+    @model_validator(mode="after")
+    def _is_covered(self) -> Self:
+        first, last, wealth = self.household.age, self.household.last_age, self.household.wealth
+        if not first < last:
+            raise ValueError(f"household.last_age={last} must be above household.age={first}")
+        if wealth > self.numerics.max_wealth / 4:
+            raise ValueError(
+                f"household.wealth={wealth} is too near the top of the grid: raise "
+                f"numerics.max_wealth to {20 * wealth:.0f}"
+            )
+        self.mortality.check(first, last)
+        self.pricing_table()
+        return self

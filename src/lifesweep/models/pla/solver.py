@@ -1,0 +1,62 @@
+"""The retiree's problem in `pla`, in the terms of the shared backward induction.
+
+Money is real here, so a nominal amount shrinks with inflation. The annuity pays at the year's
+end, as a part of its return: nothing is paid on the reserve that a year starts with.
+"""
+
+import numpy as np
+
+from lifesweep.models.pla import motion
+from lifesweep.models.pla.parameters import Parameters
+from lifesweep.models.pla.quadrature import market_nodes
+from lifesweep.models.shared.annuitant import Annuitant, Terms
+from lifesweep.models.shared.portfolio import tabulate_returns
+from lifesweep.models.shared.resolution import Resolution
+from lifesweep.mortality.states import MortalityStates
+from lifesweep.numerics.grids import Axis, Grid
+from lifesweep.numerics.quadrature import Array, Rule
+
+# Below these the grid is even: total wealth in pensions, and the share of it that is liquid.
+_TOTAL_BEND, _SHARE_BEND = 0.7, 0.1
+_ONE = np.ones(1)
+
+
+class Solver(Annuitant):
+    def __init__(
+        self, parameters: Parameters, resolution: Resolution, states: MortalityStates
+    ) -> None:
+        annuity, preferences = parameters.annuity, parameters.preferences
+        # The same totals with and without annuities, so that a comparison cancels their error.
+        grid = Grid(
+            Axis.up_to(parameters.numerics.max_wealth, resolution.wealth_points, _TOTAL_BEND),
+            Axis.up_to(1, resolution.holding_points if annuity.available else 1, _SHARE_BEND),
+        )
+        super().__init__(
+            grid, states, preferences.risk_aversion, preferences.discount, resolution.tolerance
+        )
+        self.contract, self._parameters = motion.Contract(parameters), parameters
+        self._market = market_nodes(parameters.market, annuity, resolution.shock_points)
+
+    def value(self, wealth: float) -> float:
+        """The log certainty equivalent at the first age, of liquid wealth and no annuity."""
+        cash = wealth + self.income(self.first_age).points
+        return float(self.value_on_trend(self.first_age, cash, np.zeros((len(self.states), 1)))[0])
+
+    def terms(self, age: int) -> Terms:
+        worth = self.contract.factor[age] * self._parameters.annuity.available
+        terms = np.outer([worth, self.contract.units(age), 0, 1], np.ones(len(self.states)))
+        return Terms(*terms)
+
+    def income(self, age: int) -> Rule:
+        real = motion.pension(self._parameters, age) / motion.price_level(self._parameters, age)
+        return Rule(real * _ONE, _ONE)
+
+    def growth(self, age: int) -> Rule:
+        return Rule(_ONE, _ONE)
+
+    def returns(self, age: int) -> Array:
+        (returns, weights), prices = self._market, 1 + self._parameters.market.inflation
+        end = self.contract.year_end(age, 1 - self.states.survival(age)[:, None], returns)
+        nominal = (1 + returns.bond, returns.stock - returns.bond, end.paid, end.reserve)
+        real = [column / prices for column in nominal]
+        return tabulate_returns(len(self.states), *real, 0.0, weights)
