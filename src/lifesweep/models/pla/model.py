@@ -37,9 +37,9 @@ class Pla(BellmanModel[Parameters]):
     parameter_type = Parameters
     quantities = simulator.QUANTITIES
     levels: ClassVar[Mapping[str, Resolution]] = {
-        "draft": Resolution(16, 9, 3, 2, 3, 3e-6),
-        "standard": Resolution(24, 12, 5, 2, 4, 1e-6),
-        "fine": Resolution(42, 21, 7, 2, 5, 1e-7),
+        "draft": Resolution(16, 10, 3, 2, 3, 3e-6),
+        "standard": Resolution(24, 16, 4, 2, 4, 1e-6),
+        "fine": Resolution(42, 27, 5, 2, 5, 1e-7),
     }
     least_error: ClassVar[Mapping[str, float]] = {"draft": 0.025, "standard": 0.0025, "fine": 0.001}
 

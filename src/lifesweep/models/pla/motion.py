@@ -71,11 +71,14 @@ class Contract:
         on_sale = self._annuity.available and self.factor[age] > 0
         return 1 / (1 + self._annuity.loading) if on_sale else 0.0
 
-    def year_end(self, age: int, q: Array, returns: Returns) -> YearEnd:
-        """Given the actual chance of dying at this age, and the year's returns."""
+    def excess_deaths(self, age: int, q: Array) -> Array:
+        """The actual chance of dying above the assumed one. The insurer bears any shortfall."""
+        return np.maximum(q - self.assumed_q[age], 0)
+
+    def year_end(self, age: int, excess_deaths: Array, returns: Returns) -> YearEnd:
         annuity, guaranteed = self._annuity, 1 / self.factor[age]
         reserve = guaranteed * self.factor[age + 1]
-        from_mortality = np.maximum((guaranteed + reserve) * (q - self.assumed_q[age]), 0)
+        from_mortality = (guaranteed + reserve) * excess_deaths
         from_assets = np.maximum(insurer_return(annuity, returns) - annuity.gir, 0)
         surplus = annuity.mortality_share * from_mortality + annuity.asset_share * from_assets
         # After the last payment there is no annuity left to add the surplus to.

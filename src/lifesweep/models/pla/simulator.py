@@ -67,7 +67,7 @@ def simulate(
 
         # 2. Returns, and the annuity's payment at the year's end.
         returns = motion.market_returns(parameters.market, next(stock_draws), next(yield_draws))
-        end = contract.year_end(age, q, returns)
+        end = contract.year_end(age, contract.excess_deaths(age, q), returns)
         earned = stocks * returns.stock + (savings - stocks) * returns.bond
         wealth = savings + earned + reserve * end.paid
         guaranteed, surplus = reserve * end.guaranteed, reserve * end.surplus

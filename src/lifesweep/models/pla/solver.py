@@ -8,7 +8,7 @@ import numpy as np
 
 from lifesweep.models.pla import motion
 from lifesweep.models.pla.parameters import Parameters
-from lifesweep.models.pla.quadrature import market_nodes
+from lifesweep.models.pla.quadrature import market_nodes, mortality_projection
 from lifesweep.models.shared.annuitant import Annuitant, Terms
 from lifesweep.models.shared.portfolio import tabulate_returns
 from lifesweep.models.shared.resolution import Resolution
@@ -17,7 +17,7 @@ from lifesweep.numerics.grids import Axis, Grid
 from lifesweep.numerics.quadrature import Array, Rule
 
 # Below these the grid is even: total wealth in pensions, and the share of it that is liquid.
-_TOTAL_BEND, _SHARE_BEND = 0.7, 0.1
+_TOTAL_BEND, _SHARE_BEND = 0.25, 0.08
 _ONE = np.ones(1)
 
 
@@ -36,6 +36,7 @@ class Solver(Annuitant):
         )
         self.contract, self._parameters = motion.Contract(parameters), parameters
         self._market = market_nodes(parameters.market, annuity, resolution.shock_points)
+        self._projection = mortality_projection(states)
 
     def value(self, wealth: float) -> float:
         """The log certainty equivalent at the first age, of liquid wealth and no annuity."""
@@ -56,7 +57,18 @@ class Solver(Annuitant):
 
     def returns(self, age: int) -> Array:
         (returns, weights), prices = self._market, 1 + self._parameters.market.inflation
-        end = self.contract.year_end(age, 1 - self.states.survival(age)[:, None], returns)
+        end = self.contract.year_end(age, self._excess_deaths(age)[:, None], returns)
         nominal = (1 + returns.bond, returns.stock - returns.bond, end.paid, end.reserve)
         real = [column / prices for column in nominal]
         return tabulate_returns(len(self.states), *real, 0.0, weights)
+
+    def _excess_deaths(self, age: int) -> Array:
+        """By mortality node. Sampling the kink at a few nodes would misjudge its mean.
+
+        Excess deaths are q, less the assumed q, plus the shortfall that the insurer bears. Only
+        the last has a kink, so only it is replaced by its best polynomial.
+        """
+        states, (deviations, projection) = self.states, self._projection
+        q = 1 - states.process.survival(age, states.scale(age) * deviations)
+        kinked = self.contract.excess_deaths(age, q) - q
+        return 1 - states.survival(age) + projection @ kinked
