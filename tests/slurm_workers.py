@@ -9,9 +9,25 @@ from contextlib import contextmanager
 from toy_models import begun
 
 from lifesweep import store
+from lifesweep.cli import main
 
 QUICK = ("cluster.cores=1", "cluster.max_jobs=1", "cluster.poll_seconds=0.5")
 MAIN = "import sys; from lifesweep.cli import main; sys.exit(main(sys.argv[1:]))"
+
+
+def with_defaults(slurm, overrides):
+    given = (*slurm.overrides, *QUICK, *overrides)
+    return list({each.partition("=")[0]: each for each in given}.values())
+
+
+def run_here(slurm, folder, *overrides):
+    """The exit status of a run of one scenario in this process, which saves a driver's imports."""
+    sweep, out = folder / "toy.yaml", folder / "store"
+    sweep.write_text("settings: {model: 'toy_models:Toy'}")
+    status = main(["run", str(sweep), *with_defaults(slurm, overrides), "--out", str(out)])
+    slurm.assert_empty_queue()
+    assert not list(folder.glob(".lifesweep-*"))
+    return status
 
 
 class Run:
@@ -24,8 +40,8 @@ class Run:
                 f"settings: {{model: 'toy_models:Toy', log: '{self.log}', "
                 f"fault.gate: '{folder}/gate'}}"
             )
-        by_key = {each.partition("=")[0]: each for each in (*slurm.overrides, *QUICK, *overrides)}
-        command = [sys.executable, "-c", MAIN, "run", sweep, *by_key.values(), "--out", out]
+        overrides = with_defaults(slurm, overrides)
+        command = [sys.executable, "-c", MAIN, "run", sweep, *overrides, "--out", out]
         with self._messages.open("w") as messages:
             self.process = subprocess.Popen(command, cwd=folder, stdout=messages, stderr=messages)
 

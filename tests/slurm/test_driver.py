@@ -2,14 +2,17 @@
 
 import os
 import shutil
+import signal
 import sys
 from pathlib import Path
 
 import pytest
 from slurm_drivers import SITE, STOPS, Project
+from toy_models import begun
 
 from lifesweep.cli import main
 from lifesweep.store import status
+from lifesweep.sweep.task import Batch, read_journal
 
 # A second job that waits in the queue, since the first takes more than half of the one node.
 ONE_WAITS = {"max_jobs": 2, "memory": "5GB", "extra_directives": ["--nodelist=n1"]}
@@ -47,6 +50,23 @@ def test_cancel_clears_up_after_a_killed_driver_and_the_next_run_resumes(slurm, 
     project.release()
     project.run_inline()
     project.assert_finished()
+
+
+def test_the_next_run_keeps_what_a_killed_drivers_worker_finished(slurm, tmp_path):
+    project = Project(tmp_path)
+    with project.running() as driver:
+        slurm.wait_for(project.is_stuck)
+        driver.send_signal(signal.SIGSTOP)  # so that it records nothing more
+        done = status(project.store).done
+        journals = list(tmp_path.glob("runs/.lifesweep-*/batch-*"))
+        project.release()
+        batch = Batch(0, [], "", {})
+        slurm.wait_for(lambda: any(read_journal(file, batch).results for file in journals))
+    assert project.run_inline().solved < 6 - done
+    assert status(project.store, verify=True).done == 6
+    assert begun(project.log, "welfare").count(3) == 1
+    assert not list(tmp_path.rglob("key.pem"))
+    slurm.assert_empty_queue()
 
 
 def test_a_second_driver_is_refused_and_cancel_stops_the_first(slurm, tmp_path):

@@ -2,6 +2,7 @@
 
 import asyncio
 import http.client
+import pickle
 import socket
 import ssl
 import stat
@@ -11,10 +12,15 @@ import pytest
 from distributed import Client
 from distributed.comm import connect
 from slurm_workers import running
+from toy_runs import toy_sweep
 
 from lifesweep.sweep.clusters.dask_cluster import security
+from lifesweep.sweep.clusters.processes import Keys
 from lifesweep.sweep.clusters.slurm.folder import PrivateFolder
 from lifesweep.sweep.clusters.slurm.records import JobRecords
+from lifesweep.sweep.plan import plan_sweep
+from lifesweep.sweep.salvage import open_store
+from lifesweep.sweep.task import Batch, Job, solve_with_journal
 
 
 def listening(pid):
@@ -62,6 +68,24 @@ def test_only_holders_of_the_keys_get_in_and_only_on_the_chosen_interface(slurm,
             Client(f"tcp://127.0.0.1:{port}", timeout=1, set_as_default=False)
         run.open_gate()
         run.finish()
+
+
+@pytest.mark.parametrize(("same_code", "mode"), [(True, 0o700), (False, 0o700), (True, 0o777)])
+def test_only_private_journals_of_the_same_code_are_salvaged(tmp_path, same_code, mode):
+    sweep, store = toy_sweep([1]), tmp_path / "store"
+    plan, (scenario,) = plan_sweep(sweep, store), sweep.scenarios
+    open_store(sweep, plan).close()
+    records = JobRecords(store)
+    name = records.new_name("worker")
+    folder = PrivateFolder(tmp_path / f".{name}")
+    records.add_private_folder(name, folder.path)
+    code = plan.fingerprints if same_code else {scenario.model: "other"}
+    folder.create(Keys("", ""), {"fingerprints": code})
+    batch = Batch(0, [Job(scenario, sweep.outputs)], str(store), plan.fingerprints)
+    solve_with_journal(pickle.dumps(batch), str(folder.path / "batch-0"))
+    folder.path.chmod(mode)
+    with open_store(sweep, plan) as writer:
+        assert (scenario.id not in writer.missing) == (same_code and mode == 0o700)
 
 
 def test_a_record_cannot_have_another_folder_removed(tmp_path):

@@ -46,6 +46,7 @@ def test_walltimes(given, meant):
         ("partition", "a\nreboot", "without spaces"),
         ("extra_directives", ["--x\nreboot"], "one sbatch option"),
         ("extra_directives", ["--job-name=mine"], "keep track"),
+        ("extra_directives", ["--wait"], "keep track"),
         ("partiton", "a", "Did you mean cluster.partition"),
     ],
 )
@@ -95,6 +96,7 @@ def test_running_without_slurm_says_so(command):
 
 def test_jobs_do_not_inherit_the_drivers_allocation(monkeypatch):
     dropped = {"SLURM_JOB_ID", "SLURM_MEM_PER_CPU", "SBATCH_PARTITION", "SQUEUE_STATES", "TMPDIR"}
+    dropped |= {"SINFO_PARTITION", "SCANCEL_STATE", "SLURM_CLUSTERS"}
     for name in (*dropped, "SLURM_CONF"):
         monkeypatch.setenv(name, "1")
     assert not dropped & environment().keys()

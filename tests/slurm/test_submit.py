@@ -57,6 +57,33 @@ def test_a_killed_driver_restarts_a_bounded_number_of_times(slurm, tmp_path):
     assert "No restart is left of cluster.driver_restarts=1" in project.driver_log()
 
 
+def test_status_says_when_a_driver_is_lost_with_no_standby(slurm, tmp_path, monkeypatch, capsys):
+    project = Project(tmp_path, setup=["kill -KILL $$"], extra_directives=["--hold"])
+    monkeypatch.chdir(tmp_path)
+    assert main(["submit", "toy.yaml"]) == 0
+    (job,) = slurm.jobs()
+    main(["status", str(project.store)])
+    assert f"Driver: job {job} is pending (JobHeld" in capsys.readouterr().out
+    slurm.run("scontrol", "release", job)
+    slurm.assert_empty_queue()
+    main(["status", str(project.store)])
+    assert "driver is gone, and no job stands by" in capsys.readouterr().out
+    main(["cancel", str(project.store)])
+    main(["status", str(project.store)])
+    assert "driver is gone" not in capsys.readouterr().out
+
+
+def test_extra_directives_do_not_undo_the_drivers_own(slurm, tmp_path, monkeypatch):
+    other = slurm.run("sbatch", "--parsable", "--hold", "--output=/dev/null", "--wrap=true")
+    extra = ["--hold", f"--dependency=after:{other}", "--time=5", "--comment=site"]
+    Project(tmp_path, driver_walltime="20m", extra_directives=extra)
+    monkeypatch.chdir(tmp_path)
+    assert main(["submit", "toy.yaml"]) == 0
+    (job,) = set(slurm.jobs()) - {other}
+    shown = slurm.run("squeue", "--noheader", f"--jobs={job}", "--format=%l %k %E")
+    assert shown.startswith("20:00 site") and "after" not in shown
+
+
 def test_scancel_of_the_driver_ends_the_sweep(slurm, tmp_path):
     project = Project(tmp_path)
     job = project.submit()
@@ -131,7 +158,8 @@ def test_edited_code_or_input_stops_a_queued_sweep(slurm, tmp_path, file, what):
         ("cluster.partition=nowhere", "(?is)refuses 1 SLURM job.*invalid partition"),
         ("cluster.driver_partition=nowhere", "(?i)the driver's job.*invalid partition"),
         ("cluster.driver_memory=1TB", "the driver's job.*node configuration"),
-        ("cluster.driver_walltime=2h", r"wait for ever \(PartitionTimeLimit\)"),
+        ("cluster.driver_walltime=2h", "driver_walltime=02:00:00 is over the partition's limit"),
+        ("cluster.driver_walltime=2h cluster.skip_directives='--qos'", "would wait for ever"),
         ("cluster.walltime=2h cluster.driver_walltime=30m", r"cluster\.walltime"),
         ("cluster=local", "needs a SLURM cluster"),
         ("x=-1", "x=-1"),

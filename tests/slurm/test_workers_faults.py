@@ -4,8 +4,10 @@ import os
 import signal
 
 import psutil
-from slurm_workers import running
+from slurm_workers import run_here, running
 from toy_models import begun
+
+from lifesweep.store import status
 
 HANG_AT_2 = ("x=1,2,3", "fault.kind=hang", "fault.at=[2]")
 
@@ -60,10 +62,18 @@ def test_a_scenario_that_kills_its_process_fails_alone(slurm, tmp_path):
     assert len(run.job_logs()) == 1  # the job kept its place
 
 
-def test_the_run_stops_if_the_first_scenarios_all_raise(slurm, tmp_path):
-    with running(slurm, tmp_path, "x=range(1,60)", "fault.kind=raise") as run:
-        assert "ZeroDivisionError" in run.finish(1)
-    assert len(begun(run.log)) < 30
+def test_a_scenario_that_raises_fails_alone(slurm, tmp_path):
+    assert run_here(slurm, tmp_path, "x=1,2,3", "fault.kind=raise", "fault.at=[2]") == 1
+    found = status(tmp_path / "store")
+    assert (found.done, found.failed) == (2, 1)
+    assert "toy_models.py" in found.failures[0].traceback
+
+
+def test_the_run_stops_if_the_first_scenarios_all_raise(slurm, tmp_path, capsys):
+    log = tmp_path / "begun"
+    assert run_here(slurm, tmp_path, "x=range(1,60)", "fault.kind=raise", f"log={log}") == 1
+    assert "ZeroDivisionError" in capsys.readouterr().err
+    assert len(begun(log)) < 30
 
 
 def test_a_new_driver_cancels_a_dead_ones_jobs_and_removes_its_keys(slurm, tmp_path):

@@ -5,7 +5,7 @@ import subprocess
 import sys
 
 import pytest
-from slurm_workers import running, wrap
+from slurm_workers import run_here, running, wrap
 from toy_models import begun
 
 
@@ -17,32 +17,32 @@ from toy_models import begun
         ("cluster.scheduler_interface=none0", "none0 has no IPv4 address"),
     ],
 )
-def test_a_refusal_comes_before_any_work(slurm, tmp_path, override, message):
-    with running(slurm, tmp_path, "x=1", override) as run:
-        assert message in run.finish(2)
-    assert not run.store.exists()
+def test_a_refusal_comes_before_any_work(slurm, tmp_path, capsys, override, message):
+    assert run_here(slurm, tmp_path, override) == 2
+    assert message in capsys.readouterr().err
+    assert not (tmp_path / "store").exists()
 
 
-def test_a_walltime_over_the_partitions_limit_stops_the_run(slurm, tmp_path):
-    with running(slurm, tmp_path, "x=1", "cluster.walltime=12:00:00") as run:
-        said = run.finish(1)
+def test_a_walltime_over_the_partitions_limit_stops_the_run(slurm, tmp_path, capsys):
+    assert run_here(slurm, tmp_path, "cluster.walltime=12:00:00") == 1
+    said = capsys.readouterr().err
     assert "PartitionTimeLimit" in said or "PartitionConfig" in said
     assert "cluster.walltime=12:00:00" in said
 
 
-def test_a_wrong_python_shows_the_jobs_log(slurm, tmp_path):
-    with running(slurm, tmp_path, "x=1", "cluster.python=/no/python") as run:
-        assert "/no/python: No such file" in run.finish(1)
-    assert len(run.job_logs()) <= 3
+def test_a_wrong_python_shows_the_jobs_log(slurm, tmp_path, capsys):
+    assert run_here(slurm, tmp_path, "cluster.python=/no/python") == 1
+    assert "/no/python: No such file" in capsys.readouterr().err
+    assert 1 <= len(list(tmp_path.rglob("*.log"))) <= 3
 
 
-def test_a_set_up_that_hangs_stops_the_run(slurm, tmp_path):
+def test_a_set_up_that_hangs_stops_the_run(slurm, tmp_path, capsys):
     hang = "cluster.setup=['echo loading','sleep 600']", "cluster.startup_seconds=1"
-    with running(slurm, tmp_path, "x=1", *hang) as run:
-        assert "\n  loading" in run.finish(1)
+    assert run_here(slurm, tmp_path, *hang) == 1
+    assert "\n  loading" in capsys.readouterr().err
 
 
-def test_a_firewall_is_named(slurm, tmp_path):
+def test_a_firewall_is_named(slurm, tmp_path, capsys):
     with socket.socket() as closed:
         closed.bind(("127.0.0.1", 0))
         python = tmp_path / "python"
@@ -50,8 +50,8 @@ def test_a_firewall_is_named(slurm, tmp_path):
         python.write_text(f'#!/bin/bash\nexec {sys.executable} "${{@/#tls:*/{address}}}"\n')
         python.chmod(0o755)
         overrides = f"cluster.python={python}", "cluster.connect_seconds=0.5"
-        with running(slurm, tmp_path, "x=1", *overrides) as run:
-            said = run.finish(1)
+        assert run_here(slurm, tmp_path, *overrides) == 1
+    said = capsys.readouterr().err
     for words in ("cannot reach", "cluster.port", "cluster.scheduler_interface", "submit"):
         assert words in said
 
@@ -114,10 +114,10 @@ def test_failing_commands_cause_no_duplicate_and_no_false_death(slurm, tmp_path,
     assert begun(run.log) == [1]
 
 
-def test_a_lasting_outage_stops_a_run_without_workers(slurm, tmp_path, monkeypatch):
+def test_a_lasting_outage_stops_a_run_without_workers(slurm, tmp_path, monkeypatch, capsys):
     down = "echo 'Unable to contact slurm controller' >&2; exit 1"
     wrap("sbatch", down, tmp_path, monkeypatch)
-    with running(slurm, tmp_path, "x=1", "cluster.outage_seconds=1") as run:
-        said = run.finish(1)
+    assert run_here(slurm, tmp_path, "cluster.outage_seconds=1") == 1
+    said = capsys.readouterr().err
     assert "cluster.outage_seconds" in said
     assert "Unable to contact" in said

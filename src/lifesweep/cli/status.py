@@ -19,10 +19,13 @@ def arguments(parser: ArgumentParser) -> None:
 def execute(args: Namespace) -> int:
     from lifesweep.store import status
     from lifesweep.store.groups import are_current
+    from lifesweep.sweep.driver_status import describe_driver
 
     found = status(args.store, args.verify)
     counts = f"{found.done:,} done, {found.pending:,} pending, {found.failed:,} failed"
     print(f"{found.name}: {counts}" + (f", {found.damaged:,} damaged" if found.damaged else ""))
+    if found.done < found.total and (driver := describe_driver(Path(args.store))):
+        print(driver)
     print(f"Outputs: {', '.join(found.outputs)}")
     for name, labels in found.axes.items():
         rest = f", ... ({len(labels):,} values)" if len(labels) > _MOST_LISTED else ""

@@ -15,7 +15,6 @@ from contextlib import suppress
 from pathlib import Path
 
 from lifesweep.errors import InputError
-from lifesweep.store import Writer
 from lifesweep.store.folder import writing
 from lifesweep.store.lock import Lock
 from lifesweep.sweep.clusters.slurm.commands import Slurm, SlurmError, SlurmUnavailable
@@ -24,7 +23,6 @@ from lifesweep.sweep.clusters.slurm.settings import SlurmSettings
 from lifesweep.sweep.driver_script import driver_script
 from lifesweep.sweep.progress import Progress
 from lifesweep.sweep.run import run_sweep
-from lifesweep.sweep.salvage import salvage
 from lifesweep.sweep.scenario import Sweep
 from lifesweep.sweep.stopping import Interrupted, RunStopped
 from lifesweep.sweep.submission import Submission
@@ -78,25 +76,13 @@ class DriverJob:
         self.has_standby = self.restarts_left > 0 and self._queue_standby()
         self.submission.refuse_changes(sweep)
         Lock.within(_HANDOVER_SECONDS, self.submission.store).release()
-        self._store_leftovers(sweep)
-        return self._run(sweep)
-
-    def _store_leftovers(self, sweep: Sweep) -> None:
-        """Workers finish their scenarios when a driver dies, and need not repeat them."""
-        submission = self.submission
-        with suppress(SlurmError):  # there may be nothing left to solve, and so no run to do it
+        with suppress(SlurmError):  # the previous driver's; the run stores what they have finished
             for name in self.records.names("worker"):
                 self.slurm.cancel(name)
-        if results := salvage(self.records, submission.file.stat().st_mtime):
-            arguments = submission.store, sweep.scenarios, sweep.outputs, submission.fingerprints()
-            Writer(*arguments, name=sweep.name, axes=sweep.axes, salvaged=results).close()
-            say("Stored what the previous driver's workers had finished.")
+        return self._run(sweep)
 
     def _run(self, sweep: Sweep) -> int:
         result = run_sweep(sweep, self.submission.store)
-        if not result.solved:  # no cluster was started, which would have removed old keys
-            with suppress(SlurmError):
-                self.records.cancel(self.slurm, "worker")
         store = shlex.quote(str(result.store))
         if result.failures:
             say(f"{len(result.failures):,} failed. `lifesweep status {store}` shows why.")

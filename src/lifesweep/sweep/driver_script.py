@@ -5,7 +5,7 @@ import shlex
 import sys
 from pathlib import Path
 
-from lifesweep.sweep.clusters.slurm.directives import directives, log_pattern, megabytes
+from lifesweep.sweep.clusters.slurm.directives import directives, log_pattern, long_name, megabytes
 from lifesweep.sweep.clusters.slurm.records import JobRecords
 from lifesweep.sweep.clusters.slurm.settings import SlurmSettings, seconds
 from lifesweep.sweep.submission import Submission
@@ -33,7 +33,9 @@ def driver_script(settings: SlurmSettings, submission: Submission) -> str:
         "--no-requeue": True,
     }
     # A site may demand an option of every job, but the driver has no use for a whole node.
-    extra = [line for line in settings.extra_directives if not line.startswith("--exclusive")]
+    own = {"--partition": settings.driver_partition, "--time": settings.driver_walltime}
+    dropped = {"--exclusive", "--signal", *(option for option, value in own.items() if value)}
+    extra = [line for line in settings.extra_directives if long_name(line) not in dropped]
     # -P keeps a stray numpy.py in the working folder from being imported.
     python = os.path.expanduser(settings.python or sys.executable)
     command = [python, "-P", "-m", "lifesweep.sweep.driver_job", *map(str, submission)]

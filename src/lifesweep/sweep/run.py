@@ -14,6 +14,7 @@ from lifesweep.sweep.clusters.slurm.sizing import size_jobs
 from lifesweep.sweep.kernels import COMPILING, needs_compiling
 from lifesweep.sweep.plan import PROCESS_BYTES, Plan, plan_sweep
 from lifesweep.sweep.progress import Progress, count, duration
+from lifesweep.sweep.salvage import cancel_orphans, open_store
 from lifesweep.sweep.scenario import Sweep
 from lifesweep.sweep.schedule import Schedule, work_through
 from lifesweep.sweep.stopping import Interrupted, RunStopped, Signals
@@ -47,15 +48,17 @@ class _Run:
     def __init__(self, sweep: Sweep, plan: Plan, progress: Progress) -> None:
         self.sweep, self.plan, self.progress = sweep, plan, progress
         self.signals = Signals()
-        self.solved = 0
+        self.done, self.solved = plan.done, 0
         self.failures: dict[str, str] = {}
 
     def execute(self) -> None:
         sweep, plan = self.sweep, self.plan
         # Made before the store, since it may refuse its settings.
         cluster = _cluster(sweep.cluster, plan, self.signals) if plan.workers else None
-        arguments = plan.store, sweep.scenarios, sweep.outputs, plan.fingerprints
-        with self.signals.caught(), Writer(*arguments, name=sweep.name, axes=sweep.axes) as writer:
+        with self.signals.caught(), open_store(sweep, plan) as writer:
+            self.done = sum(scenario.id not in writer.missing for scenario in sweep.scenarios)
+            if not (writer.missing and plan.jobs):  # or the new jobs' fleet sees to it
+                cancel_orphans(plan.store)
             for message in writer.messages:
                 self.progress.say(message)
             if writer.missing:
@@ -64,7 +67,7 @@ class _Run:
                 self.progress.note(f"Nothing to solve: {plan.store} holds it all.")
 
     def how_to_resume(self) -> str:
-        done = f"{self.plan.done + self.solved:,} of {count(self.plan.scenarios, 'scenario')}"
+        done = f"{self.done + self.solved:,} of {count(self.plan.scenarios, 'scenario')}"
         return f"{self.plan.store} holds {done}. Run the same command again to resume."
 
     def _solve(self, cluster: Cluster, writer: Writer) -> None:
@@ -106,7 +109,7 @@ class _Run:
         where = "in this process" if inline else f"on {count(workers, 'worker')}"
         if self.plan.jobs:
             where = f"in {self.plan.jobs.describe()}"
-        done = f" ({self.plan.done:,} done already)" if self.plan.done else ""
+        done = f" ({self.done:,} done already)" if self.done else ""
         self.progress.note(f"Solving {count(jobs, 'scenario')} {where}{done}.")
         for warning in self.plan.warnings:
             self.progress.say(warning)
@@ -124,7 +127,8 @@ def _cluster(settings: dict[str, Any], plan: Plan, signals: Signals) -> Cluster:
 
         slurm = SlurmSettings.model_validate(settings)
         # With no plan for jobs, the store has lost a scenario since the plan was made.
-        return SlurmCluster(slurm, plan.jobs or size_jobs(slurm, 1, PROCESS_BYTES), plan.store)
+        jobs = plan.jobs or size_jobs(slurm, 1, PROCESS_BYTES)
+        return SlurmCluster(slurm, jobs, plan.store, plan.fingerprints)
     from lifesweep.sweep.clusters.local import LocalCluster  # imports Dask's scheduler
 
     return LocalCluster(LocalSettings.model_validate(settings))

@@ -1,6 +1,5 @@
 """Handing a whole sweep to SLURM, with its driver as a batch job."""
 
-import re
 import shlex
 import time
 from collections.abc import Sequence
@@ -9,10 +8,10 @@ from pathlib import Path
 from typing import NamedTuple
 
 from lifesweep.errors import InputError
-from lifesweep.store import Writer
 from lifesweep.store.folder import writing
 from lifesweep.sweep.clusters.slurm.cluster import check_jobs
 from lifesweep.sweep.clusters.slurm.commands import (
+    QueueFull,
     Slurm,
     SlurmError,
     SlurmUnavailable,
@@ -24,14 +23,19 @@ from lifesweep.sweep.compose import compose
 from lifesweep.sweep.driver_script import driver_log, driver_script
 from lifesweep.sweep.plan import Plan, plan_sweep
 from lifesweep.sweep.progress import Progress
+from lifesweep.sweep.salvage import cancel_orphans, open_store
 from lifesweep.sweep.scenario import Sweep
 from lifesweep.sweep.submission import Submission, withdraw
 from lifesweep.sweep.sweep_file import find_sweep, read_sweep
 
 _REASON_SECONDS = 5  # for SLURM to say why a new job waits
-# --test-only fails with these for a job that would be accepted, and would wait.
-_BUSY = re.compile("(node|partition) not available|nodes are busy")
-_NEVER_STARTS = ("PartitionTimeLimit", "MaxWallDurationPerJobLimit", "BadConstraints")
+# SLURM's two schedulers give the first two in turn for a job over its partition's limit.
+_NEVER_STARTS = (
+    "PartitionTimeLimit",
+    "PartitionConfig",
+    "MaxWallDurationPerJobLimit",
+    "BadConstraints",
+)
 
 
 class Receipt(NamedTuple):
@@ -65,11 +69,11 @@ def submit(sweep: Sweep, store: Path) -> Receipt | None:
             check_worker_job(settings, plan)
             check_driver_job(settings, store)
         # The store's lock keeps out a running driver, and another submit.
-        arguments = store, sweep.scenarios, sweep.outputs, plan.fingerprints
-        with Writer(*arguments, name=sweep.name, axes=sweep.axes) as writer:
+        with open_store(sweep, plan) as writer:
             for message in writer.messages:
                 Progress(shown=True).say(message)
             if not writer.missing:
+                cancel_orphans(store)
                 return None
             _refuse_second(records, slurm)
             withdraw(records)
@@ -78,7 +82,11 @@ def submit(sweep: Sweep, store: Path) -> Receipt | None:
             with writing(log.parent):
                 log.parent.mkdir(parents=True, exist_ok=True)
             job = _queue(settings, submission, slurm)
-        _refuse_endless_wait(submission, job, slurm)
+        # Given several partitions, squeue has the reason of only one of them at a time.
+        if "," not in (settings.driver_partition or settings.partition or ""):
+            _refuse_endless_wait(submission, job, slurm)
+    except QueueFull as error:
+        raise OSError(f"SLURM takes no further job until others have ended: {error}") from None
     except SlurmUnavailable as error:
         raise OSError(f"SLURM does not answer: {error}\nTry again later.") from None
     except SlurmError as error:
@@ -89,7 +97,7 @@ def submit(sweep: Sweep, store: Path) -> Receipt | None:
 def check_worker_job(settings: SlurmSettings, plan: Plan) -> None:
     assert plan.jobs
     check_jobs(settings, plan.jobs, plan.store)
-    _refuse_long_workers(settings, Slurm(settings.command_seconds))
+    _refuse_long_job(settings, "", settings.partition, settings.walltime)
 
 
 def check_driver_job(settings: SlurmSettings, store: Path) -> None:
@@ -99,21 +107,25 @@ def check_driver_job(settings: SlurmSettings, store: Path) -> None:
     except SlurmUnavailable:
         raise
     except SlurmError as error:
-        if not _BUSY.search(str(error)):
-            raise InputError(
-                f"SLURM refuses the driver's job: {error}\nCheck cluster.driver_partition, "
-                "cluster.driver_walltime and cluster.driver_memory."
-            ) from None
+        raise InputError(
+            f"SLURM refuses the driver's job: {error}\nCheck cluster.driver_partition, "
+            "cluster.driver_walltime and cluster.driver_memory."
+        ) from None
+    partition = settings.driver_partition or settings.partition
+    _refuse_long_job(settings, "driver_", partition, settings.driver_walltime or settings.walltime)
 
 
-def _refuse_long_workers(settings: SlurmSettings, slurm: Slurm) -> None:
-    """The driver would find this out too, but only after its user has logged out."""
+def _refuse_long_job(
+    settings: SlurmSettings, prefix: str, partition: str | None, walltime: str
+) -> None:
+    """SLURM accepts such a job, and may say why it waits only after its user has logged out."""
     if settings.qos or settings.extra_directives or settings.skip_directives:
         return  # any of them may lift the limit
     try:
+        slurm = Slurm(settings.command_seconds)
         answer = slurm.call(["sinfo", "--noheader", "--all", "--format=%P %l"])
         limits = dict(line.split() for line in answer.splitlines())
-        asked = settings.partition.split(",") if settings.partition else []
+        asked = partition.split(",") if partition else []
         longest = max(
             seconds(limit if limit.count(":") == 2 else f"0:{limit:0>5}")
             for name, limit in limits.items()
@@ -121,11 +133,11 @@ def _refuse_long_workers(settings: SlurmSettings, slurm: Slurm) -> None:
         )
     except (SlurmError, ValueError):  # no answer, or no limit
         return
-    if seconds(settings.walltime) > longest:
+    if seconds(walltime) > longest:
         raise InputError(
-            f"cluster.walltime={settings.walltime} is over the partition's limit of "
-            f"{longest // 60:,} minutes. Lower it, choose another cluster.partition, or name the "
-            "cluster.qos that lifts the limit."
+            f"cluster.{prefix}walltime={walltime} is over the partition's limit of "
+            f"{longest // 60:,} minutes. Lower it, choose another cluster.{prefix}partition, or "
+            "name the cluster.qos that lifts the limit."
         )
 
 

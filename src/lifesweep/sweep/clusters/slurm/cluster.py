@@ -5,10 +5,10 @@ not used: they wait for sbatch without a limit, and never ask what became of a j
 """
 
 import os
-import re
 import threading
 import time
 from pathlib import Path
+from typing import NamedTuple
 
 from dask_jobqueue import SLURMCluster
 from distributed import SpecCluster
@@ -35,8 +35,12 @@ from lifesweep.sweep.clusters.slurm.watch import Watch, job_of
 
 _CACHE_VARIABLES = ("LIFESWEEP_CACHE", "XDG_CACHE_HOME")
 _PARTING_SECONDS = 3.0
-# --test-only gives these for a job that would be accepted, and would wait.
-_NOT_NOW = re.compile("Required node not available|nodes are busy|partition not available")
+
+
+class _Worker(NamedTuple):
+    name: str
+    address: str
+    busy: bool
 
 
 def check_jobs(settings: SlurmSettings, size: JobSize, store: Path) -> None:
@@ -47,22 +51,24 @@ def check_jobs(settings: SlurmSettings, size: JobSize, store: Path) -> None:
     except SlurmUnavailable:
         pass  # the run keeps trying, and says so
     except SlurmError as error:
-        if not _NOT_NOW.search(str(error)):
-            said = str(error).replace("\n", "\n  ")
-            raise InputError(
-                f"sbatch refuses {size.describe()}:\n  {said}\n"
-                f"Check cluster.partition={settings.partition or 'null'}, cluster.account, "
-                "cluster.qos, cluster.cores, cluster.memory and cluster.walltime. "
-                "`lifesweep plan` shows the job script."
-            ) from None
+        said = str(error).replace("\n", "\n  ")
+        raise InputError(
+            f"sbatch refuses {size.describe()}:\n  {said}\n"
+            f"Check cluster.partition={settings.partition or 'null'}, cluster.account, "
+            "cluster.qos, cluster.cores, cluster.memory and cluster.walltime. "
+            "`lifesweep plan` shows the job script."
+        ) from None
 
 
 class SlurmCluster(DaskCluster):
-    def __init__(self, settings: SlurmSettings, size: JobSize, store: Path) -> None:
+    def __init__(
+        self, settings: SlurmSettings, size: JobSize, store: Path, fingerprints: dict[str, str]
+    ) -> None:
         super().__init__(settings.dashboard)
         check_jobs(settings, size, store)
         self._host = driver_host(settings)
         self._spec = JobSpec(settings, size, store.absolute())
+        self._fingerprints = fingerprints
         self._fleet: Fleet | None = None
         self._way_back = WayBack(settings.connect_seconds)
         self._lost_at: dict[str, float] = {}
@@ -91,11 +97,11 @@ class SlurmCluster(DaskCluster):
         return cluster  # type: ignore[no-any-return]
 
     def tend(self, scenarios_left: int) -> None:
-        workers = list(self.scheduler.workers.values())
-        self._watch.update({str(w.name): bool(w.processing) for w in workers}, scenarios_left)
+        workers: list[_Worker] = self._client.sync(self._workers)
+        self._watch.update({worker.name: worker.busy for worker in workers}, scenarios_left)
         self._way_back.check([worker.address for worker in workers])
         for worker in workers:
-            if self._watch.is_dead(str(worker.name)):
+            if self._watch.is_dead(worker.name):
                 remove = self.scheduler.remove_worker
                 self.scheduler.loop.add_callback(remove, worker.address, stimulus_id="job-ended")
 
@@ -131,6 +137,11 @@ class SlurmCluster(DaskCluster):
             while self._fleet.connected and self.connected() and time.monotonic() < deadline:
                 time.sleep(0.05)
 
+    async def _workers(self) -> list[_Worker]:
+        """On Dask's own thread, since that one changes the table as workers come and go."""
+        states = self.scheduler.workers.values()
+        return [_Worker(str(each.name), each.address, bool(each.processing)) for each in states]
+
     def _forget_jobs(self, records: JobRecords) -> None:
         if not (self._fleet and self._fleet.jobs_may_remain):
             records.forget(self._spec.name)
@@ -141,6 +152,7 @@ class SlurmCluster(DaskCluster):
             "workers": spec.size.cores,
             "store": str(spec.store),
             "modules": needs.modules,
+            "fingerprints": self._fingerprints,  # for the next driver, if this one is killed
             "import_path": import_path(settings),
             # Whatever a job's set-up does to these, all workers share the driver's kernel cache.
             "environment": {name: os.environ.get(name, "") for name in _CACHE_VARIABLES},

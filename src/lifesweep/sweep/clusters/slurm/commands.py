@@ -12,14 +12,21 @@ from typing import NamedTuple
 from lifesweep.errors import InputError
 
 # These override a script's directives, describe the driver's own job, or filter what is listed.
-_NOT_INHERITED = ("SLURM_", "SLURMD_", "SBATCH_", "SRUN_", "SALLOC_", "SQUEUE_", "SCANCEL_")
+_NOT_INHERITED = re.compile("(SLURM|SLURMD|SBATCH|SRUN|SALLOC|SQUEUE|SCANCEL|SINFO)_")
 _INHERITED = ("SLURM_CONF", "SLURM_CONF_SERVER", "SLURM_JWT")
 _OF_ONE_JOB = ("TMPDIR", "CUDA_VISIBLE_DEVICES", "HOSTNAME")
 _PASSING = re.compile(
     r"timed out|unable to contact|temporarily|try again|connection|zero bytes|communication"
-    r"|standby mode|SubmitJob|job submit limit",
+    r"|standby mode",
     re.IGNORECASE,
 )
+_LASTING = re.compile("invalid (account|qos|partition)", re.IGNORECASE)
+# sbatch says this for any limit of an account or a QOS. A line before it may name the limit.
+_POLICY = "violates accounting/QOS policy"
+_LIMIT = re.compile(r"\b(?:QOS|Assoc|Max)[A-Z]\w+")
+# --test-only fails with these for a job that would be accepted, and would wait.
+_BUSY = re.compile("(node|partition) not available|nodes are busy")
+_HELD = ("REQUEUE_HOLD", "RESV_DEL_HOLD", "SPECIAL_EXIT")
 _ENDED = frozenset(
     {"BOOT_FAIL", "CANCELLED", "COMPLETED", "DEADLINE", "FAILED"}
     | {"NODE_FAIL", "OUT_OF_MEMORY", "PREEMPTED", "TIMEOUT"}
@@ -32,6 +39,10 @@ class SlurmError(RuntimeError):
 
 class SlurmUnavailable(SlurmError):
     """No answer, or one that may differ later. The command may still have taken effect."""
+
+
+class QueueFull(SlurmUnavailable):
+    """The job was refused, and may be accepted once others have ended."""
 
 
 class QueuedJob(NamedTuple):
@@ -52,7 +63,7 @@ def environment() -> dict[str, str]:
     return {
         name: value
         for name, value in os.environ.items()
-        if name in _INHERITED or not (name.startswith(_NOT_INHERITED) or name in local)
+        if name in _INHERITED or not (_NOT_INHERITED.match(name) or name in local)
     }
 
 
@@ -70,14 +81,20 @@ class Slurm:
 
     def __init__(self, timeout: float = 60.0) -> None:
         self.timeout = timeout
+        self._accepted = False
 
     def check(self, script: str) -> None:
         """Ask whether this job would be accepted, without submitting it."""
-        self.call(["sbatch", "--test-only"], script)
+        try:
+            self._sbatch(["--test-only"], script)
+        except SlurmError as error:
+            if not _BUSY.search(str(error)):
+                raise
 
     def submit(self, script: str, options: Sequence[str] = ()) -> str:
         """The new job's id. After SlurmUnavailable, look in the queue before trying again."""
-        answer = self.call(["sbatch", "--parsable", *options], script)
+        answer = self._sbatch(["--parsable", *options], script)
+        self._accepted = True
         # Sites wrap sbatch in scripts that print banners.
         if ids := re.findall(r"^(?:Submitted batch job )?(\d+)(?:;\S+)?\s*$", answer, re.MULTILINE):
             return str(ids[-1])
@@ -87,11 +104,8 @@ class Slurm:
         """This user's jobs of these names. SLURM remembers `ended` ones for a few minutes."""
         if not (names := list(names)):
             return []
-        filters = [f"--user={os.getuid()}", f"--name={','.join(names)}", "--states=all"]
-        answer = self.call(["squeue", "--noheader", "--all", *filters, "--format=%i|%j|%T|%N|%r"])
-        rows = [line.strip().split("|", 4) for line in answer.splitlines()]
-        jobs = [QueuedJob(*row) for row in rows if len(row) == 5 and row[1] in names]
-        return [job for job in jobs if ended or not job.ended]
+        jobs = self._list(f"--name={','.join(names)}", "--states=all")
+        return [job for job in jobs if job.name in names and (ended or not job.ended)]
 
     def cancel(self, name: str, ids: Sequence[str] = (), pending_only: bool = False) -> None:
         """Cancel this user's jobs of this name: all of them, or those among `ids`."""
@@ -127,6 +141,45 @@ class Slurm:
                         os.killpg(process.pid, signal.SIGKILL)
         if process.returncode:
             message = complaint.strip() or f"{command[0]} exited with status {process.returncode}"
-            passing = process.returncode < 0 or _PASSING.search(message)
-            raise SlurmUnavailable(message) if passing else SlurmError(message)
+            passing = _PASSING.search(message) and not _LASTING.search(message)
+            raise (SlurmUnavailable if passing or process.returncode < 0 else SlurmError)(message)
         return output
+
+    def _list(self, *filters: str) -> list[QueuedJob]:
+        options = ["--noheader", "--all", "--federation", f"--user={os.getuid()}"]
+        answer = self.call(["squeue", *options, *filters, "--format=%i|%j|%T|%N|%r"])
+        rows = [line.strip().split("|", 4) for line in answer.splitlines()]
+        jobs = [QueuedJob(*row) for row in rows if len(row) == 5]
+        return [
+            job._replace(state="PENDING", reason=job.state) if job.state in _HELD else job
+            for job in jobs
+            if job.state != "REVOKED"  # the stub of a job that another cluster has taken
+        ]
+
+    def _sbatch(self, options: Sequence[str], script: str) -> str:
+        """Of an account's limits, only one on the number of jobs passes, and not if it is 0."""
+        try:
+            return self.call(["sbatch", *options], script)
+        except SlurmError as error:
+            said = str(error)
+            limit = "".join(_LIMIT.findall(said))
+            if not ("SubmitJob" in limit or (_POLICY in said and not limit)):
+                raise
+        shared = "Grp" in limit or "PerAccount" in limit
+        if (shared and self._accepted) or self._has_other_jobs():
+            raise QueueFull(said)
+        advice = "No other job of yours is queued, so none can end and make room."
+        if shared:
+            advice += " If your group's jobs fill this limit, try again later."
+        if "SLURM_JOB_ID" in os.environ:
+            advice += " The driver's job counts too, and its standby: see cluster.driver_restarts."
+        raise SlurmError(f"{said}\n{advice}")
+
+    def _has_other_jobs(self) -> bool:
+        """Besides the job that this process is in, and its standby."""
+        try:
+            jobs = self._list()
+        except SlurmError:
+            return True
+        own = {job.name for job in jobs if job.id == os.environ.get("SLURM_JOB_ID")}
+        return any(job.name not in own for job in jobs)

@@ -31,6 +31,9 @@ _WAITS = {
     "BeginTime": "its start time has not come",
     "PartitionDown": "the partition is down",
     "JobHeldUser": "it is held; `scontrol release` frees it",
+    "REQUEUE_HOLD": "it was requeued and held; `scontrol release` frees it",
+    "SPECIAL_EXIT": "it was requeued and held; `scontrol release` frees it",
+    "RESV_DEL_HOLD": "it is held, since its reservation was deleted",
     "JobHeldAdmin": "an administrator holds it",
 }
 _ENDINGS = {

@@ -16,16 +16,17 @@ _LONG_NAMES = {
     "-q": "--qos",
     "-t": "--time",
 }
-# Jobs are found by their name, and their failures explained from their log.
-_NEEDED = ("--job-name", "--output")
+# Jobs are found by their name, and their failures explained from their log. A driver's standby
+# would start at once without its dependency.
+_NEEDED = ("--job-name", "--output", "--dependency")
 
 
 def directives(
     options: Mapping[str, object], skip: Sequence[str] = (), extra: Sequence[str] = ()
 ) -> list[str]:
     """Lines for options such as {"--time": "01:00:00"}. None leaves one out; True is a flag."""
-    skipped = {_long_name(option) for option in skip}
-    if any(_long_name(option).startswith("--mem-per-") for option in extra):
+    skipped = {long_name(option) for option in skip}
+    if any(long_name(option).startswith("--mem-per-") for option in extra):
         skipped.add("--mem")  # sbatch refuses the two together
     own = {
         option: option if value is True else f"{option}={_quoted(str(value))}"
@@ -52,7 +53,7 @@ def log_pattern(folder: Path, name: str) -> str:
     return f"{str(folder).replace('%', '%%')}/{name}-%j.log"
 
 
-def _long_name(option: str) -> str:
+def long_name(option: str) -> str:
     name = re.split(r"[=\s]", option)[0]
     return _LONG_NAMES.get(name, name)
 

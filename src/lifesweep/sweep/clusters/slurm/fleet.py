@@ -12,7 +12,13 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import NamedTuple
 
-from lifesweep.sweep.clusters.slurm.commands import QueuedJob, Slurm, SlurmError, SlurmUnavailable
+from lifesweep.sweep.clusters.slurm.commands import (
+    QueuedJob,
+    QueueFull,
+    Slurm,
+    SlurmError,
+    SlurmUnavailable,
+)
 from lifesweep.sweep.clusters.slurm.records import JobRecords
 from lifesweep.sweep.clusters.slurm.script import JobSpec
 from lifesweep.sweep.progress import count
@@ -21,6 +27,7 @@ GONE = "GONE"  # the state of a job that SLURM has forgotten
 _HURRIED_SHARE = 1 / 6  # of the usual time between two polls
 _REFUSALS = 3
 _CANCEL_ATTEMPTS = 3
+_LEAVING_SECONDS = 8.0  # for cancelled jobs to leave the queue
 
 
 class Listing(NamedTuple):
@@ -68,7 +75,7 @@ class Fleet:
         self.hurry()
 
     def close(self) -> None:
-        """Cancel every job. If SLURM does not answer, the records are kept for `cancel`."""
+        """Cancel every job. Names stay on record, for `cancel`, until their jobs are seen gone."""
         self._closed.set()
         self._hurry.set()
         with self._submitting:
@@ -86,9 +93,22 @@ class Fleet:
                     )
                     return
                 time.sleep(min(self._settings.poll_seconds, 2))
-        for name in self._earlier:
+        in_doubt = time.monotonic() < self._doubt_until
+        queued = self._await_leaving({self._name, *self._earlier})
+        for name in set(self._earlier) - queued:
             self._records.forget(name)
-        self.jobs_may_remain = time.monotonic() < self._doubt_until
+        self.jobs_may_remain = in_doubt or self._name in queued
+
+    def _await_leaving(self, names: set[str]) -> set[str]:
+        """The names that may still have jobs in the queue."""
+        slurm = Slurm(min(self._settings.command_seconds, _LEAVING_SECONDS))
+        deadline, pause = time.monotonic() + _LEAVING_SECONDS, 0.25
+        with suppress(SlurmError):
+            while names and time.monotonic() + pause < deadline:
+                time.sleep(pause)
+                names = {job.name for job in slurm.jobs(sorted(names))}
+                pause *= 2
+        return names
 
     def _run(self) -> None:
         try:
@@ -125,7 +145,10 @@ class Fleet:
         if self.connected:
             self._last_well = time.monotonic()
         elif self._refusals >= _REFUSALS and not self._live():
-            self.failure = f"SLURM refuses worker jobs:\n  {error}"
+            self.failure = (
+                f"SLURM refuses worker jobs:\n  {error}\n"
+                "Check cluster.account, cluster.qos and cluster.partition, and their limits."
+            )
         elif outage > self._settings.outage_seconds:
             self.failure = (
                 "No worker is connected, and SLURM's commands have failed for longer than "
@@ -133,7 +156,10 @@ class Fleet:
             )
         if str(error) != self._complaint and not self.failure:
             self._complaint = str(error)
-            self._say(f"A SLURM command failed, and will be tried again: {error}")
+            if isinstance(error, QueueFull):
+                self._say(f"SLURM takes no further job until others have ended: {error}")
+            else:
+                self._say(f"A SLURM command failed, and will be tried again: {error}")
 
     def _cancel_earlier(self) -> None:
         """This driver holds the store's lock, so the driver of those jobs is dead."""
@@ -197,6 +223,8 @@ class Fleet:
                     return
                 try:
                     job_id = self._slurm.submit(self._script)
+                except QueueFull:
+                    raise
                 except SlurmUnavailable:
                     self._doubt_until = time.monotonic() + 2 * self._settings.poll_seconds
                     raise

@@ -63,9 +63,22 @@ class JobRecords:
         jobs = self.queued(slurm, role)
         for name in sorted({job.name for job in jobs}):
             slurm.cancel(name)
+        self.remove_private_folders(role)
+        return jobs
+
+    def private_folder(self, name: str) -> PrivateFolder | None:
+        """The folder of these jobs, if it is still there and nobody else can have written to it."""
+        with suppress(OSError, ValueError):
+            path = Path(os.fsdecode(self._file(name).with_suffix(".folder").read_bytes()))
+            # A store from elsewhere could name any folder.
+            if path.name == f".{name}" and PrivateFolder(path).is_private():
+                return PrivateFolder(path)
+        return None
+
+    def remove_private_folders(self, role: Role | None = None) -> None:
+        """A job ends by itself when it finds its folder gone."""
         for name in self.names(role):
             self._remove_private_folder(name)
-        return jobs
 
     def forget(self, name: str) -> None:
         """Drop a name that no job has, or can still get, and the private folder of its jobs."""
@@ -74,12 +87,10 @@ class JobRecords:
             self._file(name).unlink()
 
     def _remove_private_folder(self, name: str) -> None:
-        note = self._file(name).with_suffix(".folder")
-        with suppress(OSError, ValueError):
-            folder = Path(os.fsdecode(note.read_bytes()))
-            if folder.name == f".{name}":  # a store from elsewhere could name any folder
-                PrivateFolder(folder).remove()
-            note.unlink()
+        if folder := self.private_folder(name):
+            folder.remove()
+        with suppress(OSError):
+            self._file(name).with_suffix(".folder").unlink()
 
     def _file(self, name: str) -> Path:
         return self.folder / f"{name}.jobs"

@@ -8,6 +8,9 @@ from pydantic import BeforeValidator, ByteSize, Field, StrictBool, StrictInt, fi
 from lifesweep.sweep.clusters.settings import ClusterSettings
 
 _UNIT_SECONDS = {"m": 60, "min": 60, "h": 3600, "d": 86400}
+_UNTRACKABLE = re.compile(
+    r"(^|\s)(-[JaMW]|--job-name|--array|--clusters|--wrap|--test-only|--wait(?!-))"
+)
 
 
 def seconds(walltime: str) -> int:
@@ -89,7 +92,8 @@ class SlurmSettings(ClusterSettings):
     python: str | None = None
     """The path of Python on the compute nodes; by default the driver's own."""
     extra_directives: Lines = ()
-    """Further sbatch options for worker jobs, such as --constraint=avx2."""
+    """Further sbatch options, such as --constraint=avx2. A submitted driver gets them too, except
+    --exclusive, --dependency, --signal, and those that driver_partition or driver_walltime set."""
     skip_directives: Lines = ()
     """Options to leave out of job scripts, such as --mem on a site that refuses it."""
     logs: str | None = None
@@ -138,6 +142,6 @@ class SlurmSettings(ClusterSettings):
         for option in options:
             if not re.fullmatch(r"--?[A-Za-z][^\r\n]*", option):
                 raise ValueError("give one sbatch option in each entry, such as --constraint=avx2")
-            if re.search(r"(^|\s)(-[Ja]|--job-name|--array|--clusters|-M|--wrap)", option):
+            if _UNTRACKABLE.search(option):
                 raise ValueError(f"remove {option}, since lifesweep could not keep track of jobs")
         return options
