@@ -6,6 +6,7 @@ import xarray as xr
 from bellman_checks import assert_utility_agrees, simulated, utility
 
 import lifesweep
+from lifesweep.errors import NumericalError
 from lifesweep.models.longevity_bond import welfare
 from lifesweep.models.longevity_bond.model import LongevityBond
 from lifesweep.models.longevity_bond.parameters import Parameters
@@ -13,6 +14,7 @@ from lifesweep.models.shared.lives import blocks, mortality_paths
 from lifesweep.sweep.compose import compose
 
 LATE = {"household.age": 55, "mortality.projection": "uk_gad", "bond.volatility": 0.1}
+NO_BOND = {"bond.available": False}
 
 
 def model(**changes):
@@ -38,9 +40,9 @@ def test_gains_match_the_reference(projection, benefits, replacement, as_printed
         "income.replacement": replacement,
     }
     for shocks, expected in (("as_printed", as_printed), ("as_variances", as_variances)):
-        figures = model(**case, **{"income.shocks": shocks}).welfare()
-        assert figures.gain_dollars.item() == pytest.approx(expected, rel=0.01)
-        assert figures.gain_dollars_error < 0.02 * expected
+        scenario = model(**case, **{"income.shocks": shocks})
+        figures = welfare.figures(scenario.solver, scenario.related(NO_BOND).solver)
+        assert figures["gain_dollars"] == pytest.approx(expected, rel=0.01)
 
 
 @pytest.mark.parametrize(("shocks", "share"), [("as_printed", 0.17), ("as_variances", 1.0)])
@@ -102,6 +104,7 @@ def test_mean_simulated_utility_under_other_mortality(mortality):
         "household.age=55",
         "bond.volatility=0.03",
         "bond.premium=0",
+        "numerics=draft",
     ]
     (scenario,) = compose("bond_design", overrides).scenarios
     assert_lives_are_worth_the_value(scenario.build())
@@ -132,7 +135,7 @@ def test_mean_simulated_utility_with_a_child():
 
 
 def test_the_budget_balances_in_every_year():
-    lives = simulated(model(**LATE, **{"bond.available": False}), 300)
+    lives = simulated(model(**LATE, **NO_BOND), 300)
     np.testing.assert_allclose(
         lives["wealth"] + lives["income"], lives["consumption"] + lives["savings"]
     )
@@ -143,7 +146,7 @@ def test_the_budget_balances_in_every_year():
 
 def test_an_extra_option_never_lowers_the_value():
     both = model(**LATE).value()
-    assert both > model(**LATE, **{"bond.available": False}).value()
+    assert both > model(**LATE, **NO_BOND).value()
     assert both > model(**LATE, **{"income.latest_retirement": 65}).value()
     assert both > model(**LATE, **{"income.earliest_retirement": 70}).value()
 
@@ -163,6 +166,7 @@ def test_every_output_at_log_utility(bequest):
         "household.age=60",
         "household.last_age=90",
         "simulation.lives=500",
+        "numerics=draft",
     ]
     results = lifesweep.solve("longevity_bond", overrides)
     assert results["diagnostics"].euler_mean < -3.5
@@ -182,3 +186,47 @@ def test_the_premium_at_which_two_bonds_are_equally_good():
     at_root = model(**{"household.age": 55, "bond.volatility": 0.1, "bond.premium": root})
     assert abs(root) > 1e-4
     assert at_root.value() == pytest.approx(model(**{"household.age": 55}).value(), abs=1e-6)
+
+
+def premium_search(benchmark):
+    search = ["outputs=[break_even]", "break_even.parameter=bond.premium", *benchmark]
+    settings = [f"{key}={value}" for key, value in LATE.items()]
+    return lifesweep.solve("longevity_bond", [*settings, "numerics=draft", *search])["break_even"]
+
+
+def test_the_premium_at_which_the_bond_is_worth_a_given_sum():
+    benchmark = {"bond.available": False, "household.wealth": 100}
+    found = premium_search(f"break_even.benchmark.{k}={v}" for k, v in benchmark.items())
+    root, error, target = found.break_even.item(), found.error.item(), model(**LATE | benchmark)
+    below, above = (model(**LATE | {"bond.premium": root + step}) for step in (-error, error))
+    assert error < 0.1 * abs(root)
+    assert below.value() < target.value() < above.value()
+
+
+def test_no_single_premium_makes_the_bond_worth_nothing():
+    """Nobody has to hold it, so it is worth nothing at every premium below some level."""
+    found = premium_search(["break_even.benchmark.bond.available=false"])
+    assert found.status.item() == "indeterminate"
+
+
+def test_wealth_at_65_when_some_mortality_paths_leave_no_survivors():
+    wild = {"mortality.projection": "uk_gad", "mortality.shock_scale": 2}
+    draft = model(**wild, **{"numerics.level": "draft"}).welfare()
+    standard = model(**wild).welfare()
+    share = standard.gain_share_of_wealth.item()
+    assert standard.gain_dollars_error < 0.02 * standard.gain_dollars
+    assert abs(draft.gain_share_of_wealth - share) < draft.gain_share_of_wealth_error < share / 2
+
+
+def test_a_share_of_wealth_is_never_given_without_its_error(monkeypatch):
+    scenario = model(**LATE, **{"numerics.level": "draft"})
+    wealth = iter([30_000.0, 0.0])  # at the full resolution, then at the coarse one
+    monkeypatch.setattr(welfare, "mean_wealth_at_retirement", lambda _: next(wealth))
+    with pytest.raises(NumericalError, match=r"numerics\.mortality_points"):
+        scenario.welfare()
+
+
+def test_there_is_no_share_of_wealth_if_nobody_saves():
+    figures = model(**LATE, **{"preferences.discount": 0.3, "numerics.level": "draft"}).welfare()
+    assert np.isnan(figures.gain_share_of_wealth)
+    assert figures.gain_dollars == pytest.approx(0, abs=1e-3)

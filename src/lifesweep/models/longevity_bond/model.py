@@ -36,6 +36,8 @@ class LongevityBond(BellmanModel[Parameters]):
 
     def welfare(self) -> xr.Dataset:
         table = self.with_errors(LongevityBond._welfare, welfare.FIGURES)
+        if table.gain_share_of_wealth.notnull() and table.gain_share_of_wealth_error.isnull():
+            raise welfare.unresolved_wealth(self.parameters.income.earliest_retirement)
         for name in ("gain_share_of_wealth", "gain_share_of_wealth_error"):
             table[name].attrs["nan_means"] = "there is no wealth at that age"
         return table
@@ -56,7 +58,7 @@ class LongevityBond(BellmanModel[Parameters]):
             self.parameters.preferences.bequest
         ]
         memory = 8 * nodes * (size.shock_points + 5) * effort
-        return Cost(2e-7 * nodes * size.shock_points * effort, memory, 1e4 * len(self.ages))
+        return Cost(6e-7 * nodes * size.shock_points * effort, memory, 1e4 * len(self.ages))
 
     @classmethod
     def _compile(cls) -> None:

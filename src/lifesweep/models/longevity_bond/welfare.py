@@ -18,6 +18,9 @@ FIGURES = {
     ),
     "certainty_equivalent": Quantity(DOLLARS, "Constant consumption at leisure, worth as much"),
 }
+# A chance of survival is interpolated in logs, and one near zero would make the spline swing.
+_LEAST_SURVIVAL = 1e-3
+_NO_WEALTH = 1e-3  # years of income: less cannot be told from the error of interpolation
 
 
 def figures(solver: Solver, without: Solver) -> dict[str, float]:
@@ -78,6 +81,7 @@ def mean_wealth_at_retirement(solver: Solver) -> float:
         for age in range(last - 1, start - 1, -1):
             outlook = solver.at_work(age, np.log(amounts), alive, 1.0)
             portfolio, alive = solver.portfolio(age, [outlook], 1.0)
+            alive = np.maximum(alive, _LEAST_SURVIVAL * alive.max())
             later = np.exp(solver.invest(portfolio, solver.x)[0])
             savings = solver.working(age)[True].savings
             amounts = np.array(
@@ -85,7 +89,17 @@ def mean_wealth_at_retirement(solver: Solver) -> float:
             )
         x = 1 + parameters.household.wealth / unit - solver.wage.points[0]
         means.append(np.interp(x, nodes, solver.states.on_trend(start) @ amounts))
-    return float(unit * (means[0] - (1 + extra) * means[1]))
+    wealth = float(means[0] - (1 + extra) * means[1])
+    if not wealth > -_NO_WEALTH * means[1]:
+        raise unresolved_wealth(last)
+    return unit * wealth if wealth > _NO_WEALTH * means[1] else 0.0
+
+
+def unresolved_wealth(age: int) -> NumericalError:
+    return NumericalError(
+        f"the grid is too coarse for the mean wealth at {age}, which gain_share_of_wealth needs: "
+        "raise numerics.mortality_points and numerics.wealth_points, or use numerics=fine"
+    )
 
 
 def _first_income(solver: Solver) -> float:
