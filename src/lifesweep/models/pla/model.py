@@ -41,7 +41,7 @@ class Pla(BellmanModel[Parameters]):
         "standard": Resolution(24, 16, 4, 2, 4, 1e-6),
         "fine": Resolution(42, 27, 5, 2, 5, 1e-7),
     }
-    least_error: ClassVar[Mapping[str, float]] = {"draft": 0.025, "standard": 0.0025, "fine": 0.001}
+    least_error: ClassVar[Mapping[str, float]] = {"draft": 0.025, "standard": 0.0035, "fine": 0.001}
 
     @cached_property
     def solver(self) -> Solver:
