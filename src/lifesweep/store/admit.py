@@ -11,7 +11,7 @@ from lifesweep.store.index import Index
 
 
 def admit(
-    index: Index, scenarios: Sequence[Scenario], outputs: tuple[str, ...]
+    index: Index, scenarios: Sequence[Scenario], outputs: tuple[str, ...], inputs: dict[str, str]
 ) -> tuple[list[Entry], list[str]]:
     """The entries to record, and what to tell the user about the store's axes."""
     old = index.entries
@@ -29,16 +29,22 @@ def admit(
             )
 
     revisions = {entry.revision for entry in old}
-    revision = _revision(old, old_cells, asked)
+    edited = {
+        number: names
+        for number, seen in index.inputs.items()
+        if (names := [name for name in inputs if seen.get(name, inputs[name]) != inputs[name]])
+    }
+    revision = _revision(old, old_cells, asked, set(edited))
     messages = [
         f"{key} was {_shown(column[0])} for everything in the store, and is now one of its axes."
         for key, column in columns.items()
         if len(set(column[: len(old)])) == 1
     ]
     if revisions and revision not in revisions:
+        what = ", ".join(edited.get(max(revisions), ["a default or a label's meaning"]))
         messages.append(
-            "The store has other scenarios under the same labels: an input file, a default or a "
-            f"label's meaning has changed. They are kept, and this sweep is {REVISION}={revision}."
+            f"Since the store's other scenarios were solved, {what} has changed. They are kept, "
+            f"and this sweep is {REVISION}={revision}."
         )
 
     known = {cell for cell, entry in zip(old_cells, old, strict=True) if entry.revision == revision}
@@ -51,11 +57,13 @@ def admit(
 
 
 def _revision(
-    old: list[Entry], cells: list[tuple[Any, ...]], asked: dict[tuple[Any, ...], str]
+    old: list[Entry],
+    cells: list[tuple[Any, ...]],
+    asked: dict[tuple[Any, ...], str],
+    clashing: set[int],
 ) -> int:
-    """The revision with most of these scenarios and no other in their cells; else a new one."""
+    """The revision with most of these scenarios, and no other in their cells; else a new one."""
     shared = Counter({entry.revision: 0 for entry in old})
-    clashing = set()
     for cell, entry in zip(cells, old, strict=True):
         if asked.get(cell) == entry.id:
             shared[entry.revision] += 1

@@ -109,6 +109,7 @@ class Index:
         self.order: dict[str, None] = {}  # of the axes
         self.entries: list[Entry] = []
         self.wanted: dict[str, tuple[str, ...]] = {}  # the outputs last asked of each id
+        self.inputs: dict[int, dict[str, str]] = {}  # hashes of files, by revision and name
         self.asked: list[str] = []  # the outputs of the latest plan
         # By output and id. Computing an output again can add variables, in a further piece.
         self.pieces: dict[str, dict[str, tuple[Piece, ...]]] = {}
@@ -144,6 +145,7 @@ class Index:
         self.name, self.asked = record["name"], record["outputs"]
         self.order.update(dict.fromkeys(record["axes"]))
         self.entries += entries
+        self.inputs.setdefault(entries[0].revision, {}).update(record.get("inputs", {}))
         self.wanted.update(dict.fromkeys((entry.id for entry in entries), tuple(self.asked)))
 
     def _results(self, record: dict[str, Any]) -> None:

@@ -48,7 +48,7 @@ class Writer:
 
     `axes` are the sweep's keys in the order that their dimensions should have. Closing brings the
     plain Zarr groups up to date, also after an interruption. `salvaged` are results of the same
-    code that a killed driver never recorded.
+    code that a killed driver never recorded. `inputs` has a hash of each file read, by name.
     """
 
     def __init__(
@@ -60,6 +60,7 @@ class Writer:
         *,
         name: str = "",
         axes: Iterable[str] = (),
+        inputs: Mapping[str, str] | None = None,
         salvaged: Iterable[Result] = (),
     ) -> None:
         folder.is_store(Path(path))
@@ -76,12 +77,13 @@ class Writer:
             by_model = _by_model(fingerprint, scenarios)
             _check_code(self._index, by_model)
             self._fingerprints = {scenario.id: by_model[scenario.model] for scenario in scenarios}
-            entries, self.messages = admit(self._index, scenarios, tuple(outputs))
+            inputs = dict(inputs or {})
+            entries, self.messages = admit(self._index, scenarios, tuple(outputs), inputs)
             plan = {"kind": "plan", "name": name, "axes": list(axes), "outputs": list(outputs)}
             with writing(self.path):
                 folder.create(self.path)
                 self._journal = Journal(self.path)
-                self._write([{**plan, **record} for record in encode(entries)])
+                self._write([{**plan, "inputs": inputs, **record} for record in encode(entries)])
                 self._report_lost_lines()
                 self._adopt(salvaged)
                 self._remove_unrecorded()

@@ -41,6 +41,7 @@ def compose(sweep: str | os.PathLike[str] | SweepFile, overrides: Sequence[str] 
         axes={name: _labels(name, i, positions, scenarios) for i, name in enumerate(grid.axes)},
         scenarios=scenarios,
         cluster=composer.cluster,
+        inputs=composer.inputs(),
     )
 
 
@@ -99,6 +100,12 @@ class _Composer:
         self._refuse_idle_axis(evaluate.searched_parameter(model, self.outputs))
         identity, parameters = resolver.identifier.identify(model.parameters)
         return Scenario(identity, resolver.target, parameters, choices)
+
+    def inputs(self) -> dict[str, str]:
+        found: dict[str, str] = {}
+        for resolver, _ in self._resolvers.values():
+            found |= resolver.digests | resolver.identifier.digests
+        return found
 
     def _options(self, settings: dict[str, Any]) -> dict[str, str]:
         return {k: show(v) for k, v in settings.items() if self.groups.is_choice(k, v)}

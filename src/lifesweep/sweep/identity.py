@@ -11,13 +11,17 @@ from lifesweep.sweep.keys import canonical
 from lifesweep.sweep.schema import BENCHMARK
 
 
+def short_hash(text: str) -> str:
+    return hashlib.sha256(text.encode()).hexdigest()[:20]
+
+
 class Identifier:
     """Neighbouring scenarios share most sections, so each is kept and encoded once for them."""
 
     def __init__(self, model: str, path_keys: Sequence[str]) -> None:
         self._model = model
         self._path_keys = path_keys
-        self._digests: dict[str, str] = {}
+        self.digests: dict[str, str] = {}  # of the input files met so far, by path
         self._sections: dict[str, tuple[Any, str]] = {}
 
     def identify(self, parameters: BaseModel) -> tuple[str, dict[str, Any]]:
@@ -30,7 +34,7 @@ class Identifier:
                 self._sections[name] = plain[name], f"{name}={canonical(content)}"
             plain[name], text = self._sections[name]
             parts.append(text)
-        return hashlib.sha256("\n".join(parts).encode()).hexdigest()[:20], plain
+        return short_hash("\n".join(parts)), plain
 
     def _with_contents(self, key: str, value: Any) -> Any:
         if isinstance(value, dict):
@@ -41,13 +45,13 @@ class Identifier:
         return self._digest(key, value) if key in self._path_keys and value is not None else value
 
     def _digest(self, key: str, path: str) -> str:
-        if path not in self._digests:
+        if path not in self.digests:
             try:
                 with open(path, "rb") as file:
-                    self._digests[path] = hashlib.file_digest(file, "sha256").hexdigest()
+                    self.digests[path] = hashlib.file_digest(file, "sha256").hexdigest()
             except OSError as error:
                 raise InputError(
                     f"{key}={path} cannot be read: {error.strerror}. A relative path starts from "
                     "the file that holds it or, on the command line, from the current folder."
                 ) from None
-        return self._digests[path]
+        return self.digests[path]

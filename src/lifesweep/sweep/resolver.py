@@ -12,8 +12,8 @@ from lifesweep.models.interface import Model
 from lifesweep.sweep.complaints import complaint
 from lifesweep.sweep.grid import Grid
 from lifesweep.sweep.groups import Groups
-from lifesweep.sweep.identity import Identifier
-from lifesweep.sweep.keys import flatten, nest, show, suggest, within
+from lifesweep.sweep.identity import Identifier, short_hash
+from lifesweep.sweep.keys import canonical, flatten, nest, show, suggest, within
 from lifesweep.sweep.schema import Schema
 
 
@@ -24,6 +24,11 @@ class Resolver:
         self.grid = grid
         files = {group: groups.file(group, chosen[group], grid.folder(group)) for group in chosen}
         composed = groups.compose(chosen, files)
+        self.digests = {
+            f"{group}={chosen[group]}": short_hash(canonical(composed.get(group)))
+            for group in chosen
+            if group != "cluster"
+        }
         # Whatever a model's file holds besides its class is a change to that class's defaults.
         own = composed.pop("model", {})
         self.target = own.pop("class", None)

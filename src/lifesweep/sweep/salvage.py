@@ -19,7 +19,9 @@ def open_store(sweep: Sweep, plan: Plan) -> Writer:
     arguments = plan.store, sweep.scenarios, sweep.outputs, plan.fingerprints
     # The writer draws these only once it has the lock, and so knows their driver to be dead.
     salvaged = _unrecorded(records, plan.fingerprints)
-    writer = Writer(*arguments, name=sweep.name, axes=sweep.axes, salvaged=salvaged)
+    writer = Writer(
+        *arguments, name=sweep.name, axes=sweep.axes, inputs=sweep.inputs, salvaged=salvaged
+    )
     records.remove_private_folders("worker")
     return writer
 

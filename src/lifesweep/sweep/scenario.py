@@ -1,6 +1,6 @@
 """What composing a sweep produces, and running it consumes."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from importlib import import_module
 from typing import Any, NamedTuple
 
@@ -30,3 +30,5 @@ class Sweep:
     axes: dict[str, tuple[Any, ...]]  # the labels along each axis, by its key in `choices`
     scenarios: list[Scenario]
     cluster: dict[str, Any]  # the composed `cluster` group, already validated
+    # A hash of each file that it reads, by "group=option" or by the input file's path.
+    inputs: dict[str, str] = field(default_factory=dict)
