@@ -9,18 +9,19 @@ import warnings
 from collections.abc import Sequence
 from importlib import import_module
 from os import PathLike
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from lifesweep.errors import InputError
 
 if TYPE_CHECKING:
     from xarray import DataTree
 
+    from lifesweep import plot
     from lifesweep.models.interface import Model
     from lifesweep.models.parameters import Parameters
     from lifesweep.section import Section
 
-__all__ = ["InputError", "Model", "Parameters", "Section", "open", "run", "solve"]
+__all__ = ["InputError", "Model", "Parameters", "Section", "open", "plot", "run", "solve"]
 
 _BASE_CLASSES = {
     "Model": "lifesweep.models.interface",
@@ -29,7 +30,9 @@ _BASE_CLASSES = {
 }
 
 
-def __getattr__(name: str) -> type:
+def __getattr__(name: str) -> Any:
+    if name == "plot":
+        return import_module("lifesweep.plot")
     if name not in _BASE_CLASSES:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
     return getattr(import_module(_BASE_CLASSES[name]), name)

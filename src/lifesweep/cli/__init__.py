@@ -15,7 +15,7 @@ from typing import NoReturn
 
 from lifesweep.errors import InputError
 
-COMMANDS = ("run", "plan", "list", "status", "table", "submit", "cancel", "doctor")
+COMMANDS = ("run", "plan", "list", "status", "table", "report", "submit", "cancel", "doctor")
 
 _EXAMPLES = """examples:
   lifesweep run break_even

@@ -21,12 +21,12 @@ class Table(NamedTuple):
     note: str = ""
 
 
-def tables(cells: Cells) -> tuple[list[Table], str]:
+def tables(cells: Cells, most: int | None = None) -> tuple[list[Table], str]:
     """The tables, and a remark if there was too much to show."""
     found: dict[Any, Table] = {}
     shown, is_cut = 0, False
     for block in cells:
-        room = MAX_ROWS - shown
+        room = (most or MAX_ROWS) - shown
         if room <= 0:
             is_cut = True
             break
@@ -52,7 +52,7 @@ def _is_crossed(block: Block) -> bool:
 
 
 def _listed(cells: Cells, block: Block, room: int) -> Table:
-    labels = [_label(label) for label in block.labels]
+    labels = [label(value) for value in block.labels]
     if block.state != "done":
         words = WORDS.get(block.state, block.state)
         return Table(f"{cells.output}: no result", [*cells.axes, "status"], [[*labels, words]])
@@ -61,7 +61,7 @@ def _listed(cells: Cells, block: Block, room: int) -> Table:
         values = block.columns[name][:room]
         if name in block.shape.dims:
             header.append(name)
-            columns.append([_label(value) for value in values])
+            columns.append([label(value) for value in values])
         else:
             header.append(f"{name} (%)" if _is_fraction(attrs) else name)
             columns.append([_value(name, value, attrs) for value in values])
@@ -88,14 +88,14 @@ def _ages_by_wealth(cells: Cells, block: Block) -> Iterable[Table]:
     for rest, sheet in sheets.items():
         ages, wealths = (list(dict.fromkeys(labels)) for labels in zip(*sheet, strict=True))
         named = zip([*cells.axes, *others], [*block.labels, *rest], strict=True)
-        where = ", ".join(f"{name}={_label(label)}" for name, label in named)
+        where = ", ".join(f"{name}={label(value)}" for name, value in named)
         title = attrs.get("description", "Break-even value")
         title += ", in percent" if _is_fraction(attrs) else ""
         solved = [errors[row] for row in sheet.values() if statuses[row] == "ok"]
         yield Table(
             f"{title} ({where})" if where else title,
-            ["age", *(f"wealth {_label(wealth)}" for wealth in wealths)],
-            [[_label(age), *(cell(sheet.get((age, w))) for w in wealths)] for age in ages],
+            ["age", *(f"wealth {label(wealth)}" for wealth in wealths)],
+            [[label(age), *(cell(sheet.get((age, w))) for w in wealths)] for age in ages],
             _largest_error(solved, _is_fraction(attrs)),
         )
 
@@ -115,10 +115,10 @@ def _is_fraction(attrs: dict[str, Any]) -> bool:
     return attrs.get("units") == "fraction"
 
 
-def _label(label: Any) -> str:
-    if isinstance(label, float):
-        return "unset" if math.isnan(label) else repr(label).removesuffix(".0")
-    return str(label)
+def label(value: Any) -> str:
+    if isinstance(value, float):
+        return "unset" if math.isnan(value) else repr(value).removesuffix(".0")
+    return str(value)
 
 
 def _value(name: str, value: Any, attrs: dict[str, Any]) -> str:
@@ -127,6 +127,8 @@ def _value(name: str, value: Any, attrs: dict[str, Any]) -> str:
     if isinstance(value, float) and math.isnan(value):
         return "NaN"
     if not _is_fraction(attrs):
+        if name.endswith("error") and abs(value) < 100:
+            return f"{value:.2g}"
         return f"{value:.6g}" if isinstance(value, float) else str(value)
     percent = 100 * value
     if name.endswith("error") and 0 < abs(percent) < 0.01:

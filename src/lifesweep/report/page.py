@@ -1,0 +1,101 @@
+"""A store as one self-contained HTML page, whose size does not grow with the sweep."""
+
+import itertools
+import math
+import os
+import warnings
+
+import xarray as xr
+
+from lifesweep.report import html, labels, overview, paper
+from lifesweep.report.cells import Cells
+from lifesweep.report.gallery import Gallery, finished
+from lifesweep.report.series import results, usual_position
+from lifesweep.store import StoreError, folder, open_store, status
+from lifesweep.store.index import SCENARIO_STATUS, Index
+from lifesweep.store.results import LARGE_OUTPUTS
+
+MOST_CELLS = 300
+MOST_AGE_TABLES = 3
+_ORDER = ("break_even", "welfare", "profiles")
+
+
+def page(path: str | os.PathLike[str]) -> str:
+    """Status, each output's plots and tables, diagnostics and settings, as the store stands."""
+    root = folder.existing(path)
+    found, tree, index = status(root), open_store(root), Index(root)
+    outputs = [name for name in tree.children if name != "diagnostics"]
+    outputs.sort(key=lambda name: (name in LARGE_OUTPUTS, [*_ORDER, name].index(name)))
+    parts = [("Status", overview.status(found, index))]
+    for output in [*outputs, "diagnostics"]:
+        try:
+            if output == "diagnostics":
+                body = overview.diagnostics(Cells(index, output, None))
+            else:
+                body = _output(index, output, tree[output].to_dataset())
+        except StoreError as error:
+            body = html.element("p", str(error), "warning")
+        parts.append((labels.words(output), body))
+    parts.append(("Settings", overview.settings(index)))
+    title = found.name or root.name
+    body = html.element("h1", title) + overview.headline(found) + html.sections(parts)
+    return html.document(f"{title}: lifesweep report", [body])
+
+
+def _output(index: Index, output: str, data: xr.Dataset) -> str:
+    if not data.data_vars:
+        return html.remarks(["No scenario has this output yet."])
+    with warnings.catch_warnings():
+        # The tables show in full any label that the plots' font lacks a letter for.
+        warnings.filterwarnings("ignore", "Glyph .* missing from")
+        gallery = Gallery(output, data)
+        parts = [html.pictures(gallery.pictures), html.remarks(gallery.remarks)]
+    axes = data[SCENARIO_STATUS].dims
+    own = [size for dim, size in data.sizes.items() if dim not in axes]
+    in_full = f"`lifesweep table STORE {output} --format csv` prints every cell."
+    if output == "profiles" and "age" in data.dims:
+        parts += [_by_age(data), html.remarks([in_full])]
+    elif output == "break_even" or (output not in LARGE_OUTPUTS and math.prod(own) <= MOST_CELLS):
+        tables, remark = paper.tables(Cells(index, output, None), MOST_CELLS)
+        tables = [table._replace(title="") if table.title == output else table for table in tables]
+        parts += [html.tables(tables), html.remarks([remark])]
+    else:
+        parts.append(html.remarks([f"Too large to tabulate here. {in_full}"]))
+    return "".join(parts) + html.folded("What the variables mean", _glossary(data))
+
+
+def _by_age(data: xr.Dataset) -> str:
+    """The first scenarios' means, at about ten ages."""
+    status = data[SCENARIO_STATUS]
+    axes, done = [str(dim) for dim in status.dims], status.copy(data=status.values == "done")
+    step = next((n for n in (1, 5, 10) if data.sizes["age"] <= 12 * n), data.sizes["age"] // 10)
+    names = [name for name in results(data) if "age" in data[name].dims]
+    data = data[names].isel(age=slice(None, None, step))
+    fixed = {str(d): usual_position(data[d]) for d in data.dims if d not in (*axes, "age")}
+    if "statistic" in fixed and "mean" in data["statistic"]:
+        fixed["statistic"] = data["statistic"].values.tolist().index("mean")
+    tables = []
+    for at in itertools.islice(finished(done, axes), MOST_AGE_TABLES if names else 0):
+        one = data.isel(at | fixed).compute()
+        header, columns = ["age"], [labels.ticks(one["age"])]
+        for name in names:
+            percent = labels.in_percent(one[name])
+            header.append(name)
+            values = one[name].values.tolist()
+            columns.append(["no value" if x != x else labels.number(x, percent, 3) for x in values])
+        rows = [list(row) for row in zip(*columns, strict=True)]
+        tables.append(paper.Table(labels.place(data, at | fixed), header, rows))
+    remark = f"Tables show {len(tables)} of {int(done.sum()):,} finished scenarios"
+    return html.tables(tables) + html.remarks([remark + (", at some ages." if step > 1 else ".")])
+
+
+def _glossary(data: xr.Dataset) -> str:
+    rows = [
+        [
+            str(name),
+            *(str(array.attrs.get(key, "")) for key in ("units", "description", "nan_means")),
+        ]
+        for name, array in data.data_vars.items()
+    ]
+    header = ["Variable", "Units", "Meaning", "NaN means"]
+    return html.tables([paper.Table("", header, rows)], prose=True)
