@@ -15,7 +15,19 @@ from typing import NoReturn
 
 from lifesweep.errors import InputError
 
-COMMANDS = ("run", "plan", "list", "status", "table", "report", "submit", "cancel", "doctor")
+COMMANDS = (
+    "run",
+    "plan",
+    "list",
+    "status",
+    "table",
+    "fit",
+    "report",
+    "replicate",
+    "submit",
+    "cancel",
+    "doctor",
+)
 
 _EXAMPLES = """examples:
   lifesweep run break_even

@@ -1,0 +1,145 @@
+"""Compute the papers' figures, and set them beside the published ones."""
+
+from __future__ import annotations
+
+import sys
+from argparse import ArgumentParser, Namespace
+from collections.abc import Mapping, Sequence
+from difflib import get_close_matches
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from lifesweep.errors import InputError
+
+if TYPE_CHECKING:
+    from lifesweep.report.replication.results import Results
+    from lifesweep.report.replication.study import Run, Study
+    from lifesweep.sweep.scenario import Sweep
+
+_CHECK_SEED = 2012
+
+
+def arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("model", metavar="MODEL", nargs="?", help="by default every model")
+    parser.add_argument(
+        "overrides",
+        metavar="OVERRIDE",
+        nargs="*",
+        default=[],
+        help="KEY=VALUE for every sweep, such as numerics=fine or cluster=slurm",
+    )
+    parser.add_argument(
+        "--out",
+        metavar="DIR",
+        default="runs/replication",
+        help="for the stores and the comparison; by default runs/replication",
+    )
+
+
+def execute(args: Namespace) -> int:
+    from lifesweep.report import markup
+    from lifesweep.report.replication import writing
+    from lifesweep.report.replication.comparison import compare
+    from lifesweep.sweep.stopping import RunStopped
+
+    model, overrides = args.model, args.overrides
+    if model is not None and ("=" in model or model.startswith("~")):
+        model, overrides = None, [model, *overrides]
+    studies, folder = _studies(model), Path(args.out).expanduser()
+    sweeps = _sweeps(studies, overrides, folder)
+    try:
+        results, failed = _run(sweeps)
+    except RunStopped as error:
+        print(f"lifesweep: {error}", file=sys.stderr)
+        return 1
+
+    rows = compare(studies, results)
+    stem = "comparison" if model is None else f"comparison_{model}"
+    table, page = folder / f"{stem}.csv", folder / f"{stem}.md"
+    table.write_text(writing.as_csv(rows), encoding="utf-8")
+    page.write_text(writing.as_markdown(rows, studies, overrides), encoding="utf-8")
+    sys.stdout.write(markup.text(writing.summary(rows, overrides)))
+    print(f"Every figure is in {table} and {page}.", file=sys.stderr)
+    if failed:
+        print(f"lifesweep: {failed:,} of the scenarios failed. {page} says why.", file=sys.stderr)
+    return 1 if failed else 0
+
+
+def _studies(model: str | None) -> Mapping[str, Study]:
+    from lifesweep.report.replication.studies import STUDIES
+
+    if model is None:
+        return STUDIES
+    if model not in STUDIES:
+        close = get_close_matches(model, STUDIES, n=1)
+        hint = f"Did you mean {close[0]}? " if close else ""
+        raise InputError(
+            f"MODEL {model!r} has no paper to replicate. {hint}Name one of {', '.join(STUDIES)}, "
+            "or none for all."
+        )
+    return {model: STUDIES[model]}
+
+
+def _sweeps(
+    studies: Mapping[str, Study], overrides: Sequence[str], folder: Path
+) -> dict[Path, Sweep]:
+    """Every sweep by its store. A mistake in any of them is raised here, before any work."""
+    from lifesweep.sweep.compose import compose
+    from lifesweep.sweep.folders import shipped_sweeps
+    from lifesweep.sweep.plan import plan_sweep
+
+    if folder.exists() and not folder.is_dir():
+        raise InputError(f"--out {folder} is a file. Name a folder.")
+    if (folder / "zarr.json").exists():
+        raise InputError(f"--out {folder} is a store. Name a folder to hold several stores.")
+    given, sweeps = _by_key(overrides), {}
+    for model, study in studies.items():
+        for run in study.runs:
+            try:
+                sweep = compose(shipped_sweeps()[run.sweep], _overrides(run, given))
+            except InputError as error:
+                raise InputError(f"{error} (In {run.sweep}, which {model} needs.)") from None
+            store = folder / f"{run.name}.zarr"
+            plan_sweep(sweep, store)
+            sweeps[store] = sweep
+    return sweeps
+
+
+def _by_key(overrides: Sequence[str]) -> dict[str, str]:
+    from lifesweep.sweep.overrides import parse_override
+
+    given: dict[str, str] = {}
+    for text in overrides:
+        override = parse_override(text, lambda group: [])
+        if override.key in ("model", "outputs"):
+            raise InputError(f"{text}: each paper's figures decide the {override.key}. Remove it.")
+        if override.action == "sweep" or override.key in given:
+            raise InputError(
+                f"{text}: a published figure is set beside one of ours. Give {override.key} one "
+                "value, and run the command again for another."
+            )
+        given[override.key] = text
+    return given
+
+
+def _overrides(run: Run, given: Mapping[str, str]) -> list[str]:
+    texts = {text.partition("=")[0]: text for text in run.overrides} | dict(given)
+    if run.is_check:
+        is_fine = given.get("numerics", "").endswith("fine")
+        texts["numerics"] = "numerics=standard" if is_fine else "numerics=draft"
+        texts["simulation.seed"] = f"simulation.seed={_CHECK_SEED}"
+    idle = ("numerics.", "simulation.") if run.is_exact else ()
+    return [text for key, text in texts.items() if not key.startswith(idle)]
+
+
+def _run(sweeps: Mapping[Path, Sweep]) -> tuple[Results, int]:
+    """The results, and how many scenarios failed."""
+    from lifesweep.report.replication.results import Results
+    from lifesweep.sweep.run import run_sweep
+
+    results, failed = Results(), 0
+    for number, (store, sweep) in enumerate(sweeps.items(), 1):
+        print(f"Sweep {number} of {len(sweeps)}: {store.stem}", file=sys.stderr)
+        failed += len(run_sweep(sweep, store).failures)
+        results.add(store.stem, store, sweep.scenarios)
+    return results, failed

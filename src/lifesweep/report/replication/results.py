@@ -1,0 +1,78 @@
+"""Our figures, read from the stores by scenario, whatever else those stores have come to hold."""
+
+import math
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import xarray as xr
+
+from lifesweep.report.replication.verdict import STANDARD_ERRORS, Estimate
+from lifesweep.store.entries import Scenario
+from lifesweep.store.index import Index, Reader, sources
+
+
+class NotComputed(Exception):
+    """The reason why we have no figure."""
+
+
+class Case(NamedTuple):
+    """One scenario of a run, picked by full keys and by the labels of zipped axes."""
+
+    run: str
+    choices: Mapping[str, Any]
+
+
+class Results:
+    def __init__(self) -> None:
+        self._runs: dict[str, tuple[Index, Sequence[Scenario]]] = {}
+        self._outputs: dict[tuple[str, str, str], xr.Dataset] = {}
+
+    def add(self, run: str, store: Path, scenarios: Sequence[Scenario]) -> None:
+        self._runs[run] = Index(store), scenarios
+
+    def value(self, case: Case, output: str, name: str, **at: Any) -> float:
+        dataset = self._output(case, output)
+        try:
+            return float(dataset[name].sel(at).item())
+        except KeyError:
+            where = "".join(f" {dim}={label}" for dim, label in at.items())
+            raise NotComputed(f"{output} has no {name}{where}") from None
+
+    def estimate(self, case: Case, output: str, name: str, error: str, **at: Any) -> Estimate:
+        return Estimate(*(self.value(case, output, each, **at) for each in (name, error)))
+
+    def mean(self, case: Case, name: str, age: int) -> Estimate:
+        """A mean of `profiles`."""
+        mean, solver, sampling = (
+            self.value(case, "profiles", name, age=age, statistic=statistic)
+            for statistic in ("mean", "numerical_error", "standard_error")
+        )
+        if math.isnan(mean):
+            raise NotComputed(f"{name} is defined for none of our simulated lives at {age}")
+        return Estimate(mean, solver + STANDARD_ERRORS * sampling)
+
+    def _output(self, case: Case, output: str) -> xr.Dataset:
+        if case.run not in self._runs:
+            raise NotComputed(f"the sweep {case.run} was not run")
+        index, scenarios = self._runs[case.run]
+        ids = [s.id for s in scenarios if case.choices.items() <= s.choices.items()]
+        if len(ids) != 1:
+            raise NotComputed(f"the overrides leave {case.run} without this case")
+        key = case.run, ids[0], output
+        if key not in self._outputs:
+            self._outputs[key] = _read(index, ids[0], output)
+        return self._outputs[key]
+
+
+def _read(index: Index, scenario_id: str, output: str) -> xr.Dataset:
+    if (state := index.state(scenario_id, output)) != "done":
+        failure = index.failures.get(scenario_id)
+        raise NotComputed(f"the scenario failed: {failure.error}" if failure else f"it is {state}")
+    arrays = {}
+    with Reader(index.root) as reader:
+        for name, piece in sources(index.pieces[output][scenario_id]).items():
+            dims = piece.layout.fields[name].dims
+            labels = {dim: piece.layout.labels(dim) for dim in dims}
+            arrays[name] = xr.DataArray(reader.read(piece, name), labels, dims)
+    return xr.Dataset(arrays)

@@ -1,0 +1,10 @@
+"""The papers, by the model that follows each."""
+
+from lifesweep.report.replication import longevity_bond, pla, pooling, vilda
+
+STUDIES = {
+    "vilda": vilda.STUDY,
+    "pla": pla.STUDY,
+    "longevity_bond": longevity_bond.STUDY,
+    "pooling": pooling.STUDY,
+}

@@ -1,0 +1,47 @@
+"""What a paper's replication consists of: sweeps to run, and figures to compare."""
+
+import csv
+from collections.abc import Callable, Iterator
+from importlib.resources import files
+from typing import NamedTuple
+
+from lifesweep.report.replication.results import Results
+from lifesweep.report.replication.verdict import Estimate
+
+Lookup = Callable[[Results], Estimate]
+
+
+class Run(NamedTuple):
+    sweep: str
+    overrides: tuple[str, ...] = ()
+    # The sweep again, on a coarser grid and with other draws, for the errors that it lacks.
+    is_check: bool = False
+    # It has no grid and no simulation, so overrides of those pass it by.
+    is_exact: bool = False
+
+    @property
+    def name(self) -> str:
+        return f"{self.sweep}_check" if self.is_check else self.sweep
+
+
+class Figure(NamedTuple):
+    table: str  # where the paper gives it
+    quantity: str
+    case: str
+    published: str  # as printed
+    ours: Lookup
+    reading: str = ""  # ours, where the paper allows several
+    source: str = ""  # FILE:LINE in report/published/; empty for a figure that is in no file
+
+
+class Study(NamedTuple):
+    paper: str
+    runs: tuple[Run, ...]
+    figures: Callable[[], Iterator[Figure]]
+
+
+def published(name: str) -> Iterator[tuple[str, dict[str, str]]]:
+    """Each row of a published file, after its FILE:LINE."""
+    text = (files("lifesweep.report") / "published" / name).read_text(encoding="utf-8")
+    for line, row in enumerate(csv.DictReader(text.splitlines()), 2):
+        yield f"{name}:{line}", row

@@ -1,0 +1,143 @@
+"""The figures of Maurer, Mitchell, Rogalla and Kartashov (2012)."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from lifesweep.report.replication.results import Case, Results
+from lifesweep.report.replication.study import Figure, Lookup, Run, Study, published
+from lifesweep.report.replication.verdict import STANDARD_ERRORS, Estimate
+
+_PROFILES, _CHECK = Run("profiles"), Run("profiles", is_check=True)
+# By the published file's name: ours, and the scale to the paper's unit.
+_QUANTITIES = {
+    "purchases": ("purchases", 1),
+    "payments": ("payouts", 1),
+    "annuity_bond_share": ("fund_bond_share", 1),
+    "consumption_gain_pct": ("consumption_gain", 100),
+}
+_LAST_PURCHASE = 66  # which the paper's tables label 67
+
+# Figure 1, in percent of the premium: the deferral, the age, then the 5% and 95% quantiles.
+_PAYOUTS = [(0, 80, "3.8", "11.3"), (5, 65, "6.2", "11.6"), (10, 65, "6.5", "15.9")]
+# Figure 2: the age reached from 20, or None for years left; then static, and low, median and high.
+_SURVIVAL = [
+    (70, "80", "79", "87", "93"),
+    (100, "4", "0.02", "9", "45"),
+    (None, "59.7", "56.7", "64.5", "73.8"),
+]
+# Figure 3, in percent: the buyer's age, and the confidence.
+_LOADINGS = [(20, 0.9999, "32"), (20, 0.995, ">20"), (66, 0.9999, "14"), (66, 0.995, "9")]
+# Figures 4 and 5: the age, then the 5% and 95% quantiles. The first is said of nearly all
+# ages before 67, so their middle stands for it.
+_YEARLY = [(44, "0.98", "1.02"), (105, "0.93", "1.01")]
+_CUMULATED = [(67, "-11", "14"), (100, "-18", "25"), (119, "-23", "30")]
+_TAILS = (0.05, 0.95)
+
+
+def figures() -> Iterator[Figure]:
+    for source, row in published("vilda_profiles.csv"):
+        for statistic in ("q05", "mean", "q95"):
+            case = f"{row['case']}, age {row['age']}, {statistic}"
+            table, ours = f"Table {row['table']}", _profile(row, statistic)
+            yield Figure(table, row["quantity"], case, row[statistic], ours, source=source)
+    for source, row in published("vilda_break_even.csv"):
+        case, ours = f"age {row['age']}, wealth {row['wealth']}", _break_even(row)
+        yield Figure("Table 7", "loading_pct", case, row["loading_pct"], ours, source=source)
+    yield from _payouts()
+    yield from _survival()
+    yield from _loadings()
+    yield from _adjustments()
+
+
+def _profile(row: dict[str, str], statistic: str) -> Lookup:
+    (name, scale), age = _QUANTITIES[row["quantity"]], int(row["age"])
+    age = min(age, _LAST_PURCHASE) if name == "purchases" else age
+    case, check = (Case(run.name, {"case": row["case"]}) for run in (_PROFILES, _CHECK))
+
+    def ours(results: Results) -> Estimate:
+        mean = results.mean(case, name, age)
+        if statistic == "mean":
+            return mean.times(scale)
+        quantile, again = (
+            results.value(each, "profiles", name, age=age, statistic=statistic)
+            for each in (case, check)
+        )
+        # Two runs can agree by accident, so the mean's error is counted too.
+        return Estimate(quantile, abs(quantile - again) + mean.error).times(scale)
+
+    return ours
+
+
+def _break_even(row: dict[str, str]) -> Lookup:
+    at = {"age": int(row["age"]), "wealth": float(row["wealth"]), "holding": 0.0}
+    case = Case("break_even", {})
+    return lambda r: r.estimate(case, "break_even", "break_even", "error", **at).times(100)
+
+
+def _simulated(contract: str, name: str, scale: float, plus: float = 0, **at: Any) -> Lookup:
+    """A statistic of `pricing` whose stored error is a standard error."""
+
+    def ours(results: Results) -> Estimate:
+        case = Case("vilda_pricing", {"case": contract})
+        value, error = results.estimate(case, "pricing", name, f"{name}_error", **at)
+        return Estimate(value, STANDARD_ERRORS * error).times(scale, plus)
+
+    return ours
+
+
+def _payouts() -> Iterator[Figure]:
+    cells = [(0, 65, 0.5, "6.9")]  # the first payout of an immediate annuity is certain
+    for deferral, age, *ends in _PAYOUTS:
+        cells += [(deferral, age, *end) for end in zip(_TAILS, ends, strict=True)]
+    for reading, name in (("trend", "payout"), ("frozen", "payout_frozen")):
+        for deferral, age, quantile, text in cells:
+            ours = _simulated("figure_1", name, 100, deferral=deferral, age=age, quantile=quantile)
+            case = f"deferred {deferral} years, age {age}, {_label(quantile)}"
+            yield Figure("Figure 1", "payout_pct", case, text, ours, reading)
+
+
+def _survival() -> Iterator[Figure]:
+    # The ranges in the text are set beside the 1% and 99% quantiles, which the figure draws.
+    columns = [("static", 0.5), ("baseline", 0.01), ("baseline", 0.5), ("baseline", 0.99)]
+    for age, *texts in _SURVIVAL:
+        for (contract, quantile), text in zip(columns, texts, strict=True):
+            case = "static" if contract == "static" else _label(quantile)
+            if age is None:
+                ours = _simulated(contract, "years_left", 1, quantile=quantile)
+                yield Figure("Figure 2", "years_left", f"age 20, {case}", text, ours)
+            else:
+                ours = _simulated(contract, "survival", 100, age=age, quantile=quantile)
+                yield Figure("Figure 2", "survival_pct", f"20 to {age}, {case}", text, ours)
+
+
+def _loadings() -> Iterator[Figure]:
+    def lookup(**at: Any) -> Lookup:
+        case, name = Case("vilda_pricing", {"case": "baseline"}), "implied_loading"
+        return lambda r: r.estimate(case, "pricing", name, f"{name}_error", **at).times(100)
+
+    for age, confidence, text in _LOADINGS:
+        ours = lookup(mortality_state="initial", age=age, confidence=confidence)
+        case = f"age {age}, confidence {confidence}"
+        yield Figure("Figure 3", "implied_loading_pct", case, text, ours)
+
+
+def _adjustments() -> Iterator[Figure]:
+    for table, quantity, name, scale, plus, rows in (
+        ("Figure 4", "adjustment_factor", "adjustment_factor", 1, 0, _YEARLY),
+        ("Figure 5", "adjustment_pct", "cumulated_adjustment_factor", 100, -100, _CUMULATED),
+    ):
+        for age, *ends in rows:
+            for quantile, text in zip(_TAILS, ends, strict=True):
+                ours = _simulated("baseline", name, scale, plus, age=age, quantile=quantile)
+                yield Figure(table, quantity, f"age {age}, {_label(quantile)}", text, ours)
+
+
+def _label(quantile: float) -> str:
+    return f"q{round(100 * quantile):02}"
+
+
+STUDY = Study(
+    "Maurer, Mitchell, Rogalla and Kartashov (2012)",
+    (_PROFILES, _CHECK, Run("break_even"), Run("vilda_pricing")),
+    figures,
+)

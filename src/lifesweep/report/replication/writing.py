@@ -1,0 +1,63 @@
+"""The comparison as a summary, as CSV and as Markdown."""
+
+import csv
+import io
+import math
+from collections.abc import Iterator, Mapping, Sequence
+
+from lifesweep.report import markup
+from lifesweep.report.paper import Table
+from lifesweep.report.replication.comparison import Row
+from lifesweep.report.replication.study import Study
+from lifesweep.report.replication.verdict import RULE, VERDICTS, decimals
+
+
+def summary(rows: Sequence[Row], overrides: Sequence[str]) -> Table:
+    """The count of each verdict, by table."""
+    groups = [*_by_table(rows).items(), (("all", "", ""), rows)]
+    counts = [
+        [*key, str(len(group)), *(str(sum(row.verdict == v for row in group)) for v in VERDICTS)]
+        for key, group in groups
+    ]
+    title = "Published figures by verdict" + (f", with {' '.join(overrides)}" if overrides else "")
+    return Table(title, ["model", "table", "reading", "figures", *VERDICTS], counts)
+
+
+def as_csv(rows: Sequence[Row]) -> str:
+    text = io.StringIO()
+    writer = csv.writer(text, lineterminator="\n")
+    writer.writerow(Row._fields)
+    writer.writerows([_blank_if_nan(cell) for cell in row] for row in rows)
+    return text.getvalue()
+
+
+def as_markdown(rows: Sequence[Row], studies: Mapping[str, Study], overrides: Sequence[str]) -> str:
+    parts = ["# lifesweep beside the published figures\n", f"{RULE}\n"]
+    parts.append(markup.markdown(summary(rows, overrides)))
+    for model, study in studies.items():
+        parts.append(f"## `{model}`: {study.paper}\n")
+        parts += map(markup.markdown, _tables([row for row in rows if row.model == model]))
+    return "\n".join(parts)
+
+
+def _by_table(rows: Sequence[Row]) -> dict[tuple[str, str, str], Sequence[Row]]:
+    keys = dict.fromkeys((row.model, row.table, row.reading) for row in rows)
+    return {key: [r for r in rows if (r.model, r.table, r.reading) == key] for key in keys}
+
+
+def _tables(rows: Sequence[Row]) -> Iterator[Table]:
+    header = ["quantity", "case", "published", "ours", "error", "verdict"]
+    for (_, table, reading), group in _by_table(rows).items():
+        title = f"{table}, read as {reading}" if reading else table
+        yield Table(title, header, [_cells(row) for row in group])
+
+
+def _cells(row: Row) -> list[str]:
+    digits = decimals(row.published) + 1
+    numbers = ("" if math.isnan(x) else f"{x:z.{digits}f}" for x in (row.ours, row.error))
+    verdict = f"{row.verdict}: {row.reason}" if row.reason else row.verdict
+    return [row.quantity, row.case, row.published, *numbers, verdict]
+
+
+def _blank_if_nan(cell: object) -> object:
+    return "" if isinstance(cell, float) and math.isnan(cell) else cell
