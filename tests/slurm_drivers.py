@@ -1,14 +1,16 @@
 """A toy sweep in a user's folder, driven through the command line."""
 
+import io
 import os
 import signal
 import subprocess
 import sys
-from contextlib import contextmanager
+from contextlib import chdir, contextmanager, redirect_stderr, redirect_stdout
 
 import yaml
 from toy_models import begun
 
+from lifesweep.cli import main
 from lifesweep.store import status
 from lifesweep.sweep.compose import compose
 from lifesweep.sweep.run import run_sweep
@@ -46,9 +48,11 @@ class Project:
         (folder / "toy.yaml").write_text(yaml.safe_dump(sweep))
 
     def command(self, *arguments, cwd=None):
-        command = [sys.executable, "-m", "lifesweep", *map(str, arguments)]
-        options = {"capture_output": True, "text": True, "timeout": 200}
-        return subprocess.run(command, cwd=cwd or self.folder, **options)
+        """In this process, since a new one spends seconds on imports."""
+        out, err = io.StringIO(), io.StringIO()
+        with chdir(cwd or self.folder), redirect_stdout(out), redirect_stderr(err):
+            code = main(list(map(str, arguments)))
+        return subprocess.CompletedProcess(arguments, code, out.getvalue(), err.getvalue())
 
     def submit(self, *overrides):
         """The driver's job id."""

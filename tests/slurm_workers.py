@@ -20,18 +20,18 @@ def with_defaults(slurm, overrides):
     return list({each.partition("=")[0]: each for each in given}.values())
 
 
-def run_here(slurm, folder, *overrides):
-    """The exit status of a run of one scenario in this process, which saves a driver's imports."""
+def run_here(slurm, folder, *overrides, others=()):
+    """The exit status of a run in this process, which may leave only `others` in the queue."""
     sweep, out = folder / "toy.yaml", folder / "store"
     sweep.write_text("settings: {model: 'toy_models:Toy'}")
     status = main(["run", str(sweep), *with_defaults(slurm, overrides), "--out", str(out)])
-    slurm.assert_empty_queue()
+    slurm.wait_for(lambda: slurm.jobs() == list(others), 30)
     assert not list(folder.glob(".lifesweep-*"))
     return status
 
 
 class Run:
-    def __init__(self, slurm, folder, overrides, sweep, out):
+    def __init__(self, slurm, folder, overrides, sweep, out, prelude):
         self.slurm, self.folder, self.store = slurm, folder, folder / out
         self.log, self._messages = folder / "begun", folder / "messages"
         if sweep is None:
@@ -41,7 +41,7 @@ class Run:
                 f"fault.gate: '{folder}/gate'}}"
             )
         overrides = with_defaults(slurm, overrides)
-        command = [sys.executable, "-c", MAIN, "run", sweep, *overrides, "--out", out]
+        command = [sys.executable, "-c", prelude + MAIN, "run", sweep, *overrides, "--out", out]
         with self._messages.open("w") as messages:
             self.process = subprocess.Popen(command, cwd=folder, stdout=messages, stderr=messages)
 
@@ -79,8 +79,8 @@ class Run:
 
 
 @contextmanager
-def running(slurm, folder, *overrides, sweep=None, out="store"):
-    run = Run(slurm, folder, overrides, sweep, out)
+def running(slurm, folder, *overrides, sweep=None, out="store", prelude=""):
+    run = Run(slurm, folder, overrides, sweep, out, prelude)
     try:
         yield run
     finally:

@@ -35,11 +35,9 @@ def refusal(*lines):
 def test_a_refusal_that_cannot_pass_is_given_once(
     slurm, tmp_path, monkeypatch, capsys, lines, other_jobs
 ):
-    for _ in range(other_jobs):
-        Slurm().submit(HELD.format("other"))
+    others = [Slurm().submit(HELD.format("other")) for _ in range(other_jobs)]
     wrap("sbatch", f"echo >>calls; {refusal(*lines)}", tmp_path, monkeypatch)
-    monkeypatch.setattr(slurm, "assert_empty_queue", lambda *_: None)
-    assert run_here(slurm, tmp_path, "cluster.outage_seconds=1") == 2
+    assert run_here(slurm, tmp_path, "cluster.outage_seconds=1", others=others) == 2
     assert capsys.readouterr().err.count(lines[0]) == 1
     assert (tmp_path / "calls").read_text() == "\n"
 

@@ -2,6 +2,8 @@
 
 import re
 import shutil
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -143,7 +145,9 @@ def test_edited_code_or_input_stops_a_queued_sweep(slurm, tmp_path, file, what):
     (tmp_path / "own.py").write_text(OWN_MODEL)
     (tmp_path / "table").write_text("RATE = 1\n")
     partition(slurm, "DOWN")
-    project.submit("model=own:Own", "table=table")
+    # Not in this process, which would keep the module.
+    submit = [sys.executable, "-m", "lifesweep", "submit", "toy.yaml"]
+    subprocess.run([*submit, "model=own:Own", "table=table"], cwd=tmp_path, check=True)
     with (tmp_path / file).open("a") as edited:
         edited.write("RATE = 2\n")
     partition(slurm, "UP")

@@ -76,13 +76,10 @@ def test_the_run_stops_if_the_first_scenarios_all_raise(slurm, tmp_path, capsys)
     assert len(begun(log)) < 30
 
 
-def test_a_new_driver_cancels_a_dead_ones_jobs_and_removes_its_keys(slurm, tmp_path):
+def test_a_new_driver_cancels_a_dead_ones_jobs_and_removes_its_keys(slurm, tmp_path, capsys):
     other = slurm.run("sbatch", "--parsable", "--hold", "--output=/dev/null", "--wrap=true")
     with running(slurm, tmp_path, "x=1", "cluster.extra_directives=['--hold']") as run:
         run.until(lambda: len(slurm.jobs()) == 2)
     assert list(tmp_path.glob(".lifesweep-*/key.pem"))
-    with running(slurm, tmp_path, "x=1") as run:
-        run.process.wait(90)
-        slurm.wait_for(lambda: slurm.jobs() == [other])
-        slurm.run("scancel", other)
-        assert "Cancelled 1 job left by an earlier run" in run.finish()
+    assert run_here(slurm, tmp_path, others=[other]) == 0
+    assert "Cancelled 1 job left by an earlier run" in capsys.readouterr().err

@@ -16,17 +16,18 @@ from lifesweep.sweep.task import Job, Report
 
 
 def test_a_scenario_that_outlasts_the_walltime_gives_up_and_says_so(slurm, tmp_path):
-    with running(slurm, tmp_path, "x=1,2,3", "fault.kind=hang", "fault.at=[2]") as run:
-        for attempt in range(1, ATTEMPTS + 1):
+    # SLURM looks for jobs past their end every 30 s, so each attempt takes that long.
+    two = "from lifesweep.sweep import schedule; schedule.ATTEMPTS = 2; "
+    with running(slurm, tmp_path, "x=1,2", "fault.kind=hang", "fault.at=[2]", prelude=two) as run:
+        for attempt in (1, 2):
             run.until_begun(2, attempt)
-            # SLURM looks for jobs past their end every 30 s.
             (job,) = slurm.jobs("--states=RUNNING")
             slurm.run("scontrol", "update", f"JobId={job}", "EndTime=now+1")
         run.finish(1)
     (cause,) = run.failures()
     assert "reached its walltime" in cause
     assert "Raise cluster.walltime" in cause
-    assert sorted(begun(run.log)) == [1, 2, 2, 2, 3]
+    assert sorted(begun(run.log)) == [1, 2, 2]
 
 
 @pytest.mark.parametrize(("solving", "attempts"), [(3550, ATTEMPTS), (2000, UNLUCKY_ATTEMPTS)])
