@@ -26,7 +26,11 @@ def read_text(path: Path, encoding: str | None = None) -> str:
     that nobody named, each byte beyond ASCII becomes UNKNOWN. That is harmless in a comment or a
     title; pass whatever text is kept through `require_known`.
     """
-    data = _read_bytes(path)
+    return decode(read_bytes(path), path, encoding)
+
+
+def decode(data: bytes, path: Path, encoding: str | None = None) -> str:
+    """`read_text`, for the bytes of a file that has been read already."""
     marked = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
     encoding = marked or encoding or _unmarked_utf16(data)
     try:
@@ -50,17 +54,17 @@ def require_known(text: str, place: str) -> str:
     return text
 
 
-def _read_bytes(path: Path) -> bytes:
+def read_bytes(path: Path) -> bytes:
+    """A file's bytes, unless there are too many."""
     try:
-        with path.open("rb") as file:
-            data = file.read(MAX_BYTES + 1)
+        # A pipe has no size, so the read is limited too.
+        if path.stat().st_size <= MAX_BYTES:
+            with path.open("rb") as file:
+                if len(data := file.read(MAX_BYTES + 1)) <= MAX_BYTES:
+                    return data
     except OSError as error:
         raise InputError(f"Cannot read {path}: {error.strerror}. Check the path.") from None
-    if len(data) > MAX_BYTES:
-        raise InputError(
-            f"{path} is over {MAX_BYTES // 10**6} MB. Check that it is the right file."
-        )
-    return data
+    raise InputError(f"{path} is over {MAX_BYTES // 10**6} MB. Check that it is the right file.")
 
 
 def _unmarked_utf16(data: bytes) -> str | None:

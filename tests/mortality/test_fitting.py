@@ -11,11 +11,16 @@ from lifesweep.mortality.fitting.lee_carter import fit_lee_carter
 from lifesweep.mortality.fitting.remake_shipped import AGES, YEARS, remake
 from lifesweep.mortality.fitting.renshaw_haberman import fit_renshaw_haberman
 from lifesweep.mortality.rates import Rates
-from lifesweep.mortality.readers.hmd import read_hmd_rates
+from lifesweep.mortality.readers.files import read_mortality
+from lifesweep.mortality.readers.options import Options
 
 USA = Path(__file__).parents[3] / "shared/data/samples/USA.Mx_1x1.txt"
 needs_usa = pytest.mark.skipif(not USA.exists(), reason="the HMD's US rates are not shipped")
 HEAD = "Utopia, Death rates (period 1x1)\n\n Year Age Female Male Total\n"
+
+
+def read_hmd_rates(file, sex):
+    return read_mortality([file], Options(sex=sex), "m").rates()
 
 
 def simulated(noise):

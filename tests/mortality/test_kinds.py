@@ -116,7 +116,7 @@ def test_an_edited_file_is_read_again(tmp_path):
 
 @pytest.mark.parametrize(
     "text",
-    ["age,m\n60,0.1", "age,q", "age,q\n60,0,1", "age,q\n60,12", "age,q\n60,nan", "age,q\n60,"]
+    ["age,e\n60,0.1", "age,q", "age,q\n60,0,1", "age,q\n60,12", "age,q\n60,nan", "age,q\n60,"]
     + [f"age,q\n60,0.1\n{age},0.2" for age in (60, 62)],
 )
 def test_a_doubtful_file_is_refused(tmp_path, text):

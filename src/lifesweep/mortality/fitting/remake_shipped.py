@@ -11,7 +11,8 @@ from typing import get_args
 from lifesweep.errors import InputError, NumericalError
 from lifesweep.mortality.fitting.renshaw_haberman import fit_renshaw_haberman
 from lifesweep.mortality.lee_carter import ShippedCohort
-from lifesweep.mortality.readers.hmd import read_hmd_rates
+from lifesweep.mortality.readers.files import read_mortality
+from lifesweep.mortality.readers.options import Options
 from lifesweep.mortality.shipped import Sex
 
 AGES, YEARS = range(30, 111), range(1933, 2008)
@@ -19,7 +20,8 @@ AGES, YEARS = range(30, 111), range(1933, 2008)
 
 def remake(source: Path, folder: Path) -> None:
     for sex in get_args(Sex):
-        fit = fit_renshaw_haberman(read_hmd_rates(source, sex).within(AGES, YEARS))
+        rates = read_mortality([source], Options(sex=sex), "m").rates()
+        fit = fit_renshaw_haberman(rates.within(AGES, YEARS))
         name = f"renshaw_haberman_us_{sex}"
         _write(folder / f"{name}.csv", "age,a,b", zip(AGES, fit.a, fit.b, strict=True))
         rows = []

@@ -1,43 +1,19 @@
-"""A life table as a CSV file with the columns age and q."""
+"""A plain life table, from a file that needs no options and has no missing cell."""
 
-import csv
-import re
+import math
 from pathlib import Path
-from typing import NamedTuple
 
 from lifesweep.errors import InputError
-from lifesweep.text import read_text
+from lifesweep.mortality.readers.files import read_mortality
+from lifesweep.mortality.readers.observed import Table
+from lifesweep.mortality.readers.options import Options
 
-_NUMBER = re.compile(r"([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?")
-
-
-class Table(NamedTuple):
-    first_age: int
-    q: tuple[float, ...]
+__all__ = ["Table", "read_age_q"]
 
 
 def read_age_q(path: Path) -> Table:
-    rows = [(number, cells) for number, cells in _rows(path) if any(cells)]
-    if len(rows) < 2 or [cell.lower() for cell in rows[0][1]] != ["age", "q"]:
-        raise InputError(f"{path} must have the header age,q and then one row for each age.")
-    ages: list[int] = []
-    q = []
-    for number, cells in rows[1:]:
-        place = f"{path}, line {number}"
-        if len(cells) != 2 or not re.fullmatch("[0-9]{1,3}", cells[0]):
-            raise InputError(f"{place}: write a whole age and its q, such as 65,0.0128.")
-        if not _NUMBER.fullmatch(cells[1]) or float(cells[1]) > 1:
-            raise InputError(f"{place}: q={cells[1]!r} must be a probability from 0 to 1.")
-        if ages and int(cells[0]) != ages[-1] + 1:
-            raise InputError(f"{place}: age {cells[0]} follows {ages[-1]}. Give every age in turn.")
-        ages.append(int(cells[0]))
-        q.append(float(cells[1]))
-    return Table(ages[0], tuple(q))
-
-
-def _rows(path: Path) -> list[tuple[int, list[str]]]:
-    try:
-        rows = list(csv.reader(read_text(path).split("\n")))
-    except csv.Error as error:
-        raise InputError(f"{path} is not a CSV file ({error}). Save it as one.") from None
-    return [(number, [cell.strip() for cell in row]) for number, row in enumerate(rows, 1)]
+    table = read_mortality([path], Options(spelling=None)).table()
+    for age, q in enumerate(table.q, table.first_age):
+        if math.isnan(q):
+            raise InputError(f"{path}: q is missing at age {age}. Give it, or end the table there.")
+    return table

@@ -1,0 +1,84 @@
+"""A file as rows of text cells, whatever separates them."""
+
+import csv
+import io
+import re
+from collections.abc import Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+from lifesweep.errors import InputError
+from lifesweep.mortality.readers.words import is_number, parse_age
+
+SPACES = " "
+_SEPARATORS = ("\t", ";", ",", "|", SPACES)
+_LINES_TRIED = 400
+_INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\xad"))
+
+
+class Row(NamedTuple):
+    line: int
+    cells: list[str]
+
+    def at(self, column: int) -> str:
+        return self.cells[column] if column < len(self.cells) else ""
+
+
+class Sheet(NamedTuple):
+    path: Path
+    rows: list[Row]  # none is empty
+    by_spaces: bool = False  # then an empty cell leaves no trace, and shifts the rest
+
+    def place(self, row: Row) -> str:
+        return f"{self.path}, line {row.line}" if row.line else str(self.path)
+
+
+def tidy(cell: str) -> str:
+    """Without padding, and without the marks that make a spreadsheet keep a number as text."""
+    cell = " ".join((cell if cell.isascii() else cell.translate(_INVISIBLE)).split())
+    return cell.removeprefix('="').strip("\"' ")
+
+
+def split_text(path: Path, text: str) -> Sheet:
+    separators: tuple[str, ...] = _SEPARATORS
+    if declared := re.match(r'\s*"?sep=([^\n])"?[^\w\n]*\n', text, re.IGNORECASE):
+        separators = (declared[1], *separators) if declared[1] in _SEPARATORS else separators
+        text = "\n" * declared[0].count("\n") + text[declared.end() :]
+    start = "\n".join(text.lstrip().split("\n", _LINES_TRIED)[:_LINES_TRIED])
+    separator = max(separators, key=lambda each: _score(_rows(path, start, each)))
+    return Sheet(path, list(_rows(path, text, separator)), separator == SPACES)
+
+
+def _score(rows: Iterator[Row]) -> int:
+    """How many rows hold two numbers, as a row of a table does."""
+    return sum(
+        sum(is_number(cell) or parse_age(cell) is not None for cell in row.cells) >= 2
+        for row in rows
+    )
+
+
+def _rows(path: Path, text: str, separator: str) -> Iterator[Row]:
+    for line, cells in _split(path, text, separator):
+        if any(cells := [tidy(cell) for cell in cells]):
+            yield Row(line, cells)
+
+
+def _split(path: Path, text: str, separator: str) -> list[tuple[int, list[str]]]:
+    lines = enumerate(text.split("\n"), 1)
+    if separator == SPACES:
+        return [(number, line.split()) for number, line in lines]
+    try:
+        reader = csv.reader(
+            io.StringIO(text), delimiter=separator, skipinitialspace=True, strict=True
+        )
+        return [(reader.line_num, cells) for cells in reader]
+    except csv.Error:
+        pass
+    # A stray quote must not swallow the lines after it.
+    try:
+        return [
+            (number, next(csv.reader([line], delimiter=separator, skipinitialspace=True)))
+            for number, line in lines
+        ]
+    except csv.Error as error:
+        raise InputError(f"{path} is not a table ({error}). Save it as CSV.") from None
