@@ -13,7 +13,7 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, MaxNLocator
+from matplotlib.ticker import Formatter, MaxNLocator
 from matplotlib.transforms import ScaledTranslation
 
 from lifesweep.report import labels
@@ -24,6 +24,7 @@ MARKERS = "osD^vPX*"
 DASHES = ("-", "--", "-.", ":")
 PLAIN: dict[str, Any] = {"parse_math": False, "usetex": False}
 _MOST_TICKS = 20
+_ROUNDING = 1e-11
 
 
 class _Figure(Figure):
@@ -40,6 +41,22 @@ class _Figure(Figure):
             super().savefig(*args, **kwargs)
 
 
+class _Ticks(Formatter):
+    """The fewest decimals that show every tick exactly, and no offset."""
+
+    def __init__(self, percent: bool) -> None:
+        self._percent = percent
+
+    def __call__(self, x: float, pos: int | None = None) -> str:
+        return labels.number(x, self._percent)
+
+    def format_ticks(self, values: list[float]) -> list[str]:
+        shown = np.multiply(values, 100 if self._percent else 1)
+        slack = 1e-4 * np.ptp(shown) if len(values) else 0
+        exact = (n for n in range(12) if (abs(shown.round(n) - shown) <= slack).all())
+        return labels.aligned(values, self._percent, next(exact, None))
+
+
 def axes(ax: Axes | None, title: str) -> Axes:
     if ax is None:
         ax = _Figure(figsize=(6.0, 4.2), layout="constrained").add_subplot()
@@ -54,10 +71,12 @@ def figure(ax: Axes) -> Figure:
 
 
 def label_axis(axis: Axis, array: xr.DataArray, text: str | None = None) -> None:
-    axis.set_label_text(_wrapped(labels.title(array) if text is None else text, 42), **PLAIN)
-    if labels.in_percent(array):
-        axis.set_major_formatter(FuncFormatter(lambda x, _: labels.number(round(x, 14), True)))
-    elif array.dtype.kind in "iu":
+    text = labels.title(array) if text is None else text
+    parts = text.replace(" (", "\n(", 1).split("\n") if len(text) > 36 else [text]
+    axis.set_label_text("\n".join(_wrapped(part, 44) for part in parts), **PLAIN)
+    if labels.in_percent(array) or axis is axis.axes.yaxis:
+        axis.set_major_formatter(_Ticks(labels.in_percent(array)))
+    if array.dtype.kind in "iu":
         axis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
 
 
@@ -67,8 +86,9 @@ def label_values(ax: Axes, array: xr.DataArray, text: str | None = None) -> None
     low, high = ax.dataLim.intervaly
     if not np.isfinite([low, high]).all():
         ax.set_yticks([])  # an empty plot must not suggest values near zero
-    elif not labels.in_percent(array):
-        ax.yaxis.set_major_formatter(FuncFormatter(lambda y, _: labels.number(y, False, 9)))
+    elif high - low < _ROUNDING * max(abs(high), labels.in_percent(array)):
+        margin = 0.05 * abs(high) if abs(high) > _ROUNDING else 0.01
+        ax.set_ylim(low - margin, high + margin)  # or rounding noise would fill the plot
 
 
 def label_categories(ax: Axes, axis: Axis, coordinate: xr.DataArray) -> None:
@@ -78,7 +98,7 @@ def label_categories(ax: Axes, axis: Axis, coordinate: xr.DataArray) -> None:
     longest = max(len(line) for text in texts for line in text.split("\n"))
     crowded = axis is ax.xaxis and (longest + 1) * len(shown) > _room(ax, 10)
     slant = {"rotation": 35, "ha": "right", "rotation_mode": "anchor"} if crowded else {}
-    axis.set_ticks(list(shown), [texts[i] for i in shown], **PLAIN, **slant)
+    axis.set_ticks(list(shown), [texts[i] for i in shown], **(PLAIN | slant))
     axis.set_label_text(_wrapped(labels.title(coordinate), 42), **PLAIN)
 
 
@@ -98,15 +118,18 @@ def footer(
             [handle for handle, _ in entries],
             ["label"] * len(entries),
             title=_wrapped(heading, room) or None,
+            alignment="left",
             loc="upper center",
             bbox_to_anchor=(0.5, 0),
             bbox_transform=ax.transAxes + ScaledTranslation(0, -drop, figure(ax).dpi_scale_trans),
             ncols=columns,
-            frameon=False,
+            frameon=bool(heading),  # or the heading would read as part of the axis label
+            edgecolor="0.85",
+            fancybox=False,
             fontsize=9,
             title_fontsize=9,
             columnspacing=1.2,
-            borderaxespad=0.2,
+            borderaxespad=0.5,
         )
         legend.get_title().set(**PLAIN)
         for drawn, text in zip(legend.get_texts(), texts, strict=True):

@@ -114,6 +114,10 @@ class Gallery:
             )
         for name in names[: MOST_PANELS // max(1, len(panels))]:
             part = data[[key for key in (name, error_name(data, name), "status") if key in data]]
+            part = part.compute() if own is None else part  # once, for all the panels
+            if not np.isfinite(part[name].values).any():
+                self._remarks[f"{name} has no finite value to plot."] = None
+                continue
             figures = [self._add(curves, [name], at, keep, part, x=x, by=by) for at in panels]
             _share_scale([figure for figure in figures if figure])
         if by and not own and panels and min(data.sizes[x], data.sizes[by]) > 2:
@@ -130,8 +134,10 @@ class Gallery:
 
     def _break_even(self, own: list[str]) -> None:
         self._against_axes(["break_even"], own[0])
-        for at in self._scenarios(MOST_SCENARIOS, "Plots of single tables"):
-            self._add(heat_map if len(own) > 1 else curves, ["break_even"], at, own[:2])
+        plot = heat_map if len(own) > 1 else curves
+        tables = self._scenarios(MOST_SCENARIOS, "Plots of single tables")
+        figures = [f for at in tables if (f := self._add(plot, ["break_even"], at, own[:2]))]
+        (_share_colours if plot is heat_map else _share_scale)(figures)
 
     def _policies(self, names: list[str]) -> None:
         data = self._data
@@ -185,9 +191,18 @@ def finished(done: xr.DataArray, dims: Sequence[str]) -> Iterator[Position]:
         yield dict(zip(dims, cell.tolist(), strict=True))
 
 
+def _share_colours(figures: Sequence[Figure]) -> None:
+    meshes = [figure.axes[0].collections[0] for figure in figures if len(figure.axes) > 1]
+    limits = [limit for mesh in meshes for limit in mesh.get_clim()]
+    if len({mesh.cmap.name for mesh in meshes}) == 1:
+        for mesh in meshes:
+            mesh.set_clim(min(limits), max(limits))
+
+
 def _share_scale(figures: Sequence[Figure]) -> None:
     """Panels side by side invite comparison by eye."""
     axes = [figure.axes[0] for figure in figures if len(figure.axes[0].get_yticks())]
     limits = [limit for ax in axes for limit in ax.get_ylim()]
-    for ax in axes:
-        ax.set_ylim(min(limits), max(limits))
+    for ax in axes if len(axes) > 1 else ():
+        margin = 0.04 * (max(limits) - min(limits))
+        ax.set_ylim(min(limits) - margin, max(limits) + margin)

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
-from matplotlib.collections import PolyCollection
+from matplotlib.collections import PolyCollection, QuadMesh
 from matplotlib.colors import CenteredNorm, Normalize
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
@@ -52,7 +52,7 @@ def heat_map(
 
     ax = canvas.axes(ax, labels.description(array))
     known = values.values[found.gaps == ""]
-    has_both_signs = known.size and known.min() < 0 < known.max()
+    has_both_signs = known.size and min(-known.min(), known.max()) > 0.01 * np.ptp(known)
     mesh = ax.pcolormesh(
         np.arange(values.shape[1] + 1) - 0.5,
         np.arange(values.shape[0] + 1) - 0.5,
@@ -71,10 +71,11 @@ def heat_map(
         bar = ax.figure.colorbar(mesh, ax=ax)
         bar.ax.spines[:].set_visible(False)
         canvas.label_axis(bar.ax.yaxis, values)
+        bar.formatter = bar.ax.yaxis.get_major_formatter()  # to outlast a change of scale
 
     entries = []
     if values.shape[0] <= _MOST_WRITTEN[0] and values.shape[1] <= _MOST_WRITTEN[1]:
-        _write(ax, found, mesh.to_rgba(values.values))
+        _write(ax, found, mesh)
     else:
         entries = _hatch(ax, found.gaps)
     notes = []
@@ -85,22 +86,31 @@ def heat_map(
     return canvas.figure(ax)
 
 
-def _write(ax: Axes, found: Series, colours: NDArray[Any]) -> None:
+def _write(ax: Axes, found: Series, mesh: QuadMesh) -> None:
     percent, size = labels.in_percent(found.values), 9 if found.gaps.shape[1] <= 5 else 7
-    for (row, column), value in np.ndenumerate(found.values.values):
-        gap = found.gaps[row, column]
-        is_dark = not gap and colours[row, column, :3] @ (0.299, 0.587, 0.114) < 0.5
-        ax.text(
+    numbers = labels.aligned(found.values.values.ravel().tolist(), percent)
+    written = []
+    for ((row, column), gap), number in zip(np.ndenumerate(found.gaps), numbers, strict=True):
+        text = ax.text(
             column,
             row,
-            gap.replace(" asked", "\nasked") or labels.number(value, percent, 3),
-            color="white" if is_dark else "black",
+            gap.replace(" asked", "\nasked") or number,
             fontsize=size - 2 if gap else size,
             fontstyle="italic" if gap else "normal",
             ha="center",
             va="center",
             **canvas.PLAIN,
         )
+        if not gap:
+            written.append((text, found.values.values[row, column]))
+
+    def contrast(_: object = None) -> None:
+        for text, value in written:
+            brightness = np.dot(mesh.cmap(mesh.norm(value))[:3], (0.299, 0.587, 0.114))
+            text.set_color("white" if brightness < 0.5 else "black")
+
+    contrast()
+    mesh.callbacks.connect("changed", contrast)  # as when the colour scale is set afterwards
 
 
 def _hatch(ax: Axes, gaps: NDArray[Any]) -> list[tuple[Artist, str]]:

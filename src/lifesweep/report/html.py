@@ -26,6 +26,7 @@ nav a { margin-right: 1rem; color: #005a8c; }
 figure { margin: 0; break-inside: avoid; } img { width: 100%; }
 figcaption { text-align: center; font-weight: 600; min-height: 1.45em; }
 .tables { display: flex; flex-wrap: wrap; gap: 1rem 2.5rem; margin: 1rem 0; align-items: start; }
+.tables .remark { width: 0; min-width: 100%; }
 .tables > div { max-width: 100%; overflow-x: auto; }
 table { border-collapse: collapse; font-size: 13px; font-variant-numeric: tabular-nums; }
 caption { text-align: left; font-weight: 600; padding-bottom: .3rem; }
@@ -54,7 +55,8 @@ def element(tag: str, text: str, style: str = "") -> str:
 
 
 def remarks(texts: Iterable[str]) -> str:
-    return "".join(element("p", text.replace("`", ""), "remark") for text in texts if text)
+    lines = (element("p", text, "remark") for text in texts if text)
+    return "".join(re.sub("`(lifesweep [^`]*)`", r"<code>\1</code>", line) for line in lines)
 
 
 def sections(parts: Sequence[tuple[str, str]]) -> str:

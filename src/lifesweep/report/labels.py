@@ -1,7 +1,7 @@
 """Words for people, from the names and attributes of variables."""
 
 import math
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -46,6 +46,18 @@ def number(value: float, percent: bool, digits: int = 6) -> str:
     value = 100 * value if percent else value
     text = f"{value:z,.0f}" if 10**digits <= abs(value) < 1e12 else f"{value:z,.{digits}g}"
     return text.replace("-", "\N{MINUS SIGN}") + ("%" if percent else "")
+
+
+def aligned(values: Sequence[float], percent: bool, decimals: int | None = None) -> list[str]:
+    """Numbers with the same decimals: by default, enough for three digits of the largest."""
+    scaled = [100 * value if percent else value for value in values]
+    largest = max((abs(value) for value in scaled if math.isfinite(value)), default=0)
+    if largest and not 1e-6 < largest < 1e12:
+        return [number(value, percent, 3) for value in values]
+    if decimals is None:
+        decimals = max(0, 2 - math.floor(math.log10(largest or 1)))
+    texts = (f"{value:z,.{decimals}f}".replace("-", "\N{MINUS SIGN}") for value in scaled)
+    return [f"{text}%" if percent else text for text in texts]
 
 
 def ticks(coordinate: xr.DataArray) -> list[str]:

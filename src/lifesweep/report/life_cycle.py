@@ -16,6 +16,7 @@ from lifesweep.report import canvas, labels
 from lifesweep.report.series import Data, Series, chosen, dataset, gap_notes, results, series
 
 MOST_LIVES = 20_000
+_FEWEST_LIVES = 20
 _LEVELS = (0.05, 0.25, 0.5, 0.75, 0.95)
 
 
@@ -31,7 +32,8 @@ def fan_chart(profiles: Data, variable: str | None = None, *, ax: Axes | None = 
     if "life" in data[name].dims:
         lives = data.sizes["life"]
         data = data.isel(life=slice(MOST_LIVES))
-        notes.append(f"Survivors among {data.sizes['life']:,} of {lives:,} stored lives.")
+        part = f"the first {MOST_LIVES:,} of " if lives > MOST_LIVES else ""
+        notes.append(f"Survivors among {part}{lives:,} stored lives.")
     centre, mean, quantiles = _distribution(data, name)
     ages = centre.values["age"].values
 
@@ -66,6 +68,9 @@ def _distribution(data: xr.Dataset, name: str) -> tuple[Series, Any, dict[float,
     empty = np.isnan(table).all(axis=1)
     centre = Series(found.values.isel({along: 0}), None, np.where(empty, found.gaps[:, 0], ""))
     if along == "life":
+        few = ~empty & ((~np.isnan(table)).sum(axis=1) < min(_FEWEST_LIVES, len(names) / 2))
+        centre.gaps[few] = "too few lives"
+        empty |= few
         rows = np.full((1 + len(_LEVELS), len(table)), np.nan)
         if not empty.all():
             rows[0, ~empty] = np.nanmean(table[~empty], axis=1)
@@ -124,9 +129,13 @@ def allocation(
     units = first.attrs.get("units")
     amount = labels.words(units) if units else "Amount"
     _label(ax, first, "Mean share" if percent else amount)
-    notes = {note: None for each in found for note in gap_notes(each)}
+    gaps = [gap_notes(each) for each in found]
+    notes = gaps[0]
+    if any(own != notes for own in gaps):
+        named = zip(map(labels.words, names), gaps, strict=True)
+        notes = [f"{name}. {note}" for name, own in named for note in own]
     texts = [labels.description(each.values) for each in found]
-    canvas.footer(ax, list(zip(drawn, texts, strict=True)), list(notes))
+    canvas.footer(ax, list(zip(drawn, texts, strict=True)), notes)
     return canvas.figure(ax)
 
 

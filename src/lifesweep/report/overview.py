@@ -21,6 +21,7 @@ _MEANINGS = {
     "euler_mean": "log10 of the mean relative error in consumption",
     "euler_worst": "log10 of the largest such error",
     "outside_share": "Share of simulated years beyond the grid",
+    "plan_residual": "Largest relative residual of a budget or a matched value",
     "root_residual": "Largest gap in value that the break-even search left",
     "root_uncertainty": "Largest uncertainty of a root",
     "root_solves": "Solves in the search",
@@ -118,6 +119,8 @@ def _flat(section: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, s
         elif isinstance(value, list | bool):
             text = json.dumps(value, ensure_ascii=False)
             yield prefix + key, text if len(text) <= 60 else f"{text[:40]}... (shortened)"
+        elif isinstance(value, float):
+            yield prefix + key, f"{value:.14g}"
         else:
             yield prefix + key, "unset" if value is None else label(value)
 

@@ -82,7 +82,9 @@ def _by_age(data: xr.Dataset) -> str:
             percent = labels.in_percent(one[name])
             header.append(name)
             values = one[name].values.tolist()
-            columns.append(["no value" if x != x else labels.number(x, percent, 3) for x in values])
+            columns.append(
+                ["no value" if "nan" in x else x for x in labels.aligned(values, percent)]
+            )
         rows = [list(row) for row in zip(*columns, strict=True)]
         tables.append(paper.Table(labels.place(data, at | fixed), header, rows))
     remark = f"Tables show {len(tables)} of {int(done.sum()):,} finished scenarios"

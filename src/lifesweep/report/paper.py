@@ -19,6 +19,7 @@ class Table(NamedTuple):
     header: list[str]
     rows: list[list[str]]
     note: str = ""
+    keys: int = 1  # how many columns label a row, and are repeated if the table is split
 
 
 def tables(cells: Cells, most: int | None = None) -> tuple[list[Table], str]:
@@ -65,7 +66,8 @@ def _listed(cells: Cells, block: Block, room: int) -> Table:
         else:
             header.append(f"{name} (%)" if _is_fraction(attrs) else name)
             columns.append([_value(name, value, attrs) for value in values])
-    return Table(cells.output, header, [[*labels, *row] for row in zip(*columns, strict=True)])
+    rows = [[*labels, *row] for row in zip(*columns, strict=True)]
+    return Table(cells.output, header, rows, keys=len(cells.axes) + len(block.shape.dims))
 
 
 def _ages_by_wealth(cells: Cells, block: Block) -> Iterable[Table]:
@@ -133,4 +135,4 @@ def _value(name: str, value: Any, attrs: dict[str, Any]) -> str:
     percent = 100 * value
     if name.endswith("error") and 0 < abs(percent) < 0.01:
         return f"{percent:.2g}"  # an error is never rounded to nothing
-    return f"{percent:z.3f}"
+    return f"{percent:z.{4 if 5e-5 < abs(percent) < 0.01 else 3}f}"
