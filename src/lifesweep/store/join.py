@@ -141,6 +141,9 @@ class JoinedArray:
         is_full = len(pieces) == frame.numbers.size
         is_full &= all(field.shape == own_shape for field in fields.values())
         self.dtype = _dtype(fields.values(), is_full)
+        if "life" in first.dims and self.dtype.kind == "f":
+            # Summed over many lives in single precision, a mean would lose its fifth digit.
+            self.dtype = np.dtype(float)
         # A cell's own status says why its scenario has no numbers.
         self._states = states if name == "status" and self.dtype.kind == "O" else None
         self.chunks = self._chunks(own_shape)
