@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from lifesweep.errors import InputError
 from lifesweep.mortality.process import Array
@@ -35,7 +36,7 @@ class Rates:
             remedies = [
                 f"--{name} {run[0]}-{run[-1]}"
                 for name, axis, labels in (("ages", 1, self.ages), ("years", 0, self.years))
-                if len(run := _longest_run(labels, usable.all(axis=axis).tolist())) >= 3
+                if len(run := _longest_run(labels, np.all(usable, axis=axis))) >= 3
             ]
             raise InputError(
                 f"The rate at age {self.ages[age]}{when} is {state}. Rates that are missing, zero "
@@ -45,6 +46,6 @@ class Rates:
         return np.log(self.m)
 
 
-def _longest_run(labels: range, good: list[bool]) -> range:
-    ends = [-1, *(place for place, ok in enumerate(good) if not ok), len(labels)]
+def _longest_run(labels: range, good: ArrayLike) -> range:
+    ends = [-1, *np.flatnonzero(np.logical_not(good)), len(labels)]
     return max((labels[before + 1 : after] for before, after in pairwise(ends)), key=len)

@@ -14,7 +14,7 @@ _VALUES = ("q", "m", "l", "deaths", "exposures", "rate")
 
 
 class Column(NamedTuple):
-    index: int
+    place: int
     holds: str  # one of _VALUES; "rate" if the file does not say
     sex: str | None
     unit: str | None
@@ -29,7 +29,7 @@ def choose_column(layout: Layout, options: Options, prefer: str) -> Column:
             break
     if len(found) > 1 and holds == "l":
         # Life tables have both lx, the survivors, and Lx, the years that they live.
-        found = [column for column in found if layout.names[column.index][0] == "l"] or found
+        found = [column for column in found if layout.names[column.place][0] == "l"] or found
     if len(found) > 1:
         raise _which_column(layout, found, options)
     (column,) = found
@@ -69,10 +69,10 @@ def _candidates(layout: Layout, options: Options) -> list[Column]:
     ]
     if options.column is not None:
         name = options.column.casefold()
-        found = [column for column in columns if layout.names[column.index].casefold() == name]
-        found = found or [column for column in columns if str(column.index + 1) == name]
+        found = [column for column in columns if layout.names[column.place].casefold() == name]
+        found = found or [column for column in columns if str(column.place + 1) == name]
     else:
-        found = [column for column in columns if layout.headings[column.index].role in _VALUES]
+        found = [column for column in columns if layout.headings[column.place].role in _VALUES]
         found = found or (columns if len(columns) == 1 else [])
     if not found:
         raise _which_column(layout, columns, options)
@@ -80,7 +80,8 @@ def _candidates(layout: Layout, options: Options) -> list[Column]:
 
 
 def _of_sex(layout: Layout, columns: list[Column], options: Options) -> list[Column]:
-    if not (held := {column.sex for column in columns if column.sex}):
+    held = {column.sex for column in columns if column.sex}
+    if not held or (options.sex is None and len(held) == 1):
         return columns
     sex = choose_sex(layout, held, options)
     return [column for column in columns if column.sex == sex]
@@ -89,8 +90,8 @@ def _of_sex(layout: Layout, columns: list[Column], options: Options) -> list[Col
 def _which_column(layout: Layout, columns: list[Column], options: Options) -> InputError:
     if not columns:
         return InputError(f"{layout.sheet.path} has no column of rates. Add one, headed q or m.")
-    listed = ", ".join(f"{c.index + 1} ({layout.names[c.index]!r})" for c in columns[:12])
+    listed = ", ".join(f"{c.place + 1} ({layout.names[c.place]!r})" for c in columns[:12])
     return InputError(
         f"{layout.sheet.path}: which column holds the rates? It has {listed}. Choose by number "
-        f"or name, as in {options.say('column', columns[0].index + 1)}."
+        f"or name, as in {options.say('column', columns[0].place + 1)}."
     )

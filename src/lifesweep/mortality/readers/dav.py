@@ -3,14 +3,15 @@
 q(age, year) = q_male(age) exp(-trend_male(age) (year - 1999))
 """
 
-import csv
 import math
+from itertools import dropwhile
 from pathlib import Path
 from typing import NamedTuple
 
 from lifesweep.errors import InputError
 from lifesweep.mortality.readers.age_q import Table
-from lifesweep.text import read_text
+from lifesweep.mortality.readers.files import read_sheet
+from lifesweep.mortality.readers.options import Options
 
 BASE_YEAR = 1999
 COLUMNS = ("age", "q_male", "trend_male")
@@ -71,9 +72,9 @@ def _has_columns(rows: list[tuple[int, list[str]]]) -> bool:
 
 
 def _rows(path: Path) -> list[tuple[int, list[str]]]:
-    try:
-        lines = list(csv.reader(read_text(path).lower().split("\n")))
-    except csv.Error as error:
-        raise InputError(f"{path} is not a CSV file ({error}). Save it as one.") from None
-    rows = [(number, [cell.strip() for cell in line]) for number, line in enumerate(lines, 1)]
-    return [(number, cells) for number, cells in rows if any(cells)]
+    """From the header on. Every number is below 1000, so a comma in one is its decimal mark."""
+    sheet = read_sheet(path, Options(spelling=None))
+    rows = [
+        (line, [cell.lower().replace(",", ".") for cell in cells]) for line, cells in sheet.rows
+    ]
+    return list(dropwhile(lambda row: not _has_columns([row]), rows))

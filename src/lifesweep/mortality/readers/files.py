@@ -17,7 +17,7 @@ from lifesweep.mortality.readers.series import Series, read_series
 from lifesweep.mortality.readers.sheet import Sheet, split_text
 from lifesweep.mortality.readers.xlsx import read_xlsx
 from lifesweep.mortality.readers.xtbml import read_xtbml
-from lifesweep.text import decode, read_bytes
+from lifesweep.text import UNKNOWN, decode, read_bytes
 
 
 def read_mortality(paths: Sequence[Path], options: Options, prefer: str = "q") -> Observed:
@@ -46,6 +46,9 @@ def read_sheet(path: Path, options: Options) -> Sheet:
     if data.startswith(b"PK\x03\x04"):
         return flatten_destatis(read_xlsx(path, data, options))
     text = decode(data, path)
+    if UNKNOWN in text and text.replace(UNKNOWN, "").isascii() and b"\0" not in data:
+        # Windows code pages agree on the no-break space, which pads and groups numbers.
+        text = decode(data.replace(b"\xa0", b" "), path)
     if text.lstrip().startswith("<"):
         return read_xtbml(path, text, options)
     if options.sheet is not None:

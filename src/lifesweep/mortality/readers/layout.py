@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 
 from lifesweep.errors import InputError
-from lifesweep.mortality.readers.sheet import Row, Sheet
+from lifesweep.mortality.readers.sheet import TOP, Row, Sheet
 from lifesweep.mortality.readers.words import (
     Heading,
     is_number,
@@ -45,7 +45,7 @@ def lay_out(sheet: Sheet) -> Layout:
 def _header(sheet: Sheet) -> tuple[int, list[str]]:
     """The place of the first row under the header, and the names of the columns."""
     header = None
-    for place, row in enumerate(sheet.rows):
+    for place, row in enumerate(sheet.rows[:TOP]):
         filled = [cell for cell in row.cells if cell]
         if header is not None and parse_age(row.at(header[2])) is not None:
             return header[:2]
@@ -54,7 +54,7 @@ def _header(sheet: Sheet) -> tuple[int, list[str]]:
             header = place + 1, row.cells, roles.index("age")
         elif header is not None and sum(map(is_number, filled)) >= 2:
             return header[:2]
-    if header is not None and header[0] < len(sheet.rows):
+    if header is not None:
         return header[:2]
     first = sheet.rows[0].cells if sheet.rows else []
     if len(first) == 2 and parse_age(first[0]) is not None and is_number(first[1]):

@@ -108,6 +108,11 @@ def _from_survivors(series: Series, options: Options) -> Cells:
     return q
 
 
+def _lightest(age: int) -> float:
+    """Several times below the death rates of even the longest-lived annuitants."""
+    return 4e-4 * math.exp(0.09 * (age - 60))
+
+
 def _require_fractions(series: Series, holds: str, options: Options) -> None:
     unit, cells = series.column.unit, series.cells
     remedy = options.say("unit", *(u for u in ("percent", "per_mille", "per_100000") if u != unit))
@@ -117,16 +122,17 @@ def _require_fractions(series: Series, holds: str, options: Options) -> None:
                 f"{series.source}: {holds} = {value:g} at age {age}{in_year(year)} is too large. "
                 f"Correct it or, if the rates are percent or per mille, use {remedy}."
             )
-    young = [value for (age, _), value in cells.items() if 5 <= age <= 50 and value > 0]
-    if unit is None and young and median(young) > 0.15:
+    for youngest, oldest, limit in ((5, 50, 0.15), (51, 150, 3)):
+        rates = [v for (age, _), v in cells.items() if youngest <= age <= oldest and v > 0]
+        if unit is None and rates and median(rates) > limit:
+            raise InputError(
+                f"{series.source}: {holds} is typically {median(rates):.2g} from age {youngest}, "
+                f"which suggests percent or per mille. Use {remedy}, or confirm with "
+                f"{options.say('unit', 'fraction')}."
+            )
+    adults = [v / _lightest(age) for (age, _), v in cells.items() if age >= 30 and v > 0]
+    if unit not in (None, "fraction") and adults and median(adults) < 1:
         raise InputError(
-            f"{series.source}: {holds} is about {median(young):.2g} before age 50, which suggests "
-            f"percent or per mille. Use {remedy}, or confirm with "
-            f"{options.say('unit', 'fraction')}."
-        )
-    old = [value for (age, _), value in cells.items() if age >= 80 and value > 0]
-    if unit not in (None, "fraction") and old and median(old) < 0.012:
-        raise InputError(
-            f"{series.source}: in {unit}, {holds} would be only {median(old):.2g} after age 80. "
+            f"{series.source}: in {unit}, {holds} would be far below any population's. "
             f"Check the unit in the header, the title or {options.say('unit', unit)}."
         )

@@ -35,7 +35,7 @@ def read_series(layout: Layout, column: Column, options: Options) -> Series:
         rows = [row for row, sex in zip(rows, sexes, strict=True) if sex == column.sex]
     # Tables that stand side by side each have their own ages.
     places = [n for n, heading in enumerate(layout.headings) if heading.role == "age"]
-    place = max((n for n in places if n < column.index), default=places[0])
+    place = max((n for n in places if n < column.place), default=places[0])
     ages = _keys(layout, rows, place, parse_age, "one whole age. Give a row for each single age")
 
     dated = layout.find("year") if layout.find("year") is not None else layout.find("cohort")
@@ -50,7 +50,7 @@ def read_series(layout: Layout, column: Column, options: Options) -> Series:
     is_rate = column.holds in ("q", "m", "rate")
     per = PER[column.unit or "fraction"] if is_rate else 1
     small = is_rate and per <= 1000 and (column.holds != "rate" or column.unit is not None)
-    values = read_numbers(layout.sheet, rows, column.index, options, per, small)
+    values = read_numbers(layout.sheet, rows, column.place, options, per, small)
     keys = [(age, year + age * by_cohort) for age, year in zip(ages, years, strict=True)]
     return Series(layout, column, dict(zip(keys, values, strict=True)), by_cohort)
 

@@ -12,7 +12,7 @@ from lifesweep.mortality.readers.words import is_number, parse_age
 
 SPACES = " "
 _SEPARATORS = ("\t", ";", ",", "|", SPACES)
-_LINES_TRIED = 400
+TOP = 1000  # lines within which a table must start
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\xad"))
 
 
@@ -44,17 +44,22 @@ def split_text(path: Path, text: str) -> Sheet:
     if declared := re.match(r'\s*"?sep=([^\n])"?[^\w\n]*\n', text, re.IGNORECASE):
         separators = (declared[1], *separators) if declared[1] in _SEPARATORS else separators
         text = "\n" * declared[0].count("\n") + text[declared.end() :]
-    start = "\n".join(text.lstrip().split("\n", _LINES_TRIED)[:_LINES_TRIED])
-    separator = max(separators, key=lambda each: _score(_rows(path, start, each)))
+    start = "\n".join(text.lstrip().split("\n", TOP)[:TOP])
+    # On a tie the earlier wins, so spaces come last.
+    separator = max(separators, key=lambda each: _score(_rows(path, start, each), each))
     return Sheet(path, list(_rows(path, text, separator)), separator == SPACES)
 
 
-def _score(rows: Iterator[Row]) -> int:
-    """How many rows hold two numbers, as a row of a table does."""
-    return sum(
-        sum(is_number(cell) or parse_age(cell) is not None for cell in row.cells) >= 2
-        for row in rows
-    )
+def _score(rows: Iterator[Row], separator: str) -> tuple[int, int]:
+    """How many rows hold two numbers, as a row of a table does, and then how many hold one."""
+    counts = []
+    for _, cells in rows:
+        numbers = sum(is_number(cell) or parse_age(cell) is not None for cell in cells)
+        # Spaces split prose too, and it may hold a date.
+        if len(cells) > 1 and (separator != SPACES or 2 * numbers >= len(cells)):
+            counts.append(numbers)
+    with_one = 0 if separator == SPACES else sum(count >= 1 for count in counts)
+    return sum(count >= 2 for count in counts), with_one
 
 
 def _rows(path: Path, text: str, separator: str) -> Iterator[Row]:

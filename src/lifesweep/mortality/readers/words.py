@@ -7,7 +7,7 @@ from typing import NamedTuple
 from lifesweep.text import UNKNOWN
 
 _SEXES = {
-    "male": "male males men man mannlich mnnlich maennlich manner mnner maenner homme hommes",
+    "male": "male males men mannlich mnnlich maennlich manner mnner maenner homme hommes",
     "female": "female females women woman weiblich frauen femme femmes",
     "total": "total both unisex insgesamt",
 }
