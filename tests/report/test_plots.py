@@ -92,6 +92,7 @@ def test_a_policy_picks_five_of_the_ages_at_which_it_exists():
     figure = plot.policy(rule.where(rule.age >= 71))
     assert legend(figure) == ["71", "81", "91", "101", "111"]
     np.testing.assert_array_equal(lines(figure)[1].get_xydata(), np.c_[cash, 81 * cash])
+    assert legend(plot.policy(rule.where(rule.age.isin([65, 66]), 0))) == ["65", "66"]
 
 
 def test_curves_show_errors_and_say_what_is_missing(results):

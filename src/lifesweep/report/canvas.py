@@ -1,6 +1,7 @@
 """What all plots share: the figure, the colours, and text that is never read as markup."""
 
 import io
+import math
 import re
 import textwrap
 from collections.abc import Mapping, Sequence
@@ -23,7 +24,7 @@ COLOURS = ("#0072B2", "#D55E00", "#009E73", "#E69F00", "#CC79A7", "#56B4E9", "#0
 MARKERS = "osD^vPX*"
 DASHES = ("-", "--", "-.", ":")
 PLAIN: dict[str, Any] = {"parse_math": False, "usetex": False}
-_MOST_TICKS = 20
+_MOST_TICKS = 18
 _ROUNDING = 1e-11
 
 
@@ -94,11 +95,15 @@ def label_values(ax: Axes, array: xr.DataArray, text: str | None = None) -> None
 def label_categories(ax: Axes, axis: Axis, coordinate: xr.DataArray) -> None:
     """Ticks at 0, 1, 2, ... for the labels of a dimension."""
     texts = [_wrapped(text, 24, lines=2) for text in labels.ticks(coordinate)]
-    shown = range(0, len(texts), -(-len(texts) // _MOST_TICKS))
+    # A number that is skipped can be guessed from its neighbours; a name cannot.
+    most = _MOST_TICKS if labels.is_numeric(coordinate) else 2 * _MOST_TICKS
+    shown = range(0, len(texts), -(-len(texts) // most))
     longest = max(len(line) for text in texts for line in text.split("\n"))
     crowded = axis is ax.xaxis and (longest + 1) * len(shown) > _room(ax, 10)
-    slant = {"rotation": 35, "ha": "right", "rotation_mode": "anchor"} if crowded else {}
-    axis.set_ticks(list(shown), [texts[i] for i in shown], **(PLAIN | slant))
+    style: dict[str, Any] = PLAIN | ({"fontsize": 7} if len(shown) > 16 else {})
+    if crowded:
+        style |= {"rotation": 45, "ha": "right", "rotation_mode": "anchor"}
+    axis.set_ticks(list(shown), [texts[i] for i in shown], **style)
     axis.set_label_text(_wrapped(labels.title(coordinate), 42), **PLAIN)
 
 
@@ -111,6 +116,7 @@ def footer(
     if entries:
         texts = [_wrapped(text, room, lines=2) for _, text in entries]
         columns = max(1, min(len(texts), (room + 8) // (max(map(len, texts)) + 7)))
+        columns = math.ceil(len(texts) / math.ceil(len(texts) / columns))  # evenly filled
         box = ax.xaxis.get_tightbbox()
         drop = (ax.bbox.y0 - box.y0) / figure(ax).dpi if box else 0.0
         # matplotlib would leave out a label that starts with an underscore.

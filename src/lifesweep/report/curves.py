@@ -56,7 +56,8 @@ def policy(
 ) -> Figure:
     """A choice, by default consumption, against the state `x`, by default cash or wealth.
 
-    There is a line for each label of `by`. Of more than eight, five are picked, evenly spaced.
+    There is a line for each label of `by`. Of more than eight, five are picked, evenly spaced
+    among those at which the choice is not always zero.
     """
     data = dataset(solution, "solution")
     name = chosen(data, variable, "consumption")
@@ -67,8 +68,9 @@ def policy(
         return _draw(series(data, name, [x]), ax)
     found = series(data, name, [x, by])
     if data.sizes[by] > MOST_LINES:
-        exists = np.flatnonzero((found.gaps == "").any(axis=0))
-        exists = exists if exists.size else np.arange(data.sizes[by])
+        known = found.gaps == ""
+        choices = known & (found.values.values != 0), known, np.ones_like(known)
+        exists = next(np.flatnonzero(cells.any(axis=0)) for cells in choices if cells.any())
         # The last age is left out: there everything is consumed, which dwarfs the other lines.
         picks = np.unique(exists[np.arange(_POLICY_LINES) * exists.size // _POLICY_LINES])
         errors = None if found.errors is None else found.errors[:, picks]

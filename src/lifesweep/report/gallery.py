@@ -17,6 +17,7 @@ from lifesweep.store.index import SCENARIO, SCENARIO_STATUS
 
 MOST_SCENARIOS = 6
 MOST_VARIABLES = 4
+MOST_COMPARED = 6  # variables by age
 MOST_PANELS = 8  # of results against the sweep's axes
 MOST_POINTS = 200
 MOST_CASH = 20
@@ -144,6 +145,8 @@ class Gallery:
         if "cash" in data.dims and 2 < (data["cash"] <= MOST_CASH).sum() < data.sizes["cash"]:
             data = data.isel(cash=np.flatnonzero(data["cash"] <= MOST_CASH))
             self._remarks[f"Policies are drawn up to cash of {MOST_CASH}."] = None
+        by_age = [name for name in names if not state(data[name]) and "age" in data[name].dims]
+        self._compare_by_age(by_age[:MOST_VARIABLES])
         names = [name for name in names if state(data[name])]
         choices = [name for name in names if name not in ("value", "certainty_equivalent")]
         for at in self._scenarios(1, "Policies"):
@@ -151,21 +154,25 @@ class Gallery:
                 x = state(data[name].isel(at))
                 self._add(policy, [name], at, [x or "age", "age"], data, x=x)
 
+    def _compare_by_age(self, names: list[str]) -> None:
+        """A line for each label of the longest axis."""
+        axes = [dim for dim in (*self._axes, "contract") if self._data.sizes.get(dim, 1) > 1]
+        if not names or not axes or SCENARIO in axes:
+            return
+        by = max(axes, key=self._data.sizes.__getitem__)
+        lines = {by: self._thin(by, MOST_LINES)}
+        data, done = self._data.isel(lines), self._done.isel(lines, missing_dims="ignore")
+        for at in itertools.islice(finished(done, [d for d in self._axes if d != by]), 1):
+            for name in names:
+                self._add(curves, [name], at, ["age", by, "statistic"], data, x="age", by=by)
+
     def _life_cycles(self, names: list[str], is_panel: bool) -> None:
         data = self._data
         names.sort(key=lambda name: (name != "consumption", "wealth" not in name))
-        names = names[: 2 if is_panel else MOST_VARIABLES]
-        axes = [dim for dim in (*self._axes, "contract") if data.sizes.get(dim, 1) > 1]
-        if axes and SCENARIO not in axes and not is_panel:
-            by = max(axes, key=data.sizes.__getitem__)
-            lines = {by: self._thin(by, MOST_LINES)}
-            done = self._done.isel(lines, missing_dims="ignore")
-            for at in itertools.islice(finished(done, [d for d in self._axes if d != by]), 1):
-                for name in names:
-                    keep = ["age", by, "statistic"]
-                    self._add(curves, [name], at, keep, data.isel(lines), x="age", by=by)
+        if not is_panel:
+            self._compare_by_age(names[:MOST_COMPARED])
         for at in self._scenarios(1 if is_panel else 3, "Plots of single life cycles"):
-            for name in names[:3]:
+            for name in names[: 2 if is_panel else 3]:
                 self._add(
                     life_cycle.fan_chart, [name], at, ["age", "statistic", "quantile", "life"]
                 )

@@ -59,7 +59,7 @@ def heat_map(
         np.ma.masked_invalid(values.values),
         cmap="RdBu" if has_both_signs else "viridis",
         norm=CenteredNorm() if has_both_signs else Normalize(),
-        rasterized=values.size > 2_500,
+        rasterized=values.size > 400,
     )
     ax.set_ylim(values.shape[0] - 0.5, -0.5)  # rows run downwards, as in a table
     ax.set_facecolor(_GREY)

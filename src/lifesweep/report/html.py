@@ -33,6 +33,7 @@ caption { text-align: left; font-weight: 600; padding-bottom: .3rem; }
 th, td { padding: .15rem .5rem; text-align: right; } td { white-space: nowrap; }
 th { border-bottom: 1px solid #505860; vertical-align: bottom; }
 tbody tr:nth-child(even) { background: #f3f5f7; }
+.wide { font-size: 12px; } .wide th, .wide td { padding: .15rem .3rem; }
 .prose th, .prose td { text-align: left; white-space: normal; vertical-align: top; }
 summary { cursor: pointer; color: #005a8c; font-size: 13px; }
 """
@@ -80,7 +81,8 @@ def _table(table: Table) -> str:
     rows = "".join(f"<tr>{''.join(element('td', c) for c in row)}</tr>\n" for row in table.rows)
     caption = element("caption", table.title) if table.title else ""
     return (
-        f"<div><table>{caption}<thead><tr>{header}</tr></thead>\n<tbody>{rows}</tbody></table>"
+        f"<div><table{' class=wide' if len(table.header) > 11 else ''}>{caption}"
+        f"<thead><tr>{header}</tr></thead>\n<tbody>{rows}</tbody></table>"
         f"{remarks([table.note])}</div>\n"
     )
 
@@ -93,7 +95,7 @@ def pictures(found: Iterable[tuple[Figure, str]]) -> str:
 def _picture(figure: Figure, caption: str) -> str:
     buffer = io.BytesIO()
     with matplotlib.rc_context({"svg.hashsalt": "lifesweep", "svg.fonttype": "path"}):
-        figure.savefig(buffer, format="svg", metadata={"Date": None})
+        figure.savefig(buffer, format="svg", dpi=150, metadata={"Date": None})
     source = f"data:image/svg+xml;base64,{base64.b64encode(buffer.getvalue()).decode()}"
     about = escape(figure.axes[0].get_title().replace("\n", " "))
     return f'<figure>{element("figcaption", caption)}<img alt="{about}" src="{source}"></figure>\n'
