@@ -43,10 +43,10 @@ def figures() -> Iterator[Figure]:
         label = f"{row['case']}, wealth {row['wealth']}, pension {row['pension']}"
         for name in _TABLE_1:
             yield Figure("Table 1", name, label, row[name], _lookup(case, name), source=source)
-    for aversion, text in _TABLE_2.items():
-        case = Case("pooling_gompertz", {"preferences.risk_aversion": aversion})
+    for risk_aversion, text in _TABLE_2.items():
+        case = Case("pooling_gompertz", {"preferences.risk_aversion": risk_aversion})
         name = "equivalent_wealth"
-        yield Figure("Table 2", name, f"risk aversion {aversion}", text, _lookup(case, name))
+        yield Figure("Table 2", name, f"risk aversion {risk_aversion}", text, _lookup(case, name))
     for name, aversion, rate, *texts in _LIFE_TABLE:
         for sex, text in zip(("male", "female"), texts, strict=True):
             choices = {"preferences.risk_aversion": aversion, "market.rate": rate}
