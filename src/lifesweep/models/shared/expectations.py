@@ -11,7 +11,7 @@ import numpy as np
 
 from lifesweep.mortality.states import MortalityStates
 from lifesweep.numerics import splines
-from lifesweep.numerics.grids import CRUMB, Grid
+from lifesweep.numerics.grids import CRUMB, Grid, position
 from lifesweep.numerics.jit import inline, kernel
 from lifesweep.numerics.power_mean import transform, untransform
 from lifesweep.numerics.quadrature import Array, Rule
@@ -65,8 +65,8 @@ def _over_income(
         gain = np.log(shock.growth[k])
         for point in range(len(cash)):
             x = max(cash[point] + shock.addition[k], CRUMB)
-            total = splines.stencil(grid.total, (x + holding[point]) / shock.growth[k])
-            share = splines.stencil(grid.share, x / (x + holding[point]))
+            total = splines.stencil(grid.total, position(grid.total, (x + holding[point]) / shock.growth[k]))
+            share = splines.stencil(grid.share, position(grid.share, x / (x + holding[point])))
             for node in range(len(table)):
                 outcomes[node, k, point] = splines.apply(table, node, total, share) + gain
     means = np.empty((len(table), len(cash)))

@@ -13,10 +13,11 @@ import numpy as np
 
 from lifesweep.numerics.grids import CRUMB, Grid
 from lifesweep.numerics.jit import inline, kernel
-from lifesweep.numerics.maximise import maximiser
+from lifesweep.numerics.lanes import scratch
+from lifesweep.numerics.maximise import FIRST, SECOND, TRIAL, X, Y, maximiser
 from lifesweep.numerics.power_mean import transform, untransform
 from lifesweep.numerics.quadrature import Array
-from lifesweep.numerics.splines import Taylor, expand
+from lifesweep.numerics.splines import Taylor, expand, load, save
 
 # Rows of `Portfolio.returns`.
 SAFE, EXCESS, PAYOUT, GROWTH, FUND_EXCESS, WEIGHT = range(6)
@@ -43,44 +44,63 @@ def tabulate_returns(nodes: int, *columns: Array | float) -> Array:
 
 
 @inline
-def _tie_break(problem: Portfolio, savings: float, holding: float) -> float:
-    return 40 * problem.tolerance * savings * holding / (savings + holding + CRUMB) ** 2
+def _tie_break(problem: Portfolio, node: int, savings: float, holding: float) -> float:
+    scale = 40 * problem.tolerance * (problem.returns[node, 0, FUND_EXCESS] != 0)
+    return scale * savings * holding / (savings + holding + CRUMB) ** 2
 
 
 @inline
-def _objective(state: tuple[Portfolio, int, float, float], liquid: float, fund: float) -> Taylor:
-    problem, node, savings, holding = state
+def _objective(state: tuple[Portfolio, int], batch: Array, count: int) -> None:
+    """The log value of savings FIRST and holding SECOND, at the liquid share X and fund share Y."""
+    problem, node = state
     returns, order = problem.returns, problem.order
     joint = len(problem.table) > len(returns)
-    base = mean = x = y = xx = xy = yy = 0.0
+    base, later = scratch(1), scratch(6)
+
+    # 1. Expected utility, relative to that of the first outcome, and its derivatives.
+    for lane in range(count):
+        save(batch, TRIAL, lane, Taylor(0.0, 0.0, 0.0, 0.0, 0.0, 0.0))
     for k in range(returns.shape[1]):
-        dx, dy = savings * returns[node, k, EXCESS], holding * returns[node, k, FUND_EXCESS]
-        cash = savings * returns[node, k, SAFE] + liquid * dx + holding * returns[node, k, PAYOUT]
-        held = holding * returns[node, k, GROWTH] + fund * dy
         which = node * returns.shape[1] + k if joint else node
-        v = expand(problem.grid, problem.table, which, cash, held)
-        base = v.value if k == 0 else base
-        utility = transform(v.value - base, order)
-        mean += returns[node, k, WEIGHT] * utility
-        weight = returns[node, k, WEIGHT] * (1 + order * utility)
-        x += weight * v.x * dx
-        y += weight * v.y * dy
-        xx += weight * (v.xx + order * v.x * v.x) * dx * dx
-        xy += weight * (v.xy + order * v.x * v.y) * dx * dy
-        yy += weight * (v.yy + order * v.y * v.y) * dy * dy
-    scale = 1 / (1 + order * mean)
-    x, y = x * scale, y * scale
-    penalty, gap = _tie_break(problem, savings, holding), liquid - fund
-    if returns[node, 0, FUND_EXCESS] == 0:
-        penalty = 0.0
-    return Taylor(
-        base + untransform(mean, order) - penalty * gap * gap,
-        x - 2 * penalty * gap,
-        y + 2 * penalty * gap,
-        xx * scale - order * x * x - 2 * penalty,
-        xy * scale - order * x * y + 2 * penalty,
-        yy * scale - order * y * y - 2 * penalty,
-    )
+        safe, excess = returns[node, k, SAFE], returns[node, k, EXCESS]
+        growth, fund_excess = returns[node, k, GROWTH], returns[node, k, FUND_EXCESS]
+        payout, chance = returns[node, k, PAYOUT], returns[node, k, WEIGHT]
+        for lane in range(count):
+            savings, holding = batch[FIRST, lane], batch[SECOND, lane]
+            later[0, lane] = savings * (safe + batch[X, lane] * excess) + holding * payout
+            later[1, lane] = holding * (growth + batch[Y, lane] * fund_excess)
+        expand(problem.grid, problem.table, which, later, count)
+        for lane in range(count):
+            v = load(later, 0, lane)
+            dx, dy = batch[FIRST, lane] * excess, batch[SECOND, lane] * fund_excess
+            base[0, lane] = v.value if k == 0 else base[0, lane]
+            utility = transform(v.value - base[0, lane], order)
+            weight, f = chance * (1 + order * utility), load(batch, TRIAL, lane)
+            f = Taylor(
+                f.value + chance * utility,
+                f.x + weight * v.x * dx,
+                f.y + weight * v.y * dy,
+                f.xx + weight * (v.xx + order * v.x * v.x) * dx * dx,
+                f.xy + weight * (v.xy + order * v.x * v.y) * dx * dy,
+                f.yy + weight * (v.yy + order * v.y * v.y) * dy * dy,
+            )
+            save(batch, TRIAL, lane, f)
+
+    # 2. Back to the log certainty equivalent.
+    for lane in range(count):
+        f = load(batch, TRIAL, lane)
+        scale = 1 / (1 + order * f.value)
+        x, y, gap = f.x * scale, f.y * scale, batch[X, lane] - batch[Y, lane]
+        penalty = _tie_break(problem, node, batch[FIRST, lane], batch[SECOND, lane])
+        f = Taylor(
+            base[0, lane] + untransform(f.value, order) - penalty * gap * gap,
+            x - 2 * penalty * gap,
+            y + 2 * penalty * gap,
+            f.xx * scale - order * x * x - 2 * penalty,
+            f.xy * scale - order * x * y + 2 * penalty,
+            f.yy * scale - order * y * y - 2 * penalty,
+        )
+        save(batch, TRIAL, lane, f)
 
 
 _maximise = maximiser(_objective)
@@ -94,16 +114,10 @@ def choose_shares(problem: Portfolio, savings: Array, holding: Array, shares: Ar
     """
     values = np.empty(savings.shape)
     for node in range(savings.shape[0]):
-        has_fund = problem.returns[node, 0, FUND_EXCESS] != 0
-        upper = (1.0, 1.0 if has_fund else 0.0)
-        for point in range(savings.shape[1]):
-            saved, held = savings[node, point], holding[node, point]
-            start = (shares[node, point, 0], shares[node, point, 1] * upper[1])
-            value, liquid, fund = _maximise(
-                (problem, node, saved, held), start, upper, problem.tolerance
-            )
-            if has_fund:
-                value += _tie_break(problem, saved, held) * (liquid - fund) ** 2
-            values[node, point] = value
-            shares[node, point, 0], shares[node, point, 1] = liquid, fund
+        saved, held, share, value = savings[node], holding[node], shares[node], values[node]
+        upper = (1.0, 1.0 if problem.returns[node, 0, FUND_EXCESS] != 0 else 0.0)
+        _maximise((problem, node), (saved, held), share, upper, problem.tolerance, value)
+        for point in range(len(value)):
+            gap = share[point, 0] - share[point, 1]
+            value[point] += _tie_break(problem, node, saved[point], held[point]) * gap * gap
     return values

@@ -12,10 +12,11 @@ import numpy as np
 from lifesweep.numerics.elementary import exp, log
 from lifesweep.numerics.grids import Grid
 from lifesweep.numerics.jit import inline, kernel
-from lifesweep.numerics.maximise import maximiser
+from lifesweep.numerics.lanes import LANES, pad, scratch, whole_vectors
+from lifesweep.numerics.maximise import FIRST, SECOND, TRIAL, X, Y, maximiser
 from lifesweep.numerics.power_mean import transform, untransform
 from lifesweep.numerics.quadrature import Array
-from lifesweep.numerics.splines import Taylor, expand
+from lifesweep.numerics.splines import Taylor, expand, load, save
 
 _FAR = 1e9  # more than any cash on hand
 
@@ -32,29 +33,35 @@ class Spending(NamedTuple):
 
 
 @inline
-def _objective(state: tuple[Spending, int, float, float], saved: float, spent: float) -> Taylor:
-    """The log value, when these fractions of cash are saved and spent on annuities."""
-    problem, node, cash, holding = state
-    order, now = problem.order, 1 / problem.years[node]
-    bought = cash * problem.units[node]
-    later = expand(problem.grid, problem.table, node, saved * cash, holding + spent * bought)
-    consumed = 1 - saved - spent
-    consumption = log(consumed * cash)
-    mean = (1 - now) * transform(later.value - consumption, order)
+def _objective(state: tuple[Spending, int], batch: Array, count: int) -> None:
+    """The log value of cash FIRST and holding SECOND, saving the fraction X and annuitising Y."""
+    problem, node = state
+    order, now, units = problem.order, 1 / problem.years[node], problem.units[node]
+    after = scratch(6)
+    for lane in range(count):
+        after[0, lane] = batch[X, lane] * batch[FIRST, lane]
+        after[1, lane] = batch[SECOND, lane] + batch[Y, lane] * batch[FIRST, lane] * units
+    expand(problem.grid, problem.table, node, after, count)
+    for lane in range(count):
+        cash, later = batch[FIRST, lane], load(after, 0, lane)
+        consumed, bought = 1 - batch[X, lane] - batch[Y, lane], cash * units
+        consumption = log(consumed * cash)
+        mean = (1 - now) * transform(later.value - consumption, order)
 
-    # The derivatives of a power mean are those of its terms, weighted by their shares in it.
-    present = now / (1 + order * mean)
-    future, slope = 1 - present, -1 / consumed
-    x, y = later.x * cash - slope, later.y * bought - slope
-    spread, curve = order * present * future, -present * slope * slope
-    return Taylor(
-        consumption + untransform(mean, order),
-        slope + future * x,
-        slope + future * y,
-        curve + future * later.xx * cash * cash + spread * x * x,
-        curve + future * later.xy * cash * bought + spread * x * y,
-        curve + future * later.yy * bought * bought + spread * y * y,
-    )
+        # The derivatives of a power mean are those of its terms, weighted by their shares in it.
+        present = now / (1 + order * mean)
+        future, slope = 1 - present, -1 / consumed
+        x, y = later.x * cash - slope, later.y * bought - slope
+        spread, curve = order * present * future, -present * slope * slope
+        value = Taylor(
+            consumption + untransform(mean, order),
+            slope + future * x,
+            slope + future * y,
+            curve + future * later.xx * cash * cash + spread * x * x,
+            curve + future * later.xy * cash * bought + spread * x * y,
+            curve + future * later.yy * bought * bought + spread * y * y,
+        )
+        save(batch, TRIAL, lane, value)
 
 
 _maximise = maximiser(_objective)
@@ -70,12 +77,8 @@ def choose_spending(problem: Spending, cash: Array, holding: Array, fractions: A
     values = np.empty(cash.shape)
     for node in range(cash.shape[0]):
         upper = (1.0, 1.0 if problem.units[node] > 0 else 0.0)
-        for point in range(cash.shape[1]):
-            start = (fractions[node, point, 0], fractions[node, point, 1] * upper[1])
-            state = (problem, node, cash[node, point], holding[node, point])
-            value, saved, spent = _maximise(state, start, upper, problem.tolerance)
-            values[node, point] = value
-            fractions[node, point, 0], fractions[node, point, 1] = saved, spent
+        states = cash[node], holding[node]
+        _maximise((problem, node), states, fractions[node], upper, problem.tolerance, values[node])
     return values
 
 
@@ -89,31 +92,53 @@ def choose_savings(problem: Spending, savings: Array, cash: Array) -> tuple[Arra
     """
     values, saved = np.full(cash.shape, -np.inf), np.zeros(cash.shape)
     for node in range(cash.shape[0]):
-        row = cash[node]
-        low, low_savings = 0.0, 0.0
-        for index in range(len(savings) + 1):
-            high_savings = savings[index] if index < len(savings) else low_savings + _FAR / 2
-            high = high_savings + _consumption_that_saves(problem, node, high_savings)
-            high = high if index < len(savings) else low + _FAR
-            for point in range(np.searchsorted(row, low), len(row)):
-                if row[point] >= high:
-                    break
-                guess = low_savings + (high_savings - low_savings) * (row[point] - low) / (
-                    high - low
-                )
-                state, start = (problem, node, row[point], 0.0), (guess / row[point], 0.0)
-                value, fraction, _ = _maximise(state, start, (1.0, 0.0), problem.tolerance)
-                if not value <= values[node, point]:
-                    values[node, point], saved[node, point] = value, fraction * row[point]
-            low, low_savings = high, high_savings
+        points, fractions = _candidates(cash[node], savings, _cash_saving(problem, node, savings))
+        amounts, maxima = cash[node][points], np.empty(len(points))
+        states = amounts, np.zeros(len(points))
+        _maximise((problem, node), states, fractions, (1.0, 0.0), problem.tolerance, maxima)
+        for n, point in enumerate(points):
+            if not maxima[n] <= values[node, point]:
+                values[node, point], saved[node, point] = maxima[n], fractions[n, 0] * amounts[n]
     return values, saved
 
 
 @inline
-def _consumption_that_saves(problem: Spending, node: int, savings: float) -> float:
-    """Where the marginal utility of consumption equals the marginal value of these savings."""
-    later = expand(problem.grid, problem.table, node, savings, 0.0)
-    slope = (problem.years[node] - 1) * later.x
-    if not slope > 0:
-        return _FAR
-    return min(exp((log(slope) + problem.order * later.value) / (problem.order - 1)), _FAR)
+def _cash_saving(problem: Spending, node: int, savings: Array) -> Array:
+    """The cash at which the marginal utility of consumption is the marginal value of `savings`."""
+    cash, later, order = np.empty(len(savings)), scratch(6), problem.order
+    for start in range(0, len(savings), LANES):
+        count = min(LANES, len(savings) - start)
+        for lane in range(count):
+            later[0, lane], later[1, lane] = savings[start + lane], 0.0
+        expand(problem.grid, problem.table, node, later, pad(later, count))
+        for lane in range(whole_vectors(count)):
+            slope = (problem.years[node] - 1) * later[1, lane]
+            consumption = exp((log(slope) + order * later[0, lane]) / (order - 1))
+            later[0, lane] = min(consumption, _FAR) if slope > 0 else _FAR
+        for lane in range(count):
+            cash[start + lane] = savings[start + lane] + later[0, lane]
+    return cash
+
+
+@inline
+def _candidates(cash: Array, savings: Array, chosen_at: Array) -> tuple[np.ndarray, Array]:
+    """Each point of `cash` on each rising stretch of `chosen_at`, and the fraction saved there."""
+    points, fractions = np.empty(0, np.intp), np.empty((0, 2))
+    for counting in (True, False):
+        found, point, low, low_savings = 0, 0, 0.0, 0.0
+        for index in range(len(savings) + 1):
+            beyond = index == len(savings)
+            high_savings = low_savings + _FAR / 2 if beyond else savings[index]
+            high = low + _FAR if beyond else chosen_at[index]
+            while point > 0 and cash[point - 1] >= high:
+                point -= 1
+            while point < len(cash) and cash[point] < high:
+                if not counting:
+                    slope = (high_savings - low_savings) / (high - low)
+                    guess = low_savings + slope * (cash[point] - low)
+                    points[found], fractions[found, 0] = point, guess / cash[point]
+                found, point = found + 1, point + 1
+            low, low_savings = high, high_savings
+        if counting:
+            points, fractions = np.empty(found, np.intp), np.zeros((found, 2))
+    return points, fractions

@@ -1,0 +1,75 @@
+"""Scratch space for working on a batch of points at once, one in each vector lane.
+
+The compiler vectorises a loop that looks up a table only if it knows that the loop's writes cannot
+change the table. It knows that of memory on the kernel's own stack, and of no array.
+"""
+
+from typing import Any
+
+import numpy as np
+from llvmlite import ir
+from numba import types
+from numba.core import cgutils
+from numba.extending import intrinsic
+from numba.np.arrayobj import make_array, populate_array
+
+from lifesweep.numerics.jit import inline
+from lifesweep.numerics.quadrature import Array
+
+LANES = 64
+_WIDTH = 8  # doubles in the widest vector register
+
+
+@intrinsic(prefer_literal=True)
+def scratch(typing_context: Any, rows: Any) -> Any:
+    """Uninitialised `rows` x LANES doubles, which last until the calling function returns."""
+    if not isinstance(rows, types.IntegerLiteral):
+        return None
+    kind, size = types.float64[:, ::1], np.dtype(float).itemsize
+
+    def generate(context: Any, builder: Any, *_: Any) -> Any:
+        double = context.get_data_type(types.float64)
+        data = cgutils.alloca_once(builder, double, size=rows.literal_value * LANES)
+        data.align = size * _WIDTH
+        array = make_array(kind)(context, builder)
+        shape, strides = (
+            [context.get_constant(types.intp, n) for n in pair]
+            for pair in ((rows.literal_value, LANES), (size * LANES, size))
+        )
+        populate_array(array, data, shape, strides, itemsize=size, meminfo=None)
+        return array._getvalue()
+
+    return kind(rows), generate
+
+
+@intrinsic
+def copy_four(typing_context: Any, source: Any, start: Any, target: Any, place: Any) -> Any:
+    """target.flat[place : place + 4] = source.flat[start : start + 4], as one vector move."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
+        four = ir.VectorType(ir.DoubleType(), 4)
+
+        def address(index: int) -> Any:
+            data = make_array(signature.args[index])(context, builder, arguments[index]).data
+            return builder.bitcast(builder.gep(data, [arguments[index + 1]]), four.as_pointer())
+
+        builder.store(builder.load(address(0), align=8, typ=four), address(2), align=8)
+
+    if source.layout == target.layout == "C" and source.dtype == target.dtype == types.float64:
+        return types.void(source, types.intp, target, types.intp), generate
+    return None
+
+
+@inline
+def whole_vectors(count: int) -> int:
+    """The count rounded up, so that no loop ends in a slow remainder."""
+    return (count + _WIDTH - 1) // _WIDTH * _WIDTH
+
+
+@inline
+def pad(batch: Array, count: int) -> int:
+    """Repeat the first lane up to whole vectors, and give the new count."""
+    for lane in range(count, whole_vectors(count)):
+        for row in range(len(batch)):
+            batch[row, lane] = batch[row, 0]
+    return whole_vectors(count)
