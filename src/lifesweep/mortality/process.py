@@ -39,8 +39,14 @@ class MortalityProcess:
         """The chance of reaching age + 1, for states whose last axis is the factor."""
         year = age - self.first_age
         index = self.trend[year] + np.asarray(factors) @ self.exposure[year]
-        if age == self.last_age:
-            return np.zeros_like(index)
+        return np.zeros_like(index) if age == self.last_age else self._survival(index)
+
+    def survival_by_age(self, factors: Array) -> Array:
+        """The same at every age, for states by age, state and factor."""
+        index = self.trend[:, None] + np.einsum("asf,af->as", factors, self.exposure)
+        return np.vstack([self._survival(index[:-1]), np.zeros(index.shape[1])])
+
+    def _survival(self, index: Array) -> Array:
         return expit(-index) if self.link == "logit" else np.exp(-np.exp(index))
 
     def variance(self, age: int) -> float:

@@ -7,7 +7,7 @@ kink, such as a discrete choice makes: for those the first factor can have a spl
 
 import itertools
 from collections.abc import Callable, Sequence
-from functools import partial
+from functools import cached_property, partial
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -40,41 +40,36 @@ class MortalityStates:
         self.shocks = _product([rule.points for rule in rules])
         self.weights = _product([rule.weights for rule in rules]).prod(axis=1)
         self._standard = _product(self.axes)
-        self._transitions: dict[int, Array] = {}
+        self._on_trend = self._basis(np.zeros(process.factors))
+        variances = np.cumsum(process.step_sd**2) - process.step_sd**2
+        self._scales = np.sqrt(variances + process.step_sd[0] ** 2)
+        self._annuities: dict[tuple[float, int], Array] = {}
 
     def __len__(self) -> int:
         return len(self._standard)
 
     def scale(self, age: int) -> float:
         """The factors' standard deviation, one step wider so that it is never zero."""
-        return float(np.sqrt(self.process.variance(age) + self.process.step_sd[0] ** 2))
+        return float(self._scales[age - self.process.first_age])
 
     def nodes(self, age: int) -> Array:
         """The factors, by node and factor."""
         return self.scale(age) * self._standard
 
     def survival(self, age: int) -> Array:
-        return self.process.survival(age, self.nodes(age))
+        return self._survival[age - self.process.first_age]
 
     def basis(self, age: int, factors: ArrayLike) -> Array:
         """Weights that interpolate from the nodes to states whose last axis is the factor."""
-        standard = np.asarray(factors) / self.scale(age)
-        basis = np.ones((*standard.shape[:-1], 1))
-        for factor, weigh in enumerate(self._bases):
-            along = weigh(standard[..., factor])
-            basis = (basis[..., :, None] * along[..., None, :]).reshape(*basis.shape[:-1], -1)
-        return basis
+        return self._basis(np.asarray(factors) / self.scale(age))
 
     def on_trend(self, age: int) -> Array:
         """Weights that interpolate from the nodes to the trend."""
-        return self.basis(age, np.zeros(self.process.factors))
+        return self._on_trend
 
     def transition(self, age: int) -> Array:
         """Interpolation weights by this year's node, the shock, and next year's node."""
-        if age not in self._transitions:
-            steps = self.process.step_sd[age - self.process.first_age] * self.shocks
-            self._transitions[age] = self.basis(age + 1, self.nodes(age)[:, None] + steps)
-        return self._transitions[age]
+        return self._transitions[age - self.process.first_age]
 
     def expect(self, age: int, following: Array) -> Array:
         """The mean of a positive function, given on next year's nodes, from each of this year's."""
@@ -85,12 +80,31 @@ class MortalityStates:
 
         Payments start at the age `first_payment`; years before it are not discounted.
         """
-        first_age, last_age = self.process.first_age, self.process.last_age
-        factor = np.ones((last_age - first_age + 1, len(self)))
-        for age in range(last_age - 1, first_age - 1, -1):
-            later = self.survival(age) * self.expect(age, factor[age - first_age + 1])
-            factor[age - first_age] = 1 + discount * later if age >= first_payment else later
-        return factor
+        if (discount, first_payment) not in self._annuities:
+            first_age, last_age = self.process.first_age, self.process.last_age
+            factor = np.ones((last_age - first_age + 1, len(self)))
+            for age in range(last_age - 1, first_age - 1, -1):
+                later = self.survival(age) * self.expect(age, factor[age - first_age + 1])
+                factor[age - first_age] = 1 + discount * later if age >= first_payment else later
+            self._annuities[discount, first_payment] = factor
+        return self._annuities[discount, first_payment].copy()
+
+    def _basis(self, standard: Array) -> Array:
+        basis = np.ones((*standard.shape[:-1], 1))
+        for factor, weigh in enumerate(self._bases):
+            along = weigh(standard[..., factor])
+            basis = (basis[..., :, None] * along[..., None, :]).reshape(*basis.shape[:-1], -1)
+        return basis
+
+    @cached_property
+    def _survival(self) -> Array:
+        return self.process.survival_by_age(self._scales[:, None, None] * self._standard)
+
+    @cached_property
+    def _transitions(self) -> Array:
+        scales, step_sd = (a[:, None, None, None] for a in (self._scales, self.process.step_sd))
+        reached = scales[:-1] * self._standard[:, None] + step_sd[:-1] * self.shocks
+        return self._basis(reached / scales[1:])
 
 
 def _product(axes: Sequence[Array]) -> Array:

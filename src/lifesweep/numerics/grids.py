@@ -4,6 +4,7 @@ Where the two are close substitutes, a function of them barely depends on the sh
 interpolation error then barely does either, and so cannot sway a choice between them.
 """
 
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -44,11 +45,16 @@ class Grid(NamedTuple):
 
     def points(self) -> tuple[Array, Array]:
         """x and h at every node, the share running fastest."""
-        total, share = self.total.points()[:, None], np.minimum(self.share.points(), 1)
-        return (total * share).ravel(), (total * (1 - share)).ravel()
+        return _nodes(self)
 
     def refined(self, times: int) -> "Grid":
         return Grid(self.total.refined(times), self.share.refined(times))
+
+
+@lru_cache(32)
+def _nodes(grid: Grid) -> tuple[Array, Array]:
+    total, share = grid.total.points()[:, None], np.minimum(grid.share.points(), 1)
+    return (total * share).ravel(), (total * (1 - share)).ravel()
 
 
 @inline

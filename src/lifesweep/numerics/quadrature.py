@@ -2,7 +2,7 @@
 
 import itertools
 from collections.abc import Callable
-from functools import cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -23,6 +23,7 @@ def normal_nodes(count: int) -> Rule:
     return Rule(points, weights / weights.sum())
 
 
+@lru_cache(1024)
 def lognormal_nodes(log_mean: float, log_sd: float, count: int) -> Rule:
     """Nodes for a lognormal variable; a single one if it is not random."""
     points, weights = normal_nodes(count if log_sd > 0 else 1)

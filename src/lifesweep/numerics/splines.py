@@ -48,6 +48,12 @@ def fit(grid: Grid, values: Array) -> Array:
     return _coefficient_map(grid.total.size) @ rows.reshape(len(values), grid.total.size, -1)
 
 
+def fit_along_total(grid: Grid, values: Array) -> Array:
+    """Coefficients of splines in the total alone: by total, then by function and share."""
+    by_total = values.reshape(len(values), grid.total.size, -1).swapaxes(0, 1)
+    return _coefficient_map(grid.total.size) @ by_total.reshape(grid.total.size, -1)
+
+
 @cache
 def _coefficient_map(size: int) -> Array:
     """The matrix from values to coefficients, with not-a-knot ends."""
@@ -85,9 +91,15 @@ def dot(weights: Four, values: Four) -> float:
 
 
 @inline
-def _line(table: Array, which: int, start: int) -> Four:
-    k, i, one = np.uint64(which), np.uint64(start), np.uint64(1)
-    return table[k, i], table[k, i + one], table[k, i + one + one], table[k, i + one + one + one]
+def column(table: Array, row: int, which: int) -> Four:
+    """Four neighbouring coefficients from `fit_along_total`. Unsigned indices need no check."""
+    one = np.uint64(1)
+    return (
+        table[row, which],
+        table[row + one, which],
+        table[row + one + one, which],
+        table[row + one + one + one, which],
+    )
 
 
 @inline
@@ -116,8 +128,6 @@ def _across(table: Array, which: int, row: int, column: int, weights: Four) -> F
 @inline
 def apply(table: Array, which: int, total: Stencil, share: Stencil) -> float:
     """One function of the table, at a point already located."""
-    if table.ndim == 2:
-        return total.beyond + dot(total.value, _line(table, which, total.start))
     level = _across(table, which, total.start, share.start, total.value)
     return total.beyond + dot(share.value, level)
 

@@ -11,34 +11,29 @@ import numpy as np
 
 from lifesweep.mortality.states import MortalityStates
 from lifesweep.numerics import splines
-from lifesweep.numerics.grids import CRUMB, Grid, position
+from lifesweep.numerics.elementary import exp, log
+from lifesweep.numerics.grids import CRUMB, Axis, Grid, position
 from lifesweep.numerics.jit import inline, kernel
 from lifesweep.numerics.power_mean import transform, untransform
 from lifesweep.numerics.quadrature import Array, Rule
 
 
-class _Shock(NamedTuple):
-    """With chance `weights`, (x, h) becomes (x + addition, h) / growth, in a larger unit."""
-
-    addition: Array
-    growth: Array
-    weights: Array
-
-
 def over_transitory_income(grid: Grid, values: Array, addition: Rule, order: float) -> Array:
     """The value before a random amount is added to cash."""
-    if not addition.points.any():
+    if len(addition.points) == 1 and addition.points[0] == 0:
         return values
-    shock = _Shock(addition.points, np.ones_like(addition.points), addition.weights)
-    return _over_income(grid, splines.fit(grid, values), *grid.points(), shock, order)
+    if grid.share.size > 1:
+        return _over_cash(grid, splines.fit(grid, values), *grid.points(), addition, order)
+    growth = np.ones(len(addition.points))
+    return _over_total(grid, values, _Shock(addition.points, growth, addition.weights), order)
 
 
 def over_permanent_income(grid: Grid, values: Array, growth: Rule, order: float) -> Array:
     """The value before permanent income, the unit of money, grows by a random factor."""
-    if (growth.points == 1).all():
+    if len(growth.points) == 1 and growth.points[0] == 1:
         return values
-    shock = _Shock(np.zeros_like(growth.points), growth.points, growth.weights)
-    return _over_income(grid, splines.fit(grid, values), *grid.points(), shock, order)
+    addition = np.zeros(len(growth.points))
+    return _over_total(grid, values, _Shock(addition, growth.points, growth.weights), order)
 
 
 def over_mortality(
@@ -53,25 +48,64 @@ def over_mortality(
     transition = states.transition(age)
     weights = states.weights * np.exp(transition @ np.log(years))
     weights /= weights.sum(axis=1, keepdims=True)
-    return mean_by_node(transition @ values, weights, order)
+    outcomes = transition.reshape(-1, len(states)) @ values
+    return mean_by_node(outcomes.reshape(*weights.shape, -1), weights, order)
+
+
+class _Shock(NamedTuple):
+    """With chance `weights`, the total becomes (total + addition) / growth, in a larger unit."""
+
+    addition: Array
+    growth: Array
+    weights: Array
+
+
+def _over_total(grid: Grid, values: Array, shock: _Shock, order: float) -> Array:
+    """For a shock that leaves the share alone, so that one stencil serves all shares and nodes."""
+    table = splines.fit_along_total(grid, values)
+    means = _mean_along(grid.total, table, shock, order).reshape(grid.total.size, len(values), -1)
+    return means.swapaxes(0, 1).reshape(values.shape)
 
 
 @kernel
-def _over_income(
-    grid: Grid, table: Array, cash: Array, holding: Array, shock: _Shock, order: float
-) -> Array:
-    outcomes = np.empty((len(table), len(shock.weights), len(cash)))
+def _mean_along(axis: Axis, table: Array, shock: _Shock, order: float) -> Array:
+    width = table.shape[1]
+    outcomes, places = np.empty((len(shock.weights), axis.size * width)), np.empty(axis.size)
     for k in range(len(shock.weights)):
-        gain = np.log(shock.growth[k])
+        gain = log(shock.growth[k])
+        for i in range(axis.size):
+            total = axis.bend * (exp(i / axis.density) - 1)
+            places[i] = position(axis, (total + shock.addition[k]) / shock.growth[k])
+        for i in range(axis.size):
+            at = splines.stencil(axis, places[i])
+            row, first = np.uint64(at.start), np.uint64(i * width)
+            for n in range(np.uint64(width)):
+                near = splines.column(table, row, n)
+                outcomes[k, first + n] = splines.dot(at.value, near) + at.beyond + gain
+    means = np.empty(axis.size * width)
+    _mean(outcomes, shock.weights, order, means)
+    return means
+
+
+@kernel
+def _over_cash(
+    grid: Grid, table: Array, cash: Array, holding: Array, addition: Rule, order: float
+) -> Array:
+    outcomes = np.empty((len(table), len(addition.weights), len(cash)))
+    rows, columns = np.empty(len(cash)), np.empty(len(cash))
+    for k in range(len(addition.weights)):
         for point in range(len(cash)):
-            x = max(cash[point] + shock.addition[k], CRUMB)
-            total = splines.stencil(grid.total, position(grid.total, (x + holding[point]) / shock.growth[k]))
-            share = splines.stencil(grid.share, position(grid.share, x / (x + holding[point])))
+            x = max(cash[point] + addition.points[k], CRUMB)
+            rows[point] = position(grid.total, x + holding[point])
+            columns[point] = position(grid.share, x / (x + holding[point]))
+        for point in range(len(cash)):
+            total = splines.stencil(grid.total, rows[point])
+            share = splines.stencil(grid.share, columns[point])
             for node in range(len(table)):
-                outcomes[node, k, point] = splines.apply(table, node, total, share) + gain
+                outcomes[node, k, point] = splines.apply(table, node, total, share)
     means = np.empty((len(table), len(cash)))
     for node in range(len(table)):
-        _mean(outcomes[node], shock.weights, order, means[node])
+        _mean(outcomes[node], addition.weights, order, means[node])
     return means
 
 

@@ -68,10 +68,7 @@ class Contract:
             self._charged = quantile_prices(
                 states, discount, self._retirement_age, self._annuity.confidence
             )
-        self._on_trend = [
-            np.exp(states.on_trend(age) @ np.log(fair))
-            for age, fair in enumerate(self._fair, self._first_age)
-        ]
+        self._on_trend = np.exp(np.log(self._fair) @ states.on_trend(self._first_age))
 
     def terms(
         self, age: int, loading: float, factors: Array | None = None, mixture: Array | None = None
@@ -81,7 +78,7 @@ class Contract:
         if self._annuity.kind == "none":
             return Terms(*np.zeros((4, len(self._states) if factors is None else 1)))
         fair = _at(self._fair[year], mixture)
-        nothing = np.zeros_like(fair)
+        nothing = np.zeros(len(fair))
         participating = self._annuity.kind == "participating"
         worth = fair if participating else nothing + self._on_trend[year]
         if retired:
@@ -91,8 +88,10 @@ class Contract:
         if age == self._states.process.last_age:
             growth = nothing
         elif participating:
-            factors = self._states.nodes(age) if factors is None else factors
-            growth = (1 - payout) / self._states.process.survival(age, factors)
+            states = self._states
+            on_nodes = factors is None
+            survival = states.survival(age) if on_nodes else states.process.survival(age, factors)
+            growth = (1 - payout) / survival
         else:
             growth = self._on_trend[year + 1] / worth / (1 + retired * self._annuity.air)
         return Terms(worth, units, payout, growth)

@@ -27,12 +27,14 @@ class Solver(Annuitant):
         self.contract = motion.Contract(parameters, states)
         self.loading = parameters.annuity.loading
         self._parameters, self._shock_points = parameters, resolution.shock_points
+        self._stock = lognormal_nodes(*motion.stock_return(parameters.market), self._shock_points)
+        self._terms: dict[int, Terms] = {}
 
     def with_loading(self, loading: float) -> Self:
         """The problem at another loading. Nothing is bought in retirement: reuse those years."""
         self.year(self._parameters.income.retirement_age)
         other = copy.copy(self)
-        other.loading = loading
+        other.loading, other._terms = loading, {}
         other.solved = {
             age: year
             for age, year in self.solved.items()
@@ -52,7 +54,9 @@ class Solver(Annuitant):
         return self.value_on_trend(age, cash, holding) + np.log(unit)
 
     def terms(self, age: int) -> Terms:
-        return self.contract.terms(age, self.loading)
+        if age not in self._terms:
+            self._terms[age] = self.contract.terms(age, self.loading)
+        return self._terms[age]
 
     def income(self, age: int) -> Rule:
         return lognormal_nodes(*motion.earnings(self._parameters.income, age), self._shock_points)
@@ -61,9 +65,8 @@ class Solver(Annuitant):
         return lognormal_nodes(*motion.permanent_growth(self._parameters, age), self._shock_points)
 
     def returns(self, age: int) -> Array:
-        market, growth = self._parameters.market, self.terms(age).growth[:, None]
-        stock = lognormal_nodes(*motion.stock_return(market), self._shock_points)
-        safe = 1 + market.rate
+        stock, growth = self._stock, self.terms(age).growth[:, None]
+        safe = 1 + self._parameters.market.rate
         excess = stock.points - safe
         return tabulate_returns(
             len(growth), safe, excess, 0.0, growth * safe, growth * excess, stock.weights
