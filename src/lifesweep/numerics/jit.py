@@ -14,7 +14,9 @@ _OPTIONS: dict[str, Any] = {
     "nogil": True,
     "error_model": "numpy",
     "fastmath": {"contract", "arcp", "reassoc", "nsz"},
+    "no_cfunc_wrapper": True,
 }
+_INNER: dict[str, Any] = {"no_cpython_wrapper": True}
 
 
 def kernel(function: F) -> F:
@@ -25,5 +27,13 @@ def kernel(function: F) -> F:
 
 
 def inline(function: F) -> F:
-    """Compile a small function that only kernels call, to be inlined into them."""
-    return cast(F, numba.njit(forceinline=True, **_OPTIONS)(function))
+    """Compile a small function that only kernels call, to be inlined into them.
+
+    It cannot allocate or return arrays, and so need not count references to them.
+    """
+    return cast(F, numba.njit(forceinline=True, _nrt=False, **_INNER, **_OPTIONS)(function))
+
+
+def spliced(function: F) -> F:
+    """As `inline`, for a function that is long or allocates. It is compiled only in its caller."""
+    return cast(F, numba.njit(inline="always", **_INNER, **_OPTIONS)(function))

@@ -30,6 +30,7 @@ from numba.core.registry import cpu_target
 from lifesweep.numerics.sources import PACKAGE, dependencies, package_source
 
 _CHECKSUM_BYTES = 32
+_DECORATORS = (b"@kernel", b"@inline", b"@spliced")
 _COMPILER_SETTINGS = ("OPT", "BOUNDSCHECK", "LOOP_VECTORIZE", "SLP_VECTORIZE", "USING_SVML")
 _sources_match: dict[Path, bool] = {}
 
@@ -109,7 +110,7 @@ def _sources() -> dict[Path, bytes]:
     modules = [
         ".".join(path.relative_to(PACKAGE.parent).with_suffix("").parts).removesuffix(".__init__")
         for path in PACKAGE.rglob("[!.]*.py")
-        if any(line.startswith((b"@kernel", b"@inline")) for line in path.read_bytes().splitlines())
+        if any(line.startswith(_DECORATORS) for line in path.read_bytes().splitlines())
     ]
     return {path: path.read_bytes() for path in dependencies(modules, package_source).values()}
 

@@ -7,7 +7,7 @@ never overshoots, so an amount that is zero over a region stays exactly zero.
 import numpy as np
 
 from lifesweep.numerics.grids import CRUMB, Axis, Grid, cell, position
-from lifesweep.numerics.jit import inline, kernel
+from lifesweep.numerics.jit import kernel, spliced
 from lifesweep.numerics.quadrature import Array
 
 
@@ -21,7 +21,7 @@ def interpolate(grid: Grid, table: Array, x: Array, h: Array, mixture: Array) ->
     return _interpolate(grid, grid.total.points(), grid.share.points(), table, x, h, mixture)
 
 
-@inline
+@spliced
 def _locate(axis: Axis, points: Array, values: Array) -> tuple[np.ndarray, Array]:
     """Each value's cell, and the weight of that cell's upper end."""
     cells, weights = np.empty(len(values), np.uint32), np.empty(len(values))

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from lifesweep.numerics.jit import inline
+from lifesweep.numerics.jit import inline, spliced
 from lifesweep.numerics.lanes import LANES, pad, scratch
 from lifesweep.numerics.quadrature import Array
 from lifesweep.numerics.splines import Taylor, load, save
@@ -36,7 +36,7 @@ def maximiser(objective: Objective) -> Maximiser:
     start. The maximum is NaN if the search fails.
     """
 
-    @inline
+    @spliced
     def maximise(
         problem: Any,
         parameters: tuple[Array, Array],

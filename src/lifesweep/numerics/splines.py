@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from lifesweep.numerics.grids import CRUMB, Axis, Grid, cell, position
-from lifesweep.numerics.jit import inline
+from lifesweep.numerics.jit import inline, spliced
 from lifesweep.numerics.lanes import LANES, copy_four, scratch
 from lifesweep.numerics.quadrature import Array
 
@@ -43,7 +43,7 @@ class Stencil(NamedTuple):
 def fit(grid: Grid, values: Array) -> Array:
     """B-spline coefficients, by function, total and share, from values by function and node."""
     if grid.share.size == 1:
-        return values @ _coefficient_map(grid.total.size).T
+        return (values @ _coefficient_map(grid.total.size).T)[:, :, None]
     rows = values.reshape(-1, grid.share.size) @ _coefficient_map(grid.share.size).T
     return _coefficient_map(grid.total.size) @ rows.reshape(len(values), grid.total.size, -1)
 
@@ -150,13 +150,13 @@ def save(batch: Array, row: int, lane: int, f: Taylor) -> None:
     batch[row + 3, lane], batch[row + 4, lane], batch[row + 5, lane] = f.xx, f.xy, f.yy
 
 
-@inline
+@spliced
 def expand(grid: Grid, table: Array, which: int, points: Array, count: int) -> None:
     """One function of the table at a batch of points, with its derivatives.
 
     `points` brings x and h in its first two rows, and takes a Taylor expansion in its six.
     """
-    if table.ndim == 2:
+    if grid.share.size == 1:
         _expand_on_line(grid.total, table, which, points, count)
     else:
         _expand_in_plane(grid, table, which, points, count)
@@ -168,7 +168,7 @@ def _four(near: Array, row: int, lane: int) -> Four:
     return near.flat[i], near.flat[i + 1], near.flat[i + 2], near.flat[i + 3]
 
 
-@inline
+@spliced
 def _expand_on_line(axis: Axis, table: Array, which: int, points: Array, count: int) -> None:
     index, near = scratch(1), scratch(4)
     for lane in range(count):
@@ -185,7 +185,7 @@ def _expand_on_line(axis: Axis, table: Array, which: int, points: Array, count: 
         save(points, 0, lane, Taylor(value, slope, 0.0, curve, 0.0, 0.0))
 
 
-@inline
+@spliced
 def _expand_in_plane(grid: Grid, table: Array, which: int, points: Array, count: int) -> None:
     place, near = scratch(6), scratch(16)
     total, inverse, share, row, column, corner = 0, 1, 2, 3, 4, 5

@@ -34,6 +34,7 @@ class Plan:
     fingerprints: dict[str, str]
     jobs: JobSize | None = None  # on SLURM
     warnings: tuple[str, ...] = ()
+    cores: int = 1  # that the workers of a local cluster share
 
     def describe(self) -> str:
         """The text that `lifesweep plan` prints."""
@@ -92,7 +93,16 @@ def plan_sweep(sweep: Sweep, out: str | Path) -> Plan:
         fingerprints=fingerprints,
         jobs=jobs,
         warnings=warnings,
+        cores=_cores(sweep.cluster) if left else 1,
     )
+
+
+def _cores(cluster: Mapping[str, Any]) -> int:
+    if cluster.get("kind", "local") != "local":
+        return 1
+    from dask.system import CPU_COUNT
+
+    return min(cluster.get("workers") or CPU_COUNT, CPU_COUNT)
 
 
 def _workers(cluster: Mapping[str, Any], scenarios: int, needed: float, largest: str) -> int:

@@ -77,7 +77,8 @@ class _Run:
         modules = tuple({model.__module__: None for model in self.plan.models.values()})
 
         def batch(number: int, jobs: list[Job]) -> Batch:
-            return Batch(number, jobs, str(writer.path), self.plan.fingerprints)
+            threads = max(self.plan.cores // max(min(workers, schedule.left), 1), 1)
+            return Batch(number, jobs, str(writer.path), self.plan.fingerprints, threads)
 
         def record(results: list[Result]) -> None:
             writer.record(results)

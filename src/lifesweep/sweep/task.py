@@ -14,6 +14,7 @@ import xarray as xr
 from lifesweep import store
 from lifesweep.models.evaluate import evaluate
 from lifesweep.models.interface import Model, Output
+from lifesweep.numerics import threads
 from lifesweep.store import Result, StoreError
 from lifesweep.sweep.fingerprint import fingerprint
 from lifesweep.sweep.kernels import compile_kernels
@@ -36,6 +37,7 @@ class Batch(NamedTuple):
     jobs: list[Job]
     store: str
     fingerprints: dict[str, str]  # by model
+    threads: int = 1  # above 1 if there are more cores than scenarios left
 
 
 class Report(NamedTuple):
@@ -53,11 +55,12 @@ def solve_batch(batch: Batch, keep: Callable[[Result], None]) -> Report:
     results = []
     deadline = time.monotonic() + _LONGEST_BATCH_SECONDS
     try:
-        for job in batch.jobs:
-            results.append(_solve(job, batch))
-            keep(results[-1])
-            if time.monotonic() > deadline:
-                break
+        with threads.using(batch.threads):
+            for job in batch.jobs:
+                results.append(_solve(job, batch))
+                keep(results[-1])
+                if time.monotonic() > deadline:
+                    break
     except (RunStopped, StoreError) as error:
         return Report(batch.number, results, stop=str(error))
     return Report(batch.number, results)

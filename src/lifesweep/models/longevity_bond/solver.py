@@ -140,7 +140,7 @@ class Solver:
         tables, weights, growth = [], [], []
         for outlook in outlooks:
             growth.append(outlook.growth * shocks)
-            table = splines.fit(self.grid, outlook.values)
+            table = splines.fit(self.grid, outlook.values)[:, :, 0]
             tables.append(transition @ table + np.log(growth[-1])[:, None])
             years = np.exp(transition @ np.log(outlook.years))
             weights.append(
@@ -153,7 +153,7 @@ class Solver:
         returns = tabulate_returns(
             len(total), safe / unit, excess / unit, 0.0, 0.0, 0.0, weight / total[:, None]
         )
-        table = np.concatenate(tables, axis=1).reshape(-1, self.grid.total.size + 2)
+        table = np.concatenate(tables, axis=1).reshape(-1, self.grid.total.size + 2, 1)
         return Portfolio(self.grid, table, returns, order, self._resolution.tolerance), total
 
     def invest(self, portfolio: Portfolio, savings: Array) -> tuple[Array, Array]:

@@ -122,7 +122,8 @@ def mean_by_node(outcomes: Array, weights: Array, order: float) -> Array:
 def _mean(outcomes: Array, weights: Array, order: float, mean: Array) -> None:
     """The power mean of each column."""
     middle = outcomes[np.argmax(weights)]
-    mean[:] = 0.0
+    for point in range(len(mean)):
+        mean[point] = 0.0
     for k in range(len(weights)):
         row, weight = outcomes[k], weights[k]
         for point in range(len(mean)):

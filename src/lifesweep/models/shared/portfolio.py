@@ -7,6 +7,7 @@ While next year's purchase is interior, only the sum of the two risky positions 
 penalty on their difference, too small to cost any accuracy, then settles for equal shares.
 """
 
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -18,6 +19,7 @@ from lifesweep.numerics.maximise import FIRST, SECOND, TRIAL, X, Y, maximiser
 from lifesweep.numerics.power_mean import transform, untransform
 from lifesweep.numerics.quadrature import Array
 from lifesweep.numerics.splines import Taylor, expand, load, save
+from lifesweep.numerics.threads import spread
 
 # Rows of `Portfolio.returns`.
 SAFE, EXCESS, PAYOUT, GROWTH, FUND_EXCESS, WEIGHT = range(6)
@@ -106,18 +108,29 @@ def _objective(state: tuple[Portfolio, int], batch: Array, count: int) -> None:
 _maximise = maximiser(_objective)
 
 
-@kernel
 def choose_shares(problem: Portfolio, savings: Array, holding: Array, shares: Array) -> Array:
     """The value of each (savings, holding), by mortality node and point.
 
     `shares` (by mortality node, point, and liquid or fund) brings guesses and takes the optima.
     """
     values = np.empty(savings.shape)
-    for node in range(savings.shape[0]):
-        saved, held, share, value = savings[node], holding[node], shares[node], values[node]
+    spread(partial(_choose, problem, (savings, holding), shares, values), len(values), values.size)
+    return values
+
+
+@kernel
+def _choose(
+    problem: Portfolio,
+    states: tuple[Array, Array],
+    shares: Array,
+    values: Array,
+    first: int,
+    end: int,
+) -> None:
+    for node in range(first, end):
+        saved, held, share, value = states[0][node], states[1][node], shares[node], values[node]
         upper = (1.0, 1.0 if problem.returns[node, 0, FUND_EXCESS] != 0 else 0.0)
         _maximise((problem, node), (saved, held), share, upper, problem.tolerance, value)
         for point in range(len(value)):
             gap = share[point, 0] - share[point, 1]
             value[point] += _tie_break(problem, node, saved[point], held[point]) * gap * gap
-    return values

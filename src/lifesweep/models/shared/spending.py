@@ -5,18 +5,20 @@
 `later` is the certainty equivalent of the years to come, and `years` counts this one.
 """
 
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
 from lifesweep.numerics.elementary import exp, log
 from lifesweep.numerics.grids import Grid
-from lifesweep.numerics.jit import inline, kernel
+from lifesweep.numerics.jit import inline, kernel, spliced
 from lifesweep.numerics.lanes import LANES, pad, scratch, whole_vectors
 from lifesweep.numerics.maximise import FIRST, SECOND, TRIAL, X, Y, maximiser
 from lifesweep.numerics.power_mean import transform, untransform
 from lifesweep.numerics.quadrature import Array
 from lifesweep.numerics.splines import Taylor, expand, load, save
+from lifesweep.numerics.threads import spread
 
 _FAR = 1e9  # more than any cash on hand
 
@@ -52,14 +54,14 @@ def _objective(state: tuple[Spending, int], batch: Array, count: int) -> None:
         present = now / (1 + order * mean)
         future, slope = 1 - present, -1 / consumed
         x, y = later.x * cash - slope, later.y * bought - slope
-        spread, curve = order * present * future, -present * slope * slope
+        mixed, curve = order * present * future, -present * slope * slope
         value = Taylor(
             consumption + untransform(mean, order),
             slope + future * x,
             slope + future * y,
-            curve + future * later.xx * cash * cash + spread * x * x,
-            curve + future * later.xy * cash * bought + spread * x * y,
-            curve + future * later.yy * bought * bought + spread * y * y,
+            curve + future * later.xx * cash * cash + mixed * x * x,
+            curve + future * later.xy * cash * bought + mixed * x * y,
+            curve + future * later.yy * bought * bought + mixed * y * y,
         )
         save(batch, TRIAL, lane, value)
 
@@ -67,7 +69,6 @@ def _objective(state: tuple[Spending, int], batch: Array, count: int) -> None:
 _maximise = maximiser(_objective)
 
 
-@kernel
 def choose_spending(problem: Spending, cash: Array, holding: Array, fractions: Array) -> Array:
     """The value of each (cash, holding), by mortality node and point.
 
@@ -75,11 +76,23 @@ def choose_spending(problem: Spending, cash: Array, holding: Array, fractions: A
     takes the optima.
     """
     values = np.empty(cash.shape)
-    for node in range(cash.shape[0]):
-        upper = (1.0, 1.0 if problem.units[node] > 0 else 0.0)
-        states = cash[node], holding[node]
-        _maximise((problem, node), states, fractions[node], upper, problem.tolerance, values[node])
+    spread(partial(_choose, problem, (cash, holding), fractions, values), len(values), values.size)
     return values
+
+
+@kernel
+def _choose(
+    problem: Spending,
+    states: tuple[Array, Array],
+    fractions: Array,
+    values: Array,
+    first: int,
+    end: int,
+) -> None:
+    for node in range(first, end):
+        upper = (1.0, 1.0 if problem.units[node] > 0 else 0.0)
+        given = states[0][node], states[1][node]
+        _maximise((problem, node), given, fractions[node], upper, problem.tolerance, values[node])
 
 
 @kernel
@@ -102,7 +115,7 @@ def choose_savings(problem: Spending, savings: Array, cash: Array) -> tuple[Arra
     return values, saved
 
 
-@inline
+@spliced
 def _cash_saving(problem: Spending, node: int, savings: Array) -> Array:
     """The cash at which the marginal utility of consumption is the marginal value of `savings`."""
     cash, later, order = np.empty(len(savings)), scratch(6), problem.order
@@ -120,7 +133,7 @@ def _cash_saving(problem: Spending, node: int, savings: Array) -> Array:
     return cash
 
 
-@inline
+@spliced
 def _candidates(cash: Array, savings: Array, chosen_at: Array) -> tuple[np.ndarray, Array]:
     """Each point of `cash` on each rising stretch of `chosen_at`, and the fraction saved there."""
     points, fractions = np.empty(0, np.intp), np.empty((0, 2))
