@@ -71,6 +71,7 @@ class Solver:
         self.surprise = normal_nodes(resolution.shock_points)
         if states.axes:
             self.surprise = Rule(states.shocks[:, 0].copy(), states.weights)
+        self._excess = motion.excess_return(parameters, self.surprise.points)
         self._retired: dict[tuple[int, int], Plan] = {}
         self._working: dict[int, dict[bool, Plan]] = {}
 
@@ -136,49 +137,48 @@ class Solver:
 
     def portfolio(self, age: int, outlooks: list[Outlook], order: float) -> tuple[Portfolio, Array]:
         """The choice of the bond share, and by node the total weight of what follows."""
-        transition, shocks = self.transition(age), np.ones_like(self.surprise.points)
-        tables, weights, growth = [], [], []
-        for outlook in outlooks:
-            growth.append(outlook.growth * shocks)
+        transition, shocks = self.transition(age), len(self.surprise.points)
+        shape = len(transition), len(outlooks), shocks
+        tables, weights = np.empty((*shape, self.grid.total.size + 2)), np.empty(shape)
+        unit = np.empty(shape[1:])
+        for way, outlook in enumerate(outlooks):
             table = splines.fit(self.grid, outlook.values)[:, :, 0]
-            tables.append(transition @ table + np.log(growth[-1])[:, None])
-            years = np.exp(transition @ np.log(outlook.years))
-            weights.append(
-                np.maximum(outlook.chance, 1e-200)[:, None] * self.surprise.weights * years
-            )
-        weight, unit = np.hstack(weights), np.concatenate(growth)
-        total = weight.sum(axis=1)
-        safe = 1 + self.parameters.market.rate
-        excess = np.tile(motion.excess_return(self.parameters, self.surprise.points), len(outlooks))
-        returns = tabulate_returns(
-            len(total), safe / unit, excess / unit, 0.0, 0.0, 0.0, weight / total[:, None]
-        )
-        table = np.concatenate(tables, axis=1).reshape(-1, self.grid.total.size + 2, 1)
+            table = transition.reshape(-1, len(table)) @ table
+            unit[way] = outlook.growth
+            np.add(table.reshape(*shape[::2], -1), np.log(unit[way, :, None]), out=tables[:, way])
+            years = np.exp(transition @ np.log(outlook.years)) * self.surprise.weights
+            weights[:, way] = np.maximum(outlook.chance, 1e-200)[:, None] * years
+        total = weights.sum(axis=(1, 2))
+        safe, excess = (1 + self.parameters.market.rate) / unit, self._excess / unit
+        chances = weights.reshape(len(total), -1) / total[:, None]
+        returns = tabulate_returns(len(total), safe.ravel(), excess.ravel(), 0, 0, 0, chances)
+        table = tables.reshape(-1, tables.shape[-1], 1)
         return Portfolio(self.grid, table, returns, order, self._resolution.tolerance), total
 
     def invest(self, portfolio: Portfolio, savings: Array) -> tuple[Array, Array]:
         """The value of any savings and their best bond share, by mortality node and point."""
-        shares = np.full((*savings.shape, 2), (float(self.parameters.bond.available), 0.0))
-        return choose_shares(portfolio, savings, np.zeros_like(savings), shares), shares[..., 0]
+        shares = np.full((*savings.shape, 2), float(self.parameters.bond.available))
+        return choose_shares(portfolio, savings, np.zeros(savings.shape), shares), shares[..., 0]
 
     def choose(self, spending: Spending, log_leisure: float, cash: Array) -> tuple[Array, Array]:
         """The value and the savings at any cash, rising along its last axis, by mortality node."""
-        cash = np.broadcast_to(cash, (len(self.states), cash.shape[-1])).astype(float, "C")
+        cash = cash + np.zeros((len(self.states), 1))
         values, savings = choose_savings(spending, self.x[0], cash)
         return values + log_leisure, savings
 
     def _plan(self, age: int, cash: Array, log_leisure: float, outlooks: list[Outlook]) -> Plan:
         # 1. The best bond share, for each amount saved.
-        portfolio, later_years = None, np.zeros(len(self.states))
-        later, shares = np.zeros_like(self.x), np.zeros_like(self.x)
         if outlooks:
             portfolio, later_years = self.portfolio(age, outlooks, self.order)
             later, shares = self.invest(portfolio, self.x)
             shares[:, 0] = shares[:, 1]
+        else:
+            portfolio, later_years = None, np.zeros(len(self.states))
+            later, shares = np.zeros((2, *self.x.shape))
 
         # 2. The best savings, with the future restated at this year's leisure.
         years = 1 + self.parameters.preferences.discount * later_years
-        table, no_annuity = splines.fit(self.grid, later - log_leisure), np.zeros_like(years)
+        table, no_annuity = splines.fit(self.grid, later - log_leisure), np.zeros(len(years))
         tolerance = self._resolution.tolerance
         spending = Spending(self.grid, table, no_annuity, years, self.order, tolerance)
         values, savings = self.choose(spending, log_leisure, cash)

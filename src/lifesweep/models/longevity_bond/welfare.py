@@ -6,6 +6,7 @@ from lifesweep.errors import NumericalError
 from lifesweep.models.longevity_bond import motion
 from lifesweep.models.longevity_bond.solver import Solver
 from lifesweep.models.shared.panels import Quantity
+from lifesweep.models.shared.portfolio import WEIGHT
 from lifesweep.numerics.quadrature import Array
 
 DOLLARS = "2007 dollars"
@@ -75,24 +76,23 @@ def mean_wealth_at_retirement(solver: Solver) -> float:
         return parameters.household.wealth
     # Besides wealth, x holds the wage above its lowest.
     extra = solver.wage.weights @ solver.wage.points - solver.wage.points[0]
-    means = []
-    for amounts in (solver.x + 1, np.ones_like(solver.x)):
-        alive = np.ones(len(amounts))
-        for age in range(last - 1, start - 1, -1):
-            outlook = solver.at_work(age, np.log(amounts), alive, 1.0)
-            portfolio, alive = solver.portfolio(age, [outlook], 1.0)
-            alive = np.maximum(alive, _LEAST_SURVIVAL * alive.max())
-            later = np.exp(solver.invest(portfolio, solver.x)[0])
-            savings = solver.working(age)[True].savings
-            amounts = np.array(
-                [np.interp(*row) for row in zip(savings, solver.x, later, strict=True)]
-            )
-        x = 1 + parameters.household.wealth / unit - solver.wage.points[0]
-        means.append(np.interp(x, nodes, solver.states.on_trend(start) @ amounts))
-    wealth = float(means[0] - (1 + extra) * means[1])
-    if not wealth > -_NO_WEALTH * means[1]:
+    amounts, (income, alive) = solver.x + 1, np.ones((2, len(solver.x)))
+    for age in range(last - 1, start - 1, -1):
+        outlook, growth = solver.at_work(age, np.log(amounts), alive, 1.0), solver.growth(age + 1)
+        portfolio, alive = solver.portfolio(age, [outlook], 1.0)
+        alive = np.maximum(alive, _LEAST_SURVIVAL * alive.max())
+        later = np.exp(solver.invest(portfolio, solver.x)[0])
+        savings = solver.working(age)[True].savings
+        amounts = np.array([np.interp(*row) for row in zip(savings, solver.x, later, strict=True)])
+        grown = np.exp(solver.transition(age) @ np.log(income)) * outlook.growth
+        income = (portfolio.returns[..., WEIGHT] * grown).sum(1) * (growth.weights @ growth.points)
+    x = 1 + parameters.household.wealth / unit - solver.wage.points[0]
+    on_trend = solver.states.on_trend(start)
+    mean_income = float(on_trend @ income)
+    wealth = float(np.interp(x, nodes, on_trend @ amounts) - (1 + extra) * mean_income)
+    if not wealth > -_NO_WEALTH * mean_income:
         raise unresolved_wealth(last)
-    return unit * wealth if wealth > _NO_WEALTH * means[1] else 0.0
+    return unit * wealth if wealth > _NO_WEALTH * mean_income else 0.0
 
 
 def unresolved_wealth(age: int) -> NumericalError:

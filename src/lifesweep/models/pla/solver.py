@@ -45,8 +45,8 @@ class Solver(Annuitant):
 
     def terms(self, age: int) -> Terms:
         worth = self.contract.factor[age] * self._parameters.annuity.available
-        terms = np.outer([worth, self.contract.units(age), 0, 1], np.ones(len(self.states)))
-        return Terms(*terms)
+        ones = np.ones(len(self.states))
+        return Terms(worth * ones, self.contract.units(age) * ones, 0 * ones, ones)
 
     def income(self, age: int) -> Rule:
         real = motion.pension(self._parameters, age) / motion.price_level(self._parameters, age)
