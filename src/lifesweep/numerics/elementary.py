@@ -1,4 +1,4 @@
-"""exp and log as plain arithmetic, good to about 1e-14.
+"""exp, log, cos and sin as plain arithmetic, good to about 1e-14.
 
 A call into the C library stops a loop from vectorising. These do not.
 """
@@ -41,3 +41,16 @@ def log(x: float) -> float:
     high = (2 / 9 + z2 * (2 / 11)) + z4 * (2 / 13 + z2 * (2 / 15))
     result = np.int32(power) * _LOG_2 + z * (low + z4 * z4 * high)
     return result if x > 0 else np.nan
+
+
+@inline
+def on_circle(turns: float) -> tuple[float, float]:
+    """The cosine and sine of an angle of up to half a turn either way."""
+    a = turns * (np.pi / 2)  # a quarter of the angle, which is then doubled twice
+    a2 = a * a
+    a4 = a2 * a2
+    low = (1 - a2 * (1 / 6)) + a4 * (1 / 120 - a2 * (1 / 5040))
+    high = (1 / 362880 - a2 * (1 / 39916800)) + a4 * (1 / 6227020800 - a2 * (1 / 1307674368000))
+    sine = a * (low + a4 * a4 * high)
+    x, y = 1 - 2 * sine * sine, 2 * sine * np.sqrt(1 - sine * sine)
+    return x * x - y * y, 2 * x * y

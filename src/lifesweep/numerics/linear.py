@@ -4,6 +4,8 @@ It is exact for any linear function of (x, h), so interpolated amounts still mee
 never overshoots, so an amount that is zero over a region stays exactly zero.
 """
 
+from functools import lru_cache
+
 import numpy as np
 
 from lifesweep.numerics.grids import CRUMB, Axis, Grid, cell, position
@@ -17,8 +19,29 @@ def interpolate(grid: Grid, table: Array, x: Array, h: Array, mixture: Array) ->
     `table` runs by grid node, function and layer. Each point mixes the layers with its own
     row of `mixture`, or all with its only row.
     """
-    mixture = np.broadcast_to(mixture, (len(x), table.shape[2])).copy()
-    return _interpolate(grid, grid.total.points(), grid.share.points(), table, x, h, mixture)
+    if grid.share.size == 1 and len(mixture) == 1:
+        return _on_line(grid.total, _points(grid.total), table @ mixture[0], x)
+    mixture = mixture + np.zeros((len(x), 1)) if len(mixture) == 1 else mixture
+    points = _points(grid.total), _points(grid.share)
+    return _interpolate(grid, *points, table, x, h, np.ascontiguousarray(mixture))
+
+
+_points = lru_cache(32)(Axis.points)
+
+
+@kernel
+def _on_line(axis: Axis, points: Array, table: Array, x: Array) -> Array:
+    cells, result = np.empty(len(x), np.uint32), np.empty((table.shape[1], len(x)))
+    for n in range(len(x)):
+        cells[n] = np.int32(cell(axis, position(axis, x[n]))[0])
+    slope, intercept = np.empty(axis.size - 1), np.empty(axis.size - 1)
+    for f in range(len(result)):
+        for i in range(axis.size - 1):
+            slope[i] = (table[i + 1, f] - table[i, f]) / (points[i + 1] - points[i])
+            intercept[i] = table[i, f] - slope[i] * points[i]
+        for n in range(len(x)):
+            result[f, n] = intercept[cells[n]] + slope[cells[n]] * x[n]
+    return result
 
 
 @spliced

@@ -1,17 +1,25 @@
-"""Statistics of a weighted sample."""
+"""Statistics of a weighted sample. A value that is NaN or has no weight is not part of it."""
 
 import numpy as np
 
+from lifesweep.numerics.jit import kernel
 from lifesweep.numerics.quadrature import Array
 
 _BINS = 4096
 
 
+@kernel
 def weighted_mean(values: Array, weights: Array) -> tuple[float, float]:
-    """The mean, and its standard error when the weighted draws are independent."""
-    shares = weights / weights.sum()
-    mean = float(np.sum(shares * values))
-    return mean, float(np.sqrt(np.sum((shares * (values - mean)) ** 2)))
+    """The mean, and its standard error when the draws are independent. NaN for no sample."""
+    mass = total = squares = 0.0
+    for n in range(len(values)):
+        exists = values[n] == values[n]
+        mass += weights[n] if exists else 0.0
+        total += weights[n] * values[n] if exists else 0.0
+    mean = total / mass
+    for n in range(len(values)):
+        squares += (weights[n] * (values[n] - mean)) ** 2 if values[n] == values[n] else 0.0
+    return mean, np.sqrt(squares) / mass
 
 
 def weighted_quantiles(values: Array, weights: Array, levels: Array) -> Array:
@@ -19,16 +27,31 @@ def weighted_quantiles(values: Array, weights: Array, levels: Array) -> Array:
 
     A histogram finds each quantile's bin, so that only those bins need sorting.
     """
-    low, high = values.min(), values.max()
-    if low == high:
+    low, high = np.fmin.reduce(values), np.fmax.reduce(values)
+    if not low < high:
         return np.full(len(levels), low)
-    bins = ((values - low) / (high - low) * (_BINS - 1)).astype(np.intp)
-    below = np.concatenate([[0], np.cumsum(np.bincount(bins, weights))])
-    quantiles = np.empty(len(levels))
-    for index, target in enumerate(levels * below[-1]):
-        chosen = np.searchsorted(below, target) - 1
+    bins, masses = _histogram(values, weights, low, (_BINS - 1) / (high - low))
+    below = np.concatenate([[0], np.cumsum(masses[:_BINS])])
+    quantiles = np.full(len(levels), np.nan)
+    for index, target in enumerate(levels * below[-1] if below[-1] else ()):
+        chosen = int(np.searchsorted(below, target)) - 1
         members = np.flatnonzero(bins == chosen)
-        members = members[np.argsort(values[members])]
-        rank = np.searchsorted(below[chosen] + np.cumsum(weights[members]), target)
-        quantiles[index] = values[members[min(rank, len(members) - 1)]]
+        inside = values[members]
+        if inside.min() < inside.max():
+            order = np.argsort(inside)
+            rank = np.searchsorted(below[chosen] + np.cumsum(weights[members[order]]), target)
+            inside = inside[order[min(rank, len(order) - 1) :]]
+        quantiles[index] = inside[0]
     return quantiles
+
+
+@kernel
+def _histogram(values: Array, weights: Array, low: float, density: float) -> tuple[np.ndarray, Array]:
+    """Each value's bin, and the weight in each bin. A last one takes what is not in the sample."""
+    bins, masses = np.empty(len(values), np.uint16), np.zeros(_BINS + 1)
+    for n in range(len(values)):
+        place = (values[n] - low) * density
+        bins[n] = np.int32(place if (place >= 0) & (weights[n] > 0) else _BINS)
+    for n in range(len(values)):
+        masses[bins[n]] += weights[n]
+    return bins, masses

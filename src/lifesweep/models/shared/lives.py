@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from lifesweep.mortality.process import MortalityProcess
+from lifesweep.numerics import normal
 from lifesweep.numerics.quadrature import Array
 
 _BLOCK = 5000
@@ -31,7 +32,7 @@ class Block(NamedTuple):
         """One standard normal draw a life, year after year."""
         stream = self.stream(shock)
         while True:
-            yield stream.standard_normal(_BLOCK)[: self.size]
+            yield normal.from_uniform(stream.random(_BLOCK))[: self.size]
 
 
 class Lognormal(NamedTuple):

@@ -66,9 +66,10 @@ def profiles(
     table = np.full((len(quantities), len(ages), len(_STATISTICS)), np.nan)
     years = zip(coarse(lives[0]), *(simulator(block) for block in lives), strict=True)
     for year, (rough, *cohorts) in enumerate(years):
+        everyone, compared = _together(cohorts), [_together([c]) for c in (cohorts[0], rough)]
         for row, (name, quantity) in enumerate(quantities.items()):
-            mean, error, *quantiles = _statistics(cohorts, name, quantity)
-            first, second = (_statistics([c], name, quantity, ())[0] for c in (cohorts[0], rough))
+            mean, error, *quantiles = _statistics(everyone, name, quantity)
+            first, second = (_statistics(sample, name, quantity, ())[0] for sample in compared)
             table[row, year] = mean, error, abs(first - second), *quantiles
     return xr.Dataset(
         {
@@ -79,14 +80,23 @@ def profiles(
     )
 
 
+class _Sample(NamedTuple):
+    cohorts: Sequence[Cohort]
+    weights: Array
+
+
+def _together(cohorts: Sequence[Cohort]) -> _Sample:
+    return _Sample(cohorts, np.concatenate([c.survival + np.zeros(len(c.outside)) for c in cohorts]))
+
+
 def _statistics(
-    cohorts: Sequence[Cohort],
+    sample: _Sample,
     name: str,
     quantity: Quantity,
     levels: Sequence[float] = tuple(_QUANTILES.values()),
 ) -> Array:
     """The mean, its standard error and the quantiles."""
-    weights = np.concatenate([np.broadcast_to(c.survival, c.outside.shape) for c in cohorts])
+    cohorts, weights = sample
 
     def gather(key: str) -> Array:
         return np.concatenate([cohort.quantities[key] for cohort in cohorts])
@@ -101,11 +111,6 @@ def _statistics(
 
 
 def _describe(values: Array, weights: Array, levels: Sequence[float]) -> Array:
-    exists = ~np.isnan(values) & (weights > 0)
-    if not exists.any():
-        return np.full(2 + len(levels), np.nan)
-    if not exists.all():
-        values, weights = values[exists], weights[exists]
     quantiles = weighted_quantiles(values, weights, np.array(levels)) if levels else ()
     return np.array([*weighted_mean(values, weights), *quantiles])
 
