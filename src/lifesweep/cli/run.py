@@ -5,6 +5,7 @@ import sys
 from argparse import ArgumentParser, Namespace
 
 from lifesweep.cli.options import add_sweep
+from lifesweep.uncollected import uncollected
 
 
 def arguments(parser: ArgumentParser) -> None:
@@ -12,13 +13,14 @@ def arguments(parser: ArgumentParser) -> None:
 
 
 def execute(args: Namespace) -> int:
-    from lifesweep.report.tables import stream
-    from lifesweep.sweep.compose import compose
-    from lifesweep.sweep.folders import store_path
-    from lifesweep.sweep.run import run_sweep
-    from lifesweep.sweep.stopping import RunStopped
+    with uncollected():
+        from lifesweep.report.tables import stream
+        from lifesweep.sweep.compose import compose
+        from lifesweep.sweep.folders import store_path
+        from lifesweep.sweep.run import run_sweep
+        from lifesweep.sweep.stopping import RunStopped
 
-    sweep = compose(args.sweep, args.overrides)
+        sweep = compose(args.sweep, args.overrides)
     try:
         result = run_sweep(sweep, store_path(sweep.name, args.out))
     except RunStopped as error:

@@ -70,3 +70,7 @@ class Model(Generic[P]):
         if key not in self._shared:
             self._shared[key] = compute()
         return self._shared[key]
+
+    def _forget(self) -> None:
+        """Free that work now. Variants refer to each other, so it would wait for the collector."""
+        self._shared.clear()

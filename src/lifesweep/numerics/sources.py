@@ -1,7 +1,9 @@
 """Which source files a module depends on, found by reading its imports and running nothing."""
 
 import ast
+import os
 from collections.abc import Callable, Iterable, Iterator
+from functools import lru_cache
 from importlib.util import resolve_name
 from pathlib import Path
 
@@ -33,13 +35,26 @@ def dependencies(modules: Iterable[str], locate: Callable[[str], Path | None]) -
     return dict(sorted(found.items()))
 
 
+@lru_cache(256)
+def parse(source: bytes) -> ast.Module:
+    return ast.parse(source)
+
+
+def _statements(node: ast.AST) -> Iterator[ast.AST]:
+    """All but what lies within expressions, which is most of a tree."""
+    for child in ast.iter_child_nodes(node):
+        if not isinstance(child, ast.expr):
+            yield child
+            yield from _statements(child)
+
+
 def _exists_exactly(path: Path) -> bool:
-    return path.is_file() and path in path.parent.iterdir()
+    return path.is_file() and path.name in os.listdir(path.parent)
 
 
 def _imports(module: str, path: Path) -> Iterator[str]:
     package = module if path.name == "__init__.py" else module.rpartition(".")[0]
-    for node in ast.walk(ast.parse(path.read_bytes(), path)):
+    for node in _statements(parse(path.read_bytes())):
         if isinstance(node, ast.Import):
             yield from (alias.name for alias in node.names)
         elif isinstance(node, ast.ImportFrom) and (package or not node.level):

@@ -11,7 +11,8 @@ from lifesweep.models import evaluate
 from lifesweep.models.interface import Model
 from lifesweep.models.parameters import Parameters
 from lifesweep.mortality import shipped
-from lifesweep.numerics.sources import PACKAGE, dependencies, find_source, package_source
+from lifesweep.numerics.sources import PACKAGE, dependencies, find_source, package_source, parse
+from lifesweep.uncollected import uncollected
 
 # A model may import these, but they compute nothing.
 _PLUMBING = ("cli", "errors", "numerics.kernel_cache", "report", "store", "sweep")
@@ -35,8 +36,9 @@ def fingerprint(model: type[Model[Any]]) -> str:
         roots = [root for root, top in sorted(homes) if top in (None, module.partition(".")[0])]
         return next(filter(None, (find_source(module, root) for root in roots)), None)
 
-    files = dependencies([*modules, evaluate.__name__], locate)
-    code = [(module, _outline(ast.parse(path.read_bytes()))) for module, path in files.items()]
+    with uncollected():
+        files = dependencies([*modules, evaluate.__name__], locate)
+        code = [(module, _outline(parse(path.read_bytes()))) for module, path in files.items()]
     if shipped.__name__ in files:
         tables = sorted(shipped.FOLDER.glob("*.csv"))
         code += [(table.name, table.read_bytes().split()) for table in tables]

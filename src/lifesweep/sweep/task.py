@@ -104,7 +104,7 @@ def read_journal(journal: Path, batch: Batch, cause: str | None = None) -> Repor
 
 
 def _solve(job: Job, batch: Batch) -> Result:
-    scenario, started = job.scenario, time.perf_counter()
+    scenario, started, model = job.scenario, time.perf_counter(), None
     try:
         model = scenario.build()
         _prepare(type(model), batch.fingerprints[scenario.model])
@@ -117,6 +117,9 @@ def _solve(job: Job, batch: Batch) -> Result:
         cause = f"{type(error).__name__}: {error}".removesuffix(": ")
         seconds = time.perf_counter() - started
         return store.failure(scenario.id, cause, traceback.format_exc(), seconds)
+    finally:
+        if model:
+            model._forget()
 
 
 def _prepare(model: type[Model[Any]], expected: str) -> None:

@@ -30,6 +30,7 @@ def main() -> None:
     for module in invitation.modules:
         import_module(module)
     gc.freeze()  # or each full collection walks every imported library
+    gc.enable()
     with dask.config.set(DASK_SETTINGS), quiet_dask():
         asyncio.run(_serve(name, scratch, invitation))
 

@@ -20,9 +20,10 @@ ONE_THREAD = {
 } | {"VECLIB_MAXIMUM_THREADS": "1"}
 _FAILED_STARTS = 3
 _STANDARD_ERROR = 2
-# The import path comes first, since this package itself may be found only through it.
+# The import path comes first, since this package itself may be found only through it. Collecting
+# garbage during the imports would only slow them.
 BOOTSTRAP = (
-    "import sys; sys.path[:] = sys.argv[1:]; "
+    "import gc, sys; gc.disable(); sys.path[:] = sys.argv[1:]; "
     "from lifesweep.sweep.clusters.local_worker import main; main()"
 )
 
