@@ -54,3 +54,18 @@ def agent(lives=10_000):
         ShareCount=26,
         AgentCount=lives,
     )
+
+
+def simulator(lives, mortal):
+    """A function that simulates these lives for 100 years. HARK replaces those who die."""
+    cohort = agent(lives)
+    cohort.solve()
+    cohort.T_sim, cohort.track_vars = len(AGES), ["cNrm", "mNrm", "pLvl"]
+    if not mortal:
+        cohort.LivPrb = [1.0] * len(AGES)
+
+    def simulate():
+        cohort.initialize_sim()
+        cohort.simulate()
+
+    return simulate

@@ -1,36 +1,37 @@
-"""The break-even table's CPU time in units of H, with the accuracy reached.
+"""Every speed target beside its peer, with the accuracy reached. Run it on an idle machine.
 
-python benchmarks/speed.py
+    python benchmarks/speed.py [solvers] [sweeps] [vectors]
+
+It exits with 1 if a figure is inaccurate or misses its floor.
 """
 
-import time
+import sys
 from pathlib import Path
 
-import hark
-import numpy as np
-import pandas as pd
-from accuracy import break_even
+import solvers
+import sweeps
+from measure import command, hardware
 from threadpoolctl import threadpool_limits
 
-POLICY = pd.read_csv(Path(__file__).parents[1] / "tests/data/hark_no_annuity.csv")
+PARTS = {"solvers": solvers.rows, "sweeps": sweeps.rows}
 
 
-def timed(work):
-    start = time.process_time()
-    work()
-    return time.process_time() - start
-
-
-def main():
-    agent = hark.agent()
-    rounds = [(timed(agent.solve), timed(lambda: break_even([]))) for _ in range(4)]
-    yardstick, table = np.median(rounds[1:], axis=0)
-    theirs = [agent.solution[row.age - 20].cFunc(row.cash) for row in POLICY.itertuples()]
-    print(f"H = {yardstick:.3f} s, off by {np.abs(theirs / POLICY.consumption - 1).max():.2%}")
-    miss = abs(break_even([]).break_even - break_even(["numerics=fine"]).break_even).max().item()
-    print(f"break-even table: {table / yardstick:.1f} H, {100 * miss:.4f} points from fine")
+def main(parts):
+    print(hardware(), flush=True)
+    failed = False
+    for row in (row for part in parts if part != "vectors" for row in PARTS[part]()):
+        verdict = "goal met" if row.meets(row.goal) else "floor met"
+        verdict = verdict if row.meets(row.floor) else "FLOOR MISSED"
+        verdict = verdict if row.accurate else "INACCURATE"
+        failed |= verdict.isupper()
+        ratio, floor, goal = (row.unit.format(x) for x in (row.ratio, row.floor, row.goal))
+        print(f"{row.work}: {ratio} (floor {floor}, goal {goal}): {verdict}")
+        print(f"    {row.accuracy}", flush=True)
+    if "vectors" in parts:
+        print(command(sys.executable, Path(__file__).with_name("vectors.py")).output, end="")
+    return failed
 
 
 if __name__ == "__main__":
     with threadpool_limits(1):
-        main()
+        sys.exit(main(sys.argv[1:] or [*PARTS, "vectors"]))

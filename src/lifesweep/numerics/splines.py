@@ -210,14 +210,24 @@ def _expand_in_plane(grid: Grid, table: Array, which: int, points: Array, count:
     # 3. Weigh them.
     for lane in range(count):
         u, v = stencil(grid.total, place[row, lane]), stencil(grid.share, place[column, lane])
-        rows = _four(near, 0, lane), _four(near, 1, lane), _four(near, 2, lane), _four(near, 3, lane)
+        rows = (
+            _four(near, 0, lane),
+            _four(near, 1, lane),
+            _four(near, 2, lane),
+            _four(near, 3, lane),
+        )
         at = place[total, lane], place[inverse, lane], place[share, lane]
         save(points, 0, lane, _taylor(grid, rows, u, v, at))
 
 
 @inline
 def _dots(weights: Four, rows: tuple[Four, Four, Four, Four]) -> Four:
-    return dot(weights, rows[0]), dot(weights, rows[1]), dot(weights, rows[2]), dot(weights, rows[3])
+    return (
+        dot(weights, rows[0]),
+        dot(weights, rows[1]),
+        dot(weights, rows[2]),
+        dot(weights, rows[3]),
+    )
 
 
 @inline

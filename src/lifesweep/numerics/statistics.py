@@ -46,7 +46,9 @@ def weighted_quantiles(values: Array, weights: Array, levels: Array) -> Array:
 
 
 @kernel
-def _histogram(values: Array, weights: Array, low: float, density: float) -> tuple[np.ndarray, Array]:
+def _histogram(
+    values: Array, weights: Array, low: float, density: float
+) -> tuple[np.ndarray, Array]:
     """Each value's bin, and the weight in each bin. A last one takes what is not in the sample."""
     bins, masses = np.empty(len(values), np.uint16), np.zeros(_BINS + 1)
     for n in range(len(values)):

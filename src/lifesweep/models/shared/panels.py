@@ -86,7 +86,9 @@ class _Sample(NamedTuple):
 
 
 def _together(cohorts: Sequence[Cohort]) -> _Sample:
-    return _Sample(cohorts, np.concatenate([c.survival + np.zeros(len(c.outside)) for c in cohorts]))
+    return _Sample(
+        cohorts, np.concatenate([c.survival + np.zeros(len(c.outside)) for c in cohorts])
+    )
 
 
 def _statistics(

@@ -1,0 +1,43 @@
+"""Solves with no sweep around them: the peers of `lifesweep run`.
+
+python benchmarks/plain.py SCENARIOS.json OUTPUT            one plain process
+python benchmarks/plain.py --multirun +risk_aversion=...    Hydra's own sweeper, on `pooling`
+"""
+
+import json
+import sys
+from pathlib import Path
+
+from lifesweep.models.evaluate import evaluate
+from lifesweep.sweep.scenario import Scenario
+
+
+def solve(scenarios, output):
+    for scenario in scenarios:
+        model = scenario.build()
+        result = evaluate(model, [output])[output]
+        model._forget()
+    return result
+
+
+def multirun():
+    import hydra
+
+    from lifesweep.models.pooling.model import Pooling
+
+    @hydra.main(version_base="1.3", config_path=None)
+    def job(config):
+        changes = {"preferences.risk_aversion": config.risk_aversion}
+        welfare = Pooling(Pooling.parameter_type().replace(changes)).welfare()
+        print(welfare.to_array().values.tolist())
+
+    job()
+
+
+if __name__ == "__main__":
+    if "--multirun" in sys.argv:
+        multirun()
+    else:
+        listed = json.loads(Path(sys.argv[1]).read_text())
+        last = solve([Scenario(*fields) for fields in listed], sys.argv[2])
+        print(json.dumps(last[next(iter(last))].values.tolist()))

@@ -1,0 +1,96 @@
+"""The solvers and the simulator beside HARK, in CPU time on one thread."""
+
+from collections import deque
+from pathlib import Path
+
+import hark
+import numpy as np
+import pandas as pd
+from accuracy import sizes
+from measure import Row, cpu_seconds, figure, scenario
+
+from lifesweep.models.shared.lives import blocks
+from lifesweep.sweep.compose import compose
+
+POLICY = pd.read_csv(Path(__file__).parents[1] / "tests/data/hark_no_annuity.csv")
+NO_ANNUITY = ["annuity.kind=none", "mortality=static", "income.mean_one=true"]
+LIVES = 20_000
+
+
+def no_annuity(agent):
+    case = scenario("vilda", [*NO_ANNUITY, "numerics=draft"])
+    theirs, ours = cpu_seconds(agent.solve, lambda: case.build().solver().year(20))
+    solver, misses = case.build().solver(), []
+    for row in POLICY.itertuples():
+        saved = solver.choose(row.age, np.array([row.cash]), np.zeros(1)).savings.item()
+        both = row.cash - saved, agent.solution[row.age - 20].cFunc(row.cash)
+        misses.append(np.abs(np.array(both) / row.consumption - 1))
+    miss, harks = np.max(misses, axis=0)
+    accuracy = f"consumption off by {miss:.2%}; HARK by {harks:.2%}, in H = {theirs:.3f} s"
+    return Row("No-annuity solve", theirs / ours, "H / {:.1f}", 8, 25, accuracy, miss < 0.002)
+
+
+def table(agent):
+    """The break-even table, and the same at a general risk aversion."""
+    cases, accuracies = [], []
+    for risk_aversion in (5, 4.3):
+        setting = [f"preferences.risk_aversion={risk_aversion}"]
+        case, converged = (
+            compose("break_even", setting + more).scenarios[0]
+            for more in ([], sizes(60, 48, 9, 3, 13))
+        )
+        truth = figure(converged, "break_even").break_even
+        miss = abs(figure(case, "break_even").break_even - truth)
+        within = bool((miss <= np.maximum(1e-4, 0.02 * truth)).all())
+        accuracies.append((f"off by {100 * miss.max().item():.4f} points", within))
+        cases.append(lambda case=case: figure(case, "break_even"))
+    yardstick, whole, general = cpu_seconds(agent.solve, *cases)
+    return [
+        Row("Break-even table", whole / yardstick, "{:.2f} H", 10, 2.5, *accuracies[0]),
+        Row("Risk aversion 4.3 against 5", general / whole, "{:.2f} x", 2, 1.3, *accuracies[1]),
+    ]
+
+
+def welfare(agent, model, name, promised, refined):
+    case = scenario(model)
+    yardstick, ours = cpu_seconds(agent.solve, lambda: figure(case, "welfare"))
+    found, truth = (figure(c, "welfare")[name].item() for c in (case, scenario(model, refined)))
+    miss = abs(found / truth - 1)
+    work = f"{model} welfare"
+    return Row(work, ours / yardstick, "{:.2f} H", 2, 0.5, f"off by {miss:.2%}", miss < promised)
+
+
+def simulation():
+    model = scenario("vilda", NO_ANNUITY).build()
+
+    def years():
+        for block in blocks(0, LIVES):
+            yield from zip(range(len(hark.AGES)), model.simulate(block), strict=False)
+
+    works = [hark.simulator(LIVES, mortal) for mortal in (True, False)]
+    theirs, deathless, ours = cpu_seconds(*works, lambda: deque(years(), 0), rounds=3)
+    utility, alive = [], 0.0
+    for year, cohort in years():
+        weight = 0.96**year * cohort.survival.item()
+        alive += weight * len(cohort.outside) / LIVES
+        utility += [0.0] * (year == 0)
+        utility[-1] += weight * cohort.quantities["consumption"] ** -4
+    utility = np.concatenate(utility) / alive
+    converged = figure(scenario("vilda", [*NO_ANNUITY, "numerics=fine"]), "welfare")
+    gap = abs(utility.mean() - converged.certainty_equivalent.item() ** -4)
+    gap /= utility.std() / np.sqrt(LIVES)
+    accuracy = (
+        f"mean utility {gap:.1f} standard errors from the value; "
+        f"{1e9 * ours / LIVES / len(hark.AGES):.0f} ns a life and year, "
+        f"{deathless / ours:.0f} x HARK if its lives never end"
+    )
+    return Row("Simulation", theirs / ours, "{:.0f} x HARK", 20, 100, accuracy, gap < 3)
+
+
+def rows():
+    agent = hark.agent()
+    yield no_annuity(agent)
+    yield from table(agent)
+    yield welfare(agent, "pla", "wealth_forgone", 0.005, sizes(64, 42, 7, 3, 7))
+    yield welfare(agent, "longevity_bond", "gain_dollars", 0.01, sizes(400, 8, 89, 2, 13))
+    yield simulation()
