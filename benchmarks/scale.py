@@ -6,8 +6,8 @@ python benchmarks/scale.py
 import tempfile
 from pathlib import Path
 
+from commands import pooling_grid
 from measure import LIFESWEEP, command, hardware
-from sweeps import pooling_grid
 
 NO_ANNUITY = ["annuity.kind=none", "mortality=static"]
 

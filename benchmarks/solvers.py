@@ -57,7 +57,7 @@ def welfare(agent, model, name, promised, refined):
     found, truth = (figure(c, "welfare")[name].item() for c in (case, scenario(model, refined)))
     miss = abs(found / truth - 1)
     work = f"{model} welfare"
-    return Row(work, ours / yardstick, "{:.2f} H", 2, 0.5, f"off by {miss:.2%}", miss < promised)
+    return Row(work, ours / yardstick, "{:.2f} H", 2, 0.5, f"off by {miss:.3%}", miss < promised)
 
 
 def simulation():
@@ -92,5 +92,6 @@ def rows():
     yield no_annuity(agent)
     yield from table(agent)
     yield welfare(agent, "pla", "wealth_forgone", 0.005, sizes(64, 42, 7, 3, 7))
-    yield welfare(agent, "longevity_bond", "gain_dollars", 0.01, sizes(400, 8, 89, 2, 13))
+    refined = ["numerics=fine", "numerics.wealth_points=400", "numerics.mortality_points=89"]
+    yield welfare(agent, "longevity_bond", "gain_dollars", 0.01, refined)
     yield simulation()

@@ -1,6 +1,6 @@
 """Every speed target beside its peer, with the accuracy reached. Run it on an idle machine.
 
-    python benchmarks/speed.py [solvers] [sweeps] [vectors]
+    python benchmarks/speed.py [solvers] [commands] [vectors]
 
 It exits with 1 if a figure is inaccurate or misses its floor.
 """
@@ -8,12 +8,12 @@ It exits with 1 if a figure is inaccurate or misses its floor.
 import sys
 from pathlib import Path
 
+import commands
 import solvers
-import sweeps
 from measure import command, hardware
 from threadpoolctl import threadpool_limits
 
-PARTS = {"solvers": solvers.rows, "sweeps": sweeps.rows}
+PARTS = {"solvers": solvers.rows, "commands": commands.rows}
 
 
 def main(parts):

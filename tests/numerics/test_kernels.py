@@ -1,25 +1,53 @@
 """The small kernels against NumPy and SciPy."""
 
+import threading
+
 import numpy as np
 import pytest
+from numba import njit
 from scipy.interpolate import RectBivariateSpline
 from scipy.optimize import minimize
+from scipy.stats import kstest
 
-from lifesweep.numerics import elementary, splines
+from lifesweep.numerics import elementary, lanes, normal, splines, threads
 from lifesweep.numerics.grids import Axis, Grid
 from lifesweep.numerics.jit import inline
 from lifesweep.numerics.linear import interpolate
-from lifesweep.numerics.maximise import maximiser
-from lifesweep.numerics.statistics import weighted_quantiles
+from lifesweep.numerics.maximise import FIRST, SECOND, TRIAL, X, Y, maximiser
+from lifesweep.numerics.statistics import weighted_mean, weighted_quantiles
 
 GRID = Grid(Axis.up_to(50, 14, 0.5), Axis.up_to(1, 9, 0.05))
 
 
-def test_exp_and_log():
+@njit
+def each(function, values):
+    return [function(value) for value in values]
+
+
+def test_elementary_functions():
     x = np.random.default_rng(0).uniform(-600, 600, 500)
-    np.testing.assert_allclose([elementary.exp(v) for v in x], np.exp(x), rtol=2e-13)
-    np.testing.assert_allclose([elementary.log(v) for v in np.exp(x / 99)], x / 99, atol=1e-13)
-    assert np.isnan([elementary.exp(np.nan), *map(elementary.log, (0.0, -1.0, np.nan))]).all()
+    np.testing.assert_allclose(each(elementary.exp, x), np.exp(x), rtol=2e-13)
+    np.testing.assert_allclose(each(elementary.log, np.exp(x / 99)), x / 99, atol=1e-13)
+    assert np.isnan(each(elementary.exp, np.array([np.nan]))).all()
+    assert np.isnan(each(elementary.log, np.array([0.0, -1.0, np.nan]))).all()
+    circle = np.array(each(elementary.on_circle, x / 1200)) @ [1, 1j]
+    np.testing.assert_allclose(circle, np.exp(2j * np.pi * x / 1200), atol=1e-13)
+
+
+def test_draws_are_independent_standard_normals():
+    first, second = normal.from_uniform(np.random.default_rng(0).random(400_000)).reshape(2, -1)
+    for sample in (first, second, (first + second) / np.sqrt(2)):
+        assert kstest(sample, "norm").pvalue > 0.01
+    assert abs(np.corrcoef(first**2, second**2)[0, 1]) < 0.01
+    assert np.isfinite(normal.from_uniform(np.array([0.0, 1 - 2**-53, 0.0, 0.5]))).all()
+
+
+@njit
+def expand(grid, table, x, h):
+    points = lanes.scratch(6)
+    points[0, 0], points[1, 0] = x, h
+    splines.expand(grid, table, 0, points, lanes.pad(points, 1))
+    return splines.load(points, 0, 0)
 
 
 def test_spline_and_its_derivatives():
@@ -41,7 +69,7 @@ def test_spline_and_its_derivatives():
             (f(x + d, h + d) - f(x + d, h - d) - f(x - d, h + d) + f(x - d, h - d)) / (4 * d**2),
             (f(x, h + d) - 2 * f(x, h) + f(x, h - d)) / d**2,
         )
-        np.testing.assert_allclose(splines.expand(GRID, table, 0, x, h), expected, 1e-4, 1e-6)
+        np.testing.assert_allclose(expand(GRID, table, x, h), expected, 1e-4, 1e-6)
 
 
 def test_linear_interpolation_is_exact_for_linear_functions_even_beyond_the_grid():
@@ -52,25 +80,75 @@ def test_linear_interpolation_is_exact_for_linear_functions_even_beyond_the_grid
     np.testing.assert_allclose(found, 0.25 * (1 + 2 * x - h) + 2.25 * h, atol=1e-9)
 
 
+def test_linear_interpolation_on_a_line():
+    line = Grid(GRID.total, Axis.up_to(1, 1, 1))
+    table, x = np.random.default_rng(0).random((14, 1, 2)), np.linspace(0, 50, 300)
+    expected = np.interp(x, line.total.points(), table[:, 0] @ [0.25, 0.75])
+    for mixture in (np.array([[0.25, 0.75]]), np.tile([0.25, 0.75], (300, 1))):
+        np.testing.assert_allclose(interpolate(line, table, x, 0 * x, mixture)[0], expected)
+
+
+@njit
+def hill(u, v):
+    a, b = np.exp(3 * u), np.exp(u - 2 * v)
+    return splines.Taylor(
+        4 * u - 2 * v - a - b, 4 - 3 * a - b, 2 * b - 2, -9 * a - b, 2 * b, -4 * b
+    )
+
+
 @inline
-def hill(centre, x, y):
-    a, b = np.exp(3 * (x - centre[0])), np.exp(x - centre[0] - 2 * (y - centre[1]))
-    value = 4 * (x - centre[0]) - 2 * (y - centre[1]) - a - b
-    return splines.Taylor(value, 4 - 3 * a - b, 2 * b - 2, -9 * a - b, 2 * b, -4 * b)
+def hills(_, batch, count):
+    for n in range(count):
+        shifted = batch[X, n] - batch[FIRST, n], batch[Y, n] - batch[SECOND, n]
+        splines.save(batch, TRIAL, n, hill(*shifted))
 
 
-def test_maximum_in_a_box():
-    maximise = maximiser(hill)
-    for centre in map(tuple, np.random.default_rng(0).uniform(-0.5, 1.5, (30, 2))):
-        best = minimize(lambda v, c=centre: -hill(c, *v).value, [0.5, 0.5], bounds=[(0, 1)] * 2)
-        value, *point = maximise(centre, (0.0, 1.0), (1.0, 1.0), 1e-12)
-        assert value == pytest.approx(-best.fun, abs=1e-7)
-        np.testing.assert_allclose(point, best.x, atol=1e-3)
+maximise = maximiser(hills)
 
 
-def test_weighted_quantiles():
+@njit
+def climb(centres, points, upper):
+    maxima = np.empty(len(points))
+    maximise(0, (centres[0], centres[1]), points, upper, 1e-12, maxima)
+    return maxima
+
+
+@pytest.mark.parametrize("upper", [(1.0, 1.0), (1.0, 0.0)])
+def test_maximum_in_a_box(upper):
+    centres = np.random.default_rng(0).uniform(-0.5, 1.5, (2, 2 * lanes.LANES + 3))
+    centres[0, 5] = np.nan
+    points = np.tile([0.0, 1.0], (centres.shape[1], 1))
+    maxima = climb(centres, points, upper)
+    assert np.flatnonzero(np.isnan(maxima)).tolist() == [5]
+    for n in np.flatnonzero(~np.isnan(maxima)):
+        box = [(0, top) for top in upper]
+        best = minimize(lambda v, c=centres[:, n]: -hill(*v - c).value, [0.5, 0], bounds=box)
+        assert maxima[n] == pytest.approx(-best.fun, abs=1e-7)
+        np.testing.assert_allclose(points[n], best.x, atol=1e-3)
+
+
+def test_weighted_statistics_leave_out_what_does_not_exist():
     random = np.random.default_rng(0)
     values = np.where(random.random(5000) < 0.3, 0, random.lognormal(0, 3, 5000))
     weights, levels = random.random(5000), np.array([0.05, 0.31, 0.5, 0.95])
     expected = np.quantile(values, levels, weights=weights, method="inverted_cdf")
-    np.testing.assert_array_equal(weighted_quantiles(values, weights, levels), expected)
+    padded = np.r_[np.nan, 1e3, values], np.r_[50, 0, weights]
+    np.testing.assert_array_equal(weighted_quantiles(*padded, levels), expected)
+    assert weighted_mean(*padded)[0] == pytest.approx(np.average(values, weights=weights))
+    assert weighted_mean(values, np.ones(5000))[1] == pytest.approx(values.std() / 5000**0.5)
+    for nothing in (np.full(3, np.nan), np.ones(3)), (np.ones(3), np.zeros(3)):
+        assert np.isnan([*weighted_mean(*nothing), *weighted_quantiles(*nothing, levels)]).all()
+
+
+def test_rows_are_spread_over_lent_threads_only():
+    def parts(points):
+        seen = {}
+        threads.spread(lambda *rows: seen.update({rows: threading.get_ident()}), 5, points)
+        return seen
+
+    assert list(parts(10**6)) == [(0, 5)]
+    with threads.using(2):
+        assert list(parts(10)) == [(0, 5)]
+        shared = parts(10**6)
+    assert sorted(shared) == [(0, 2), (2, 5)]
+    assert len(set(shared.values())) == 2

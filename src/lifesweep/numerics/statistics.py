@@ -28,9 +28,11 @@ def weighted_quantiles(values: Array, weights: Array, levels: Array) -> Array:
     A histogram finds each quantile's bin, so that only those bins need sorting.
     """
     low, high = np.fmin.reduce(values), np.fmax.reduce(values)
-    if not low < high:
+    if low == high and weights[values == low].any():
         return np.full(len(levels), low)
-    bins, masses = _histogram(values, weights, low, (_BINS - 1) / (high - low))
+    bins, masses = _histogram(
+        values, weights, low, (_BINS - 1) / (high - low) if low < high else 0.0
+    )
     below = np.concatenate([[0], np.cumsum(masses[:_BINS])])
     quantiles = np.full(len(levels), np.nan)
     for index, target in enumerate(levels * below[-1] if below[-1] else ()):
