@@ -41,7 +41,7 @@ class MortalityStates:
         self.weights = _product([rule.weights for rule in rules]).prod(axis=1)
         self._standard = _product(self.axes)
         self._on_trend = self._basis(np.zeros(process.factors))
-        variances = np.cumsum(process.step_sd**2) - process.step_sd**2
+        variances = np.cumsum([0, *process.step_sd**2])  # up to the year after the last age
         self._scales = np.sqrt(variances + process.step_sd[0] ** 2)
         self._annuities: dict[tuple[float, int], Array] = {}
 
@@ -98,12 +98,12 @@ class MortalityStates:
 
     @cached_property
     def _survival(self) -> Array:
-        return self.process.survival_by_age(self._scales[:, None, None] * self._standard)
+        return self.process.survival_by_age(self._scales[:-1, None, None] * self._standard)
 
     @cached_property
     def _transitions(self) -> Array:
         scales, step_sd = (a[:, None, None, None] for a in (self._scales, self.process.step_sd))
-        reached = scales[:-1] * self._standard[:, None] + step_sd[:-1] * self.shocks
+        reached = scales[:-1] * self._standard[:, None] + step_sd * self.shocks
         return self._basis(reached / scales[1:])
 
 
