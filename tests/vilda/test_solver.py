@@ -84,6 +84,11 @@ def test_a_retiree_with_no_pension_holds_the_constant_share(risk_aversion):
     np.testing.assert_allclose(shares, brentq(condition, 0.01, 0.99), atol=1e-3)
 
 
+def test_purchases_rise_with_cash_where_the_choice_has_local_maxima():
+    solution = model(**STATIC).solution().sel(age=[45, 55], holding=0, cash=slice(1, 40))
+    assert (solution.purchase.diff("cash") > 0).all()
+
+
 def test_an_extra_option_never_lowers_the_value():
     dear, cheap = (
         model(**{"annuity.loading": loading, "mortality.shock_scale": 0}).value()

@@ -23,6 +23,7 @@ from lifesweep.numerics.quadrature import Array, Rule
 # Below these the grid is even: total wealth in years of income, and the share of it that is cash.
 _TOTAL_BEND, _SHARE_BEND = 0.7, 0.03
 _EXACT = 1e-11  # the tolerance of choices that are reported, not tabulated
+_STARTS = np.linspace((0.8, 0), (0, 0.8), 9)  # fractions of cash: saved, and spent on annuities
 
 
 class Terms(NamedTuple):
@@ -124,18 +125,23 @@ class Annuitant(ABC):
         values = sound(choose_spending(problem, cash, holding, fractions), age)
         return Choice(values, fractions[..., 0] * cash, fractions[..., 1] * cash)
 
-    def value_on_trend(self, age: int, cash: Array, holding: Array) -> Array:
-        """The log certainty equivalent at any states.
+    def choose_best(self, age: int, cash: Array, holding: Array) -> Choice:
+        """As `choose`, from several starts.
 
         Where a purchase is nearly a matter of indifference, the spline's ripples make local
-        maxima. They are too shallow to matter in a table, but a reported value takes the best.
+        maxima. They are too shallow to matter in a table, but what is reported takes the best.
         """
-        starts = np.array([(0.8 * (1 - share), 0.8 * share) for share in np.linspace(0, 1, 9)])
-        values = [
-            self.choose(age, cash, holding, np.full((*holding.shape, 2), start)).value
-            for start in starts
-        ]
-        return self.states.on_trend(age) @ np.max(values, axis=0)
+        if not self.terms(age).units.any():
+            return self.choose(age, cash, holding)
+        shape = len(self.states), len(_STARTS), cash.shape[-1]
+        guess = np.broadcast_to(_STARTS[:, None], (*shape, 2)).reshape(len(self.states), -1, 2)
+        found = self.choose(age, np.tile(cash, shape[1]), np.tile(holding, shape[1]), guess)
+        best = found.value.reshape(shape).argmax(axis=1)[:, None]
+        return Choice(*(np.take_along_axis(x.reshape(shape), best, 1)[:, 0] for x in found))
+
+    def value_on_trend(self, age: int, cash: Array, holding: Array) -> Array:
+        """The log certainty equivalent at any states."""
+        return self.states.on_trend(age) @ self.choose_best(age, cash, holding).value
 
     def invest(self, age: int, savings: Array, holding: Array) -> Array:
         """The risky shares at any states, by mortality node, state, and liquid or fund."""

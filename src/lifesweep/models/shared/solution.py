@@ -87,7 +87,7 @@ def annuitant_solution(solver: Annuitant) -> xr.Dataset:
 def _annuitant_year(solver: Annuitant, age: int, cash: Array, payouts: Array) -> list[Array]:
     terms, mixture = solver.terms(age), mortality_mixture(solver.states, age)
     holding = terms.worth[:, None] * payouts
-    choice = solver.choose(age, cash, holding)
+    choice = solver.choose_best(age, cash, holding)
     holding = holding + terms.units[:, None] * choice.purchase
     # A nearly empty account still has a best share; an empty one would spoil the mixture.
     least = 1e-3 * cash
