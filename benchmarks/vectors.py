@@ -20,10 +20,15 @@ def main():
     from lifesweep.models.vilda.model import Vilda
     from lifesweep.numerics.kernel_cache import KernelCache
 
-    for model in (Vilda, LongevityBond):
+    steps = {
+        "the annuity solver": Vilda._compile,
+        "its simulator": Vilda._compile_simulator,
+        "the rest of longevity_bond": LongevityBond._compile,
+    }
+    for name, step in steps.items():
         start = time.process_time()
-        model._compile()
-        print(f"Compiling for {model.__name__}: {time.process_time() - start:.1f} s more")
+        step()
+        print(f"Compiling {name}: {time.process_time() - start:.1f} s")
     kernels = {
         f"{value.__module__.rpartition('.')[2]}.{value.__name__}": value
         for name, module in list(sys.modules.items())

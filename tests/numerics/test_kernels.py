@@ -9,7 +9,7 @@ from scipy.interpolate import RectBivariateSpline
 from scipy.optimize import minimize
 from scipy.stats import kstest
 
-from lifesweep.numerics import elementary, lanes, normal, splines, threads
+from lifesweep.numerics import draws, elementary, lanes, splines, threads
 from lifesweep.numerics.grids import Axis, Grid
 from lifesweep.numerics.jit import inline
 from lifesweep.numerics.linear import interpolate
@@ -35,11 +35,12 @@ def test_elementary_functions():
 
 
 def test_draws_are_independent_standard_normals():
-    first, second = normal.from_uniform(np.random.default_rng(0).random(400_000)).reshape(2, -1)
+    first, second = draws.normals(np.uint64(1), 0, 400_000).reshape(2, -1)
+    later, other = (draws.normals(np.uint64(k), n, 200_000) for k, n in [(1, 400_000), (2, 0)])
     for sample in (first, second, (first + second) / np.sqrt(2)):
         assert kstest(sample, "norm").pvalue > 0.01
-    assert abs(np.corrcoef(first**2, second**2)[0, 1]) < 0.01
-    assert np.isfinite(normal.from_uniform(np.array([0.0, 1 - 2**-53, 0.0, 0.5]))).all()
+    samples = np.array([first, second, later, other, np.roll(first, 1)])
+    assert np.abs(np.corrcoef(samples, samples**2) - np.eye(10)).max() < 0.01
 
 
 @njit

@@ -57,7 +57,11 @@ class Model(Generic[P]):
 
     @classmethod
     def _compile(cls) -> None:
-        """Call every kernel once on a tiny problem, so that one process can fill the cache."""
+        """Solve a tiny problem, so that one process can fill the kernel cache for all."""
+
+    @classmethod
+    def _compile_simulator(cls) -> None:
+        """The same for the further kernels of `profiles` and `panel`."""
 
     def _variant(self, parameters: P) -> Self:
         """A scenario with other parameters, which shares finished work with this one."""

@@ -4,6 +4,7 @@ The compiler vectorises a loop that looks up a table only if it knows that the l
 change the table. It knows that of memory on the kernel's own stack, and of no array.
 """
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -20,7 +21,12 @@ LANES = 64
 _WIDTH = 8  # doubles in the widest vector register
 
 
-@intrinsic(prefer_literal=True)
+def _intrinsic(typer: Callable[..., Any]) -> Callable[..., Any]:
+    """A function written in the compiler's own instructions. Callers omit the first argument."""
+    return intrinsic(prefer_literal=True)(typer)  # type: ignore[return-value]
+
+
+@_intrinsic
 def scratch(typing_context: Any, rows: Any) -> Any:
     """Uninitialised `rows` x LANES doubles, which last until the calling function returns."""
     if not isinstance(rows, types.IntegerLiteral):
@@ -42,7 +48,7 @@ def scratch(typing_context: Any, rows: Any) -> Any:
     return kind(rows), generate
 
 
-@intrinsic
+@_intrinsic
 def copy_four(typing_context: Any, source: Any, start: Any, target: Any, place: Any) -> Any:
     """target.flat[place : place + 4] = source.flat[start : start + 4], as one vector move."""
 

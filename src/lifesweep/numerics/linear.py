@@ -39,8 +39,11 @@ def _on_line(axis: Axis, points: Array, table: Array, x: Array) -> Array:
         for i in range(axis.size - 1):
             slope[i] = (table[i + 1, f] - table[i, f]) / (points[i + 1] - points[i])
             intercept[i] = table[i, f] - slope[i] * points[i]
-        for n in range(len(x)):
-            result[f, n] = intercept[cells[n]] + slope[cells[n]] * x[n]
+        if slope.any() or intercept.any():
+            for n in range(len(x)):
+                result[f, n] = intercept[cells[n]] + slope[cells[n]] * x[n]
+        else:
+            result[f].fill(0.0)
     return result
 
 

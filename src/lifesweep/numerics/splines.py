@@ -91,7 +91,7 @@ def dot(weights: Four, values: Four) -> float:
 
 
 @inline
-def column(table: Array, row: int, which: int) -> Four:
+def column(table: Array, row: np.uint64, which: np.uint64) -> Four:
     """Four neighbouring coefficients from `fit_along_total`. Unsigned indices need no check."""
     one = np.uint64(1)
     return (

@@ -1,7 +1,7 @@
 """Compiling a model's kernels once for all processes."""
 
 import sys
-from collections.abc import Iterable
+from collections.abc import Callable, Collection, Iterable
 from typing import Any
 
 from lifesweep.models.interface import Model
@@ -9,8 +9,8 @@ from lifesweep.models.interface import Model
 COMPILING = "Compiling the solver for this machine. Later runs skip this step."
 
 
-def needs_compiling(models: Iterable[type[Model[Any]]]) -> bool:
-    names = [name for model in models if (name := _compiler(model))]
+def needs_compiling(models: Iterable[type[Model[Any]]], outputs: Collection[str]) -> bool:
+    names = [name for model in models for name in _steps(model, outputs)]
     if not names:
         return False
     # Importing numba takes a second, which a model without kernels should not pay.
@@ -19,17 +19,26 @@ def needs_compiling(models: Iterable[type[Model[Any]]]) -> bool:
     return not all(map(is_compiled, names))
 
 
-def compile_kernels(model: type[Model[Any]], announce: bool = False) -> None:
+def compile_kernels(
+    model: type[Model[Any]], outputs: Collection[str], announce: bool = False
+) -> None:
     """Fill the kernel cache, or wait for the process that is filling it."""
-    if name := _compiler(model):
+    if announce and needs_compiling([model], outputs):
+        print(COMPILING, file=sys.stderr, flush=True)
+    for name, step in _steps(model, outputs).items():
         from lifesweep.numerics.kernel_cache import compile_once
 
-        if announce and needs_compiling([model]):
-            print(COMPILING, file=sys.stderr, flush=True)
-        compile_once(name, model._compile)
+        compile_once(name, step)
 
 
-def _compiler(model: type[Model[Any]]) -> str | None:
-    """The name of the class that knows how to compile this model's kernels, if it has any."""
-    owner = next(base for base in model.__mro__ if "_compile" in vars(base))
-    return None if owner is Model else f"{owner.__module__}.{owner.__qualname__}"
+def _steps(model: type[Model[Any]], outputs: Collection[str]) -> dict[str, Callable[[], None]]:
+    """The model's methods that compile what these outputs need, by their full names."""
+    methods = ["_compile"]
+    if {"profiles", "panel"} & set(outputs):
+        methods.append("_compile_simulator")
+    steps = (getattr(model, name) for name in methods)
+    return {
+        f"{model.__module__}.{model.__qualname__}.{step.__name__}": step
+        for step in steps
+        if step.__module__ != Model.__module__
+    }

@@ -115,7 +115,7 @@ class _Run:
         for warning in self.plan.warnings:
             self.progress.say(warning)
         # Compute nodes may have another CPU than this one, and so other kernels.
-        if not self.plan.jobs and needs_compiling(self.plan.models.values()):
+        if not self.plan.jobs and needs_compiling(self.plan.models.values(), self.sweep.outputs):
             self.progress.note(COMPILING)
         self.progress.begin(jobs)
 

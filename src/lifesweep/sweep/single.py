@@ -22,7 +22,7 @@ def solve_one(model: str | type, overrides: Sequence[str]) -> xr.DataTree:
             f"{len(sweep.scenarios)}. Give one value each, or use lifesweep.run."
         )
     built = sweep.scenarios[0].build()
-    compile_kernels(type(built), announce=True)
+    compile_kernels(type(built), sweep.outputs, announce=True)
     with threadpool_limits(1):  # as on a worker, so that the last bits agree with a sweep's
         results = evaluate(built, sweep.outputs)
         return xr.DataTree.from_dict({name: _whole(output) for name, output in results.items()})

@@ -23,7 +23,7 @@ from lifesweep.sweep.stopping import RunStopped
 
 # A batch that turns out slower than expected is cut short, so that its results get stored.
 _LONGEST_BATCH_SECONDS = 1.0
-_prepared: set[tuple[type, str]] = set()
+_prepared: set[tuple[type, str, tuple[str, ...]]] = set()
 
 
 class Job(NamedTuple):
@@ -107,7 +107,7 @@ def _solve(job: Job, batch: Batch) -> Result:
     scenario, started, model = job.scenario, time.perf_counter(), None
     try:
         model = scenario.build()
-        _prepare(type(model), batch.fingerprints[scenario.model])
+        _prepare(type(model), batch.fingerprints[scenario.model], job.outputs)
         started = time.perf_counter()
         outputs = {name: _guarded(out) for name, out in evaluate(model, job.outputs).items()}
         return store.save(batch.store, scenario.id, outputs, time.perf_counter() - started)
@@ -122,16 +122,16 @@ def _solve(job: Job, batch: Batch) -> Result:
             model._forget()
 
 
-def _prepare(model: type[Model[Any]], expected: str) -> None:
-    if (model, expected) in _prepared:
+def _prepare(model: type[Model[Any]], expected: str, outputs: tuple[str, ...]) -> None:
+    if (model, expected, outputs) in _prepared:
         return
     if fingerprint(model) != expected:
         raise RunStopped(
             f"The code of {model.__name__} has changed since this run began, and results of "
             "different code are never mixed. Undo the change, or start a new store."
         )
-    compile_kernels(model)
-    _prepared.add((model, expected))
+    compile_kernels(model, outputs)
+    _prepared.add((model, expected, outputs))
 
 
 def _guarded(output: Output) -> Output:

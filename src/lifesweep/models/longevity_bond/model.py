@@ -21,6 +21,11 @@ class LongevityBond(BellmanModel[Parameters]):
 
     parameter_type = Parameters
     quantities = simulator.QUANTITIES
+    tiny = (
+        ("household.age", 64),
+        ("household.last_age", 71),
+        ("preferences.bequest", "altruistic"),
+    )
     levels: ClassVar[Mapping[str, Resolution]] = {
         "draft": Resolution(60, 1, 13, 2, 4, 1e-8, kinked=True),
         "standard": Resolution(96, 1, 21, 2, 5, 1e-9, kinked=True),
@@ -59,11 +64,6 @@ class LongevityBond(BellmanModel[Parameters]):
         ]
         memory = 8 * nodes * (size.shock_points + 5) * effort
         return Cost(6e-7 * nodes * size.shock_points * effort, memory, 1e4 * len(self.ages))
-
-    @classmethod
-    def _compile(cls) -> None:
-        short = {"household.age": 64, "household.last_age": 71, "simulation.lives": 2}
-        cls(Parameters().replace(short | {"preferences.bequest": "altruistic"})).profiles()
 
     def _welfare(self) -> dict[str, float]:
         without = self.related({"bond": {"available": False}})

@@ -36,6 +36,7 @@ class Pla(BellmanModel[Parameters]):
 
     parameter_type = Parameters
     quantities = simulator.QUANTITIES
+    tiny = (("household.last_age", 68),)
     levels: ClassVar[Mapping[str, Resolution]] = {
         "draft": Resolution(16, 10, 3, 2, 3, 3e-6),
         "standard": Resolution(24, 16, 4, 2, 4, 1e-6),
@@ -87,10 +88,6 @@ class Pla(BellmanModel[Parameters]):
         nodes *= size.mortality_points * size.second_mortality_points
         returns = 2 * size.shock_points * max(size.shock_points // 2, 2)
         return Cost(1e-7 * nodes * returns, 80 * nodes, 1.0e5 * len(self.ages))
-
-    @classmethod
-    def _compile(cls) -> None:
-        cls(Parameters().replace({"household.last_age": 68, "simulation.lives": 2})).profiles()
 
     def _welfare(self) -> dict[str, float]:
         return {

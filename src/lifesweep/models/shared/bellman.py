@@ -43,6 +43,7 @@ class BellmanModel(Model[P], ABC):
     outputs: ClassVar[tuple[str, ...]] = ("welfare", "profiles", "solution", "panel")
     levels: ClassVar[Mapping[str, Resolution]]
     quantities: ClassVar[Mapping[str, Quantity]]
+    tiny: ClassVar[tuple[tuple[str, Any], ...]]  # settings for a short life that uses every kernel
     # Of a welfare figure: half of each level's promised accuracy.
     least_error: ClassVar[Mapping[str, float]] = {"draft": 0.025, "standard": 0.005, "fine": 0.001}
 
@@ -63,6 +64,20 @@ class BellmanModel(Model[P], ABC):
     @abstractmethod
     def solve_cost(self, outputs: Collection[str]) -> Cost:
         """One solve for these outputs; the disk is that of `solution`."""
+
+    @classmethod
+    def _tiny(cls, changes: Mapping[str, Any]) -> Any:
+        parameters: Any = cls.parameter_type().replace({**dict(cls.tiny), **changes})
+        return cls(parameters)
+
+    @classmethod
+    def _compile(cls) -> None:
+        cls._tiny({}).welfare()
+
+    @classmethod
+    def _compile_simulator(cls) -> None:
+        for shocks in (0, 1):
+            cls._tiny({"simulation.lives": 2, "mortality.shock_scale": shocks}).profiles()
 
     def resolution(self, levels: Mapping[str, Resolution] | None = None) -> Resolution:
         resolution = Resolution.of(self.parameters.numerics, levels or self.levels)

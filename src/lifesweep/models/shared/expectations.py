@@ -79,9 +79,9 @@ def _mean_along(axis: Axis, table: Array, shock: _Shock, order: float) -> Array:
         for i in range(axis.size):
             at = splines.stencil(axis, places[i])
             row, first = np.uint64(at.start), np.uint64(i * width)
-            for n in range(np.uint64(width)):
-                near = splines.column(table, row, n)
-                outcomes[k, first + n] = splines.dot(at.value, near) + at.beyond + gain
+            for n in range(width):
+                near = splines.column(table, row, np.uint64(n))
+                outcomes[k, first + np.uint64(n)] = splines.dot(at.value, near) + at.beyond + gain
     means = np.empty(axis.size * width)
     _mean(outcomes, shock.weights, order, means)
     return means

@@ -4,17 +4,19 @@ Lives come in blocks, and each block and kind of shock has its own stream. A lif
 depend on the seed alone: not on the parameters, nor on how many other lives are simulated.
 """
 
+import itertools
 import zlib
 from collections.abc import Callable, Iterator
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
 from lifesweep.mortality.process import MortalityProcess
-from lifesweep.numerics import normal
+from lifesweep.numerics import draws
 from lifesweep.numerics.quadrature import Array
 
-_BLOCK = 5000
+_BLOCK = 10_000  # a year's arrays then fit a core's cache
 
 
 class Block(NamedTuple):
@@ -22,17 +24,25 @@ class Block(NamedTuple):
     start: int
     size: int
 
-    def stream(self, shock: str) -> np.random.Generator:
-        key = (self.start // _BLOCK, zlib.crc32(shock.encode()))
-        return np.random.Generator(
-            np.random.SFC64(np.random.SeedSequence(self.seed, spawn_key=key))
-        )
+    def _seeds(self, shock: str) -> np.random.SeedSequence:
+        key = self.start // _BLOCK, zlib.crc32(shock.encode())
+        return np.random.SeedSequence(self.seed, spawn_key=key)
+
+    def uniforms(self, shock: str) -> Array:
+        return np.random.default_rng(self._seeds(shock)).random(self.size)
 
     def normals(self, shock: str) -> Iterator[Array]:
         """One standard normal draw a life, year after year."""
-        stream = self.stream(shock)
-        while True:
-            yield normal.from_uniform(stream.random(_BLOCK))[: self.size]
+        (key,) = self._seeds(shock).generate_state(1, np.uint64)
+        for first in itertools.count(0, _BLOCK):
+            yield draws.normals(key, first, _BLOCK)[: self.size]
+
+    def each(self, values: Array) -> Array:
+        """A value for each life, from those or from one for all. Never write to it."""
+        return values if len(values) == self.size else _repeated(float(values[0]), self.size)
+
+
+_repeated = lru_cache(16)(lambda value, size: np.full(size, value))
 
 
 class Lognormal(NamedTuple):
@@ -41,7 +51,8 @@ class Lognormal(NamedTuple):
 
     def draw(self, normals: Iterator[Array]) -> Array:
         """A single value, and no draw, if there is no risk."""
-        return np.exp(self.log_mean + (self.log_sd * next(normals) if self.log_sd else np.zeros(1)))
+        normal = next(normals) if self.log_sd else np.zeros(1)
+        return draws.lognormals(normal, float(self.log_mean), float(self.log_sd))
 
 
 class Cohort(NamedTuple):

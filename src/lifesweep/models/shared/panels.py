@@ -126,7 +126,7 @@ def panel(
     """The first lives, a block at a time. Each is NaN after its death, which is drawn here."""
     stored = {name: quantity for name, quantity in quantities.items() if quantity.gain is None}
     for block in blocks(simulation.seed, kept_lives(simulation)):
-        frailty = block.stream("death").random(block.size)
+        frailty = block.uniforms("death")
         table = np.empty((len(stored), len(ages), block.size), np.float32)
         for year, cohort in enumerate(simulator(block)):
             for row, name in enumerate(stored):

@@ -3,6 +3,7 @@
 import numpy as np
 
 from lifesweep.models.shared.annuitant import Annuitant
+from lifesweep.numerics.jit import kernel
 from lifesweep.numerics.linear import interpolate
 from lifesweep.numerics.quadrature import Array
 
@@ -13,15 +14,19 @@ _REFINEMENT = 2
 Pair = tuple[Array, Array]
 
 
+@kernel
 def split(outlay: Array, purchase: Array) -> Pair:
     """Savings and the purchase, from interpolated amounts.
 
     The purchase can switch abruptly between mortality nodes, so that a polynomial through them
     overshoots its bounds. The whole outlay is smooth, so consumption is not affected.
     """
-    outlay = np.maximum(outlay, 0)
-    purchase = np.minimum(np.maximum(purchase, 0), outlay)
-    return outlay - purchase, purchase
+    saved, bought = np.empty(len(outlay)), np.empty(len(outlay))
+    for n in range(len(outlay)):
+        whole = max(outlay[n], 0.0)
+        bought[n] = min(max(purchase[n], 0.0), whole)
+        saved[n] = whole - bought[n]
+    return saved, bought
 
 
 class Policies:
@@ -33,12 +38,14 @@ class Policies:
 
     def spending(self, age: int, x: Array, holding: Array, mixture: Array) -> Pair:
         """Savings and the purchase, where x is cash on hand above the year's least."""
-        return split(*interpolate(self._grid, self._tabulate(age)[0], x, holding, mixture))
+        amounts = interpolate(self._grid, self._tabulate(age)[0], x, holding, mixture)
+        return split(amounts[0], amounts[1])
 
     def shares(self, age: int, savings: Array, holding: Array, mixture: Array) -> Array:
         """The risky shares of liquid savings and of the fund."""
         shares = interpolate(self._solver.grid, self._tabulate(age)[1], savings, holding, mixture)
-        return np.clip(shares, 0, 1, out=shares)
+        # A mixture of several nodes has negative weights, and so can overshoot.
+        return shares.clip(0, 1, out=shares) if mixture.shape[1] > 1 else shares
 
     def _tabulate(self, age: int) -> tuple[Array, Array]:
         if age not in self._tables:

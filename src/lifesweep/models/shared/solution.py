@@ -94,9 +94,8 @@ def _annuitant_year(solver: Annuitant, age: int, cash: Array, payouts: Array) ->
     funded = np.maximum(holding, least * (terms.worth[:, None] > 0))
     shares = solver.invest(age, np.maximum(choice.savings, least), funded)
     liquid, fund = (np.clip(mixture @ shares[..., account], 0, 1) for account in range(2))
-    savings, purchase = split(
-        mixture @ (choice.savings + choice.purchase), mixture @ choice.purchase
-    )
+    outlay, purchase = mixture @ (choice.savings + choice.purchase), mixture @ choice.purchase
+    savings, purchase = np.reshape(split(outlay.ravel(), purchase.ravel()), (2, *outlay.shape))
     equivalent = mixture @ choice.value
     years = np.exp(mixture @ np.log(solver.years_alive(age)))[:, None]
     return [

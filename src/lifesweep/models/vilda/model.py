@@ -35,6 +35,7 @@ class Vilda(BellmanModel[Parameters]):
     parameter_type = Parameters
     outputs = (*BellmanModel.outputs, "pricing")
     quantities = simulator.QUANTITIES
+    tiny = (("household.age", 65), ("household.last_age", 68))
     levels: ClassVar[Mapping[str, Resolution]] = {
         "draft": Resolution(24, 20, 3, 2, 5, 3e-6),
         "standard": Resolution(33, 42, 3, 2, 5, 1e-6),
@@ -112,11 +113,6 @@ class Vilda(BellmanModel[Parameters]):
         nodes = size.wealth_points * size.holding_points * len(self.ages)
         nodes *= size.mortality_points * size.second_mortality_points
         return Cost(1.2e-7 * nodes * size.shock_points, 80 * nodes, 1.2e5 * len(self.ages))
-
-    @classmethod
-    def _compile(cls) -> None:
-        short = {"household.age": 65, "household.last_age": 68, "simulation.lives": 2}
-        cls(Parameters().replace(short)).profiles()
 
     def _lives(self, block: Block) -> Iterator[Cohort]:
         return simulator.simulate(self.parameters, self.solver(), self.policies, block)

@@ -88,18 +88,20 @@ class Contract:
         if age == self._states.process.last_age:
             growth = nothing
         elif participating:
-            states = self._states
-            on_nodes = factors is None
-            survival = states.survival(age) if on_nodes else states.process.survival(age, factors)
-            growth = (1 - payout) / survival
+            growth = (1 - payout) / self._survival(age, factors)
         else:
             growth = self._on_trend[year + 1] / worth / (1 + retired * self._annuity.air)
         return Terms(worth, units, payout, growth)
 
-    def fair_value(self, age: int, mixture: Array) -> Array | float:
+    def _survival(self, age: int, factors: Array | None) -> Array:
+        if factors is None:
+            return self._states.survival(age)
+        return self._states.process.survival(age, factors)
+
+    def fair_value(self, age: int, mixture: Array) -> Array:
         """Of one unit of holding, this year's payout included."""
         if self._annuity.kind != "non_participating":
-            return 1.0
+            return np.ones(1)
         year = age - self._first_age
         return _at(self._fair[year], mixture) / self._on_trend[year]
 

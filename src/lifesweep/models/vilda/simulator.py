@@ -1,6 +1,7 @@
 """Simulated lives in `vilda`."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,6 +11,8 @@ from lifesweep.models.shared.policies import Policies
 from lifesweep.models.vilda import motion
 from lifesweep.models.vilda.parameters import Parameters
 from lifesweep.models.vilda.solver import Solver
+from lifesweep.numerics.jit import kernel
+from lifesweep.numerics.quadrature import Array
 
 MONEY = "multiples of first-year income"
 QUANTITIES = {
@@ -29,48 +32,104 @@ QUANTITIES = {
         gain=("consumption", "consumption_without"),
     ),
 }
+_REPORTED = tuple(QUANTITIES)[:9]
+
+
+class _Lives(NamedTuple):
+    """At the start of a year. Amounts are in units of permanent income."""
+
+    unit: Array
+    wealth: Array
+    income: Array
+    holding: Array
+
+
+class _Choices(NamedTuple):
+    savings: Array
+    purchase: Array
+    holding: Array  # the purchase included
+    liquid_share: Array
+    fund_share: Array
 
 
 def simulate(
     parameters: Parameters, solver: Solver, policies: Policies, block: Block
 ) -> Iterator[Cohort]:
-    """Amounts are in units of permanent income, until they are reported."""
     stock_draws, permanent_draws, transitory_draws = map(
         block.normals, ("stock", "permanent", "transitory")
     )
     safe, stock = 1 + parameters.market.rate, motion.stock_return(parameters.market)
-    unit, income, holding = np.ones(block.size), np.ones(block.size), np.zeros(block.size)
-    wealth = parameters.household.wealth - income
+    ones = np.ones(block.size)
+    lives = _Lives(ones, parameters.household.wealth - ones, ones, 0 * ones)
     for age, fate in enumerate(mortality_paths(solver.states.process, block), solver.first_age):
         # 1. The year's choices.
         mixture = solver.states.basis(age, fate.factors)
         terms = solver.contract.terms(age, solver.loading, fate.factors, mixture)
-        payout, x = terms.payout * holding, wealth + income - solver.income(age).points[0]
-        cash, outside = wealth + income + payout, x + holding > parameters.numerics.max_wealth
-        savings, purchase = policies.spending(age, x, holding, mixture)
-        holding = holding + purchase * terms.units
-        liquid, fund = policies.shares(age, savings, holding, mixture)
-        later_payouts = holding * (solver.contract.fair_value(age, mixture) - terms.payout)
-        yield Cohort(
-            fate.survival,
-            outside,
-            {
-                "consumption": (cash - savings - purchase) * unit,
-                "income": income * unit,
-                "purchases": purchase * unit,
-                "payouts": payout * unit,
-                "cash": cash * unit,
-                "liquid_wealth": savings * unit,
-                "annuity_wealth": later_payouts * unit,
-                "stock_share": np.where(savings > 0, liquid, np.nan),
-                "fund_bond_share": np.where(later_payouts > 0, 1 - fund, np.nan),
-            },
-        )
+        units, payout, growth = map(block.each, (terms.units, terms.payout, terms.growth))
+        x, outside = _place(lives, solver.income(age).points[0], parameters.numerics.max_wealth)
+        savings, purchase = policies.spending(age, x, lives.holding, mixture)
+        holding = lives.holding + purchase * units if terms.units.any() else lives.holding
+        shares = policies.shares(age, savings, holding, mixture)
+        choices = _Choices(savings, purchase, holding, shares[0], shares[1])
+        fair_value = block.each(solver.contract.fair_value(age, mixture))
+        amounts = _report(lives, choices, payout, fair_value)
+        yield Cohort(fate.survival, outside, dict(zip(_REPORTED, amounts, strict=True)))
 
         # 2. Returns, and next year's income.
-        excess = stock.draw(stock_draws) - safe
-        growth = motion.permanent_growth(parameters, age + 1).draw(permanent_draws)
-        wealth = savings * (safe + liquid * excess) / growth
-        holding = holding * terms.growth * (safe + fund * excess) / growth
-        unit = unit * growth
+        returns = safe, block.each(stock.draw(stock_draws)), growth
+        permanent = block.each(motion.permanent_growth(parameters, age + 1).draw(permanent_draws))
+        unit, wealth, holding = _grow(lives.unit, choices, returns, permanent)
         income = motion.earnings(parameters.income, age + 1).draw(transitory_draws)
+        lives = _Lives(unit, wealth, block.each(income), holding)
+
+
+@kernel
+def _place(lives: _Lives, least_income: float, top: float) -> tuple[Array, np.ndarray]:
+    """The solver's x, and whether the life is beyond its grid."""
+    x, outside = np.empty(len(lives.unit)), np.empty(len(lives.unit), np.bool_)
+    for n in range(len(x)):
+        x[n] = lives.wealth[n] + lives.income[n] - least_income
+        outside[n] = x[n] + lives.holding[n] > top
+    return x, outside
+
+
+@kernel
+def _report(lives: _Lives, choices: _Choices, payout: Array, fair_value: Array) -> Array:
+    """The first nine QUANTITIES, by life."""
+    amounts = np.empty((9, len(payout)))
+    for n in range(len(payout)):
+        unit, savings, purchase = lives.unit[n], choices.savings[n], choices.purchase[n]
+        paid = payout[n] * lives.holding[n]
+        cash = lives.wealth[n] + lives.income[n] + paid
+        amounts[0, n] = (cash - savings - purchase) * unit
+        amounts[1, n] = lives.income[n] * unit
+        amounts[2, n] = purchase * unit
+        amounts[3, n] = paid * unit
+        amounts[4, n] = cash * unit
+    for n in range(len(payout)):
+        savings, later = choices.savings[n], choices.holding[n] * (fair_value[n] - payout[n])
+        liquid_share, fund_share = choices.liquid_share[n], choices.fund_share[n]
+        amounts[5, n] = savings * lives.unit[n]
+        amounts[6, n] = later * lives.unit[n]
+        amounts[7, n] = liquid_share if savings > 0 else np.nan
+        amounts[8, n] = 1 - fund_share if later > 0 else np.nan
+    return amounts
+
+
+@kernel
+def _grow(
+    unit: Array, choices: _Choices, returns: tuple[float, Array, Array], permanent: Array
+) -> tuple[Array, Array, Array]:
+    """Next year's unit, wealth and holding."""
+    safe, stock, annuity_growth = returns
+    grown, wealth, holding = np.empty(len(unit)), np.empty(len(unit)), np.empty(len(unit))
+    for n in range(len(unit)):
+        excess, shrinks = stock[n] - safe, 1 / permanent[n]
+        liquid, fund = (
+            safe + choices.liquid_share[n] * excess,
+            safe + choices.fund_share[n] * excess,
+        )
+        grown[n] = unit[n] * permanent[n]
+        wealth[n] = choices.savings[n] * liquid * shrinks
+        holding[n] = choices.holding[n] * annuity_growth[n] * fund * shrinks
+    return grown, wealth, holding
