@@ -19,7 +19,9 @@ LIVES = 20_000
 
 def no_annuity(agent):
     case = scenario("vilda", [*NO_ANNUITY, "numerics=draft"])
-    theirs, ours = cpu_seconds(agent.solve, lambda: case.build().solver().year(20))
+    theirs, ten = cpu_seconds(
+        agent.solve, lambda: [case.build().solver().year(20) for _ in range(10)]
+    )
     solver, misses = case.build().solver(), []
     for row in POLICY.itertuples():
         saved = solver.choose(row.age, np.array([row.cash]), np.zeros(1)).savings.item()
@@ -27,7 +29,7 @@ def no_annuity(agent):
         misses.append(np.abs(np.array(both) / row.consumption - 1))
     miss, harks = np.max(misses, axis=0)
     accuracy = f"consumption off by {miss:.2%}; HARK by {harks:.2%}, in H = {theirs:.3f} s"
-    return Row("No-annuity solve", theirs / ours, "H / {:.1f}", 8, 25, accuracy, miss < 0.002)
+    return Row("No-annuity solve", 10 * theirs / ten, "H / {:.1f}", 8, 25, accuracy, miss < 0.002)
 
 
 def table(agent):

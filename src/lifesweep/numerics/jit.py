@@ -31,7 +31,8 @@ def inline(function: F) -> F:
 
     It cannot allocate or return arrays, and so need not count references to them.
     """
-    return cast(F, numba.njit(forceinline=True, _nrt=False, **_INNER, **_OPTIONS)(function))
+    options: dict[str, Any] = {"forceinline": True, "_nrt": False}
+    return cast(F, numba.njit(**options, **_INNER, **_OPTIONS)(function))
 
 
 def spliced(function: F) -> F:

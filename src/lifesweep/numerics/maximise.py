@@ -83,7 +83,7 @@ def maximiser(objective: Objective) -> Maximiser:
 
 
 @inline
-def _start(batch: Array, lane: int, point: int, parameters: Pair, start: Pair) -> None:
+def _start(batch: Array, lane: np.uint64, point: int, parameters: Pair, start: Pair) -> None:
     batch[FIRST, lane], batch[SECOND, lane] = parameters
     batch[X, lane], batch[Y, lane] = start
     batch[_BEST_X, lane], batch[_BEST_Y, lane] = start
