@@ -9,9 +9,9 @@ largest ratio of a true error to the reported one. Both must stay below 1.
 import sys
 
 import numpy as np
+from measure import REFINED, figure
 
 import lifesweep
-from lifesweep.models.evaluate import evaluate
 from lifesweep.sweep.compose import compose
 
 CASES = {
@@ -28,16 +28,9 @@ CASES = {
 PROMISED = {"draft": (5e-4, 0, 0.05), "standard": (1e-4, 0.02, 0.01), "fine": (3e-5, 0.005, 0.002)}
 
 
-def sizes(wealth, holding, mortality, second_mortality, shock):
-    points = dict(locals())
-    return ["numerics=fine", "numerics.max_wealth=300"] + [
-        f"numerics.{name}_points={size}" for name, size in points.items()
-    ]
-
-
 def break_even(overrides):
     (scenario,) = compose("break_even", overrides).scenarios
-    return evaluate(scenario.build(), ["break_even"])["break_even"]
+    return figure(scenario, "break_even")
 
 
 def welfare(overrides):
@@ -48,17 +41,17 @@ def main(names):
     print("case, level, loadings: worst points, used, covered, welfare: used, covered")
     for name in names:
         case = CASES[name]
-        loadings = break_even(case + sizes(60, 48, 9, 3, 13)).break_even.values
-        gain = welfare(case + sizes(80, 150, 5, 2, 13)).consumption_gain.item()
+        loadings = break_even(case + REFINED["vilda", "break_even"]).break_even.values
+        gain = welfare(case + REFINED["vilda", "welfare"]).consumption_gain.item()
         for level, (absolute, relative, share) in PROMISED.items():
-            table, figure = (f([*case, f"numerics={level}"]) for f in (break_even, welfare))
+            table, found = (f([*case, f"numerics={level}"]) for f in (break_even, welfare))
             miss = np.abs(table.break_even.values - loadings)
-            gap = abs(figure.consumption_gain.item() - gain)
+            gap = abs(found.consumption_gain.item() - gain)
             print(
                 f"{name:17} {level:9} {100 * miss.max():.4f}",
                 f"{np.max(miss / np.maximum(absolute, relative * loadings)):5.2f}",
                 f"{np.max(miss / table.error.values):5.2f}  ",
-                f"{gap / (share * gain):5.2f} {gap / figure.error.item():5.2f}",
+                f"{gap / (share * gain):5.2f} {gap / found.error.item():5.2f}",
                 flush=True,
             )
 

@@ -19,6 +19,21 @@ from lifesweep.sweep.sweep_file import SweepFile
 LIFESWEEP = [sys.executable, "-m", "lifesweep"]
 
 
+def _refined(**points):
+    return ["numerics=fine", "numerics.max_wealth=300"] + [
+        f"numerics.{name}_points={size}" for name, size in points.items()
+    ]
+
+
+# Far finer than `fine`, by model and output: these stand for the converged answers.
+REFINED = {
+    ("vilda", "break_even"): _refined(wealth=60, holding=48, mortality=9, shock=13),
+    ("vilda", "welfare"): _refined(wealth=80, holding=150, shock=13),
+    ("pla", "welfare"): _refined(wealth=64, holding=42, mortality=7, second_mortality=3, shock=7),
+    ("longevity_bond", "welfare"): _refined(wealth=400, mortality=89, shock=13),
+}
+
+
 class Row(NamedTuple):
     """One line of the speed table. A ratio meets a target if it is on that side of it."""
 

@@ -6,8 +6,7 @@ from pathlib import Path
 import hark
 import numpy as np
 import pandas as pd
-from accuracy import sizes
-from measure import Row, cpu_seconds, figure, scenario
+from measure import REFINED, Row, cpu_seconds, figure, scenario
 
 from lifesweep.models.shared.lives import blocks
 from lifesweep.sweep.compose import compose
@@ -39,7 +38,7 @@ def table(agent):
         setting = [f"preferences.risk_aversion={risk_aversion}"]
         case, converged = (
             compose("break_even", setting + more).scenarios[0]
-            for more in ([], sizes(60, 48, 9, 3, 13))
+            for more in ([], REFINED["vilda", "break_even"])
         )
         truth = figure(converged, "break_even").break_even
         miss = abs(figure(case, "break_even").break_even - truth)
@@ -53,8 +52,8 @@ def table(agent):
     ]
 
 
-def welfare(agent, model, name, promised, refined):
-    case = scenario(model)
+def welfare(agent, model, name, promised):
+    case, refined = scenario(model), REFINED[model, "welfare"]
     yardstick, ours = cpu_seconds(agent.solve, lambda: figure(case, "welfare"))
     found, truth = (figure(c, "welfare")[name].item() for c in (case, scenario(model, refined)))
     miss = abs(found / truth - 1)
@@ -93,7 +92,6 @@ def rows():
     agent = hark.agent()
     yield no_annuity(agent)
     yield from table(agent)
-    yield welfare(agent, "pla", "wealth_forgone", 0.005, sizes(64, 42, 7, 3, 7))
-    refined = ["numerics=fine", "numerics.wealth_points=400", "numerics.mortality_points=89"]
-    yield welfare(agent, "longevity_bond", "gain_dollars", 0.01, refined)
+    yield welfare(agent, "pla", "wealth_forgone", 0.005)
+    yield welfare(agent, "longevity_bond", "gain_dollars", 0.01)
     yield simulation()

@@ -63,7 +63,7 @@ class LongevityBond(BellmanModel[Parameters]):
             self.parameters.preferences.bequest
         ]
         memory = 8 * nodes * (size.shock_points + 5) * effort
-        return Cost(6e-7 * nodes * size.shock_points * effort, memory, 1e4 * len(self.ages))
+        return Cost(2e-7 * nodes * size.shock_points * effort, memory, 1e4 * len(self.ages))
 
     def _welfare(self) -> dict[str, float]:
         without = self.related({"bond": {"available": False}})

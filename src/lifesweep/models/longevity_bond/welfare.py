@@ -12,12 +12,12 @@ from lifesweep.numerics.quadrature import Array
 DOLLARS = "2007 dollars"
 FIGURES = {
     "consumption_gain": Quantity("fraction", "The bond's worth, as a rise in all consumption"),
-    "gain_dollars": Quantity(DOLLARS, "The present value of that rise"),
+    "gain_dollars": Quantity(DOLLARS, "The bond's worth, as a present value"),
     "gain_share_of_wealth": Quantity(
         "fraction",
-        "That value at the earliest retirement age, over mean wealth there without bonds",
+        "The bond's worth at the earliest retirement age, over mean wealth there without it",
     ),
-    "certainty_equivalent": Quantity(DOLLARS, "Constant consumption at leisure, worth as much"),
+    "certainty_equivalent": Quantity(DOLLARS, "Certainty-equivalent consumption, at full leisure"),
 }
 # A chance of survival is interpolated in logs, and one near zero would make the spline swing.
 _LEAST_SURVIVAL = 1e-3

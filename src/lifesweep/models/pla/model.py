@@ -27,7 +27,7 @@ _WELFARE = {
     "wealth_forgone": Quantity(
         "fraction", "The share of initial wealth that access to the annuity is worth"
     ),
-    "certainty_equivalent": Quantity(REAL, "The constant consumption that is worth as much"),
+    "certainty_equivalent": Quantity(REAL, "Certainty-equivalent consumption"),
 }
 
 
@@ -87,7 +87,7 @@ class Pla(BellmanModel[Parameters]):
         nodes = size.wealth_points * size.holding_points * len(self.ages)
         nodes *= size.mortality_points * size.second_mortality_points
         returns = 2 * size.shock_points * max(size.shock_points // 2, 2)
-        return Cost(1e-7 * nodes * returns, 80 * nodes, 1.0e5 * len(self.ages))
+        return Cost(6e-8 * nodes * returns, 80 * nodes, 1.0e5 * len(self.ages))
 
     def _welfare(self) -> dict[str, float]:
         return {

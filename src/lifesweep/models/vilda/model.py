@@ -23,9 +23,9 @@ from lifesweep.numerics.quadrature import Array
 _NO_ANNUITY = {"annuity": {"kind": "none"}}
 _WELFARE = {
     "consumption_gain": Quantity(
-        "fraction", "The rise in all consumption, with no annuities, that is worth as much"
+        "fraction", "The worth of access to annuities, as a rise in all consumption"
     ),
-    "certainty_equivalent": Quantity(MONEY, "The constant consumption that is worth as much"),
+    "certainty_equivalent": Quantity(MONEY, "Certainty-equivalent consumption"),
 }
 
 
@@ -112,7 +112,7 @@ class Vilda(BellmanModel[Parameters]):
         size = self.resolution(self.search_levels if "break_even" in outputs else None)
         nodes = size.wealth_points * size.holding_points * len(self.ages)
         nodes *= size.mortality_points * size.second_mortality_points
-        return Cost(1.2e-7 * nodes * size.shock_points, 80 * nodes, 1.2e5 * len(self.ages))
+        return Cost(5e-8 * nodes * size.shock_points, 80 * nodes, 1.2e5 * len(self.ages))
 
     def _lives(self, block: Block) -> Iterator[Cohort]:
         return simulator.simulate(self.parameters, self.solver(), self.policies, block)
