@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
+from lifesweep.units import is_fraction
+
 _ACRONYMS = {"air", "gir"}
 _PERCENT_UNITS = ("fraction", "probability")
 _NO_UNITS = ("", "1", "label", *_PERCENT_UNITS)
-# A sweep axis has a key but no units. One whose key ends in such a word is a rate.
-_RATES = {"air", "gir", "loading", "rate", "premium", "replacement", "volatility", "share", "fee"}
 
 
 def words(name: Hashable) -> str:
@@ -25,8 +25,8 @@ def is_numeric(array: xr.DataArray) -> bool:
 
 
 def in_percent(array: xr.DataArray) -> bool:
-    last_word = str(array.attrs.get("key", "")).replace(".", "_").rpartition("_")[2]
-    return is_numeric(array) and (array.attrs.get("units") in _PERCENT_UNITS or last_word in _RATES)
+    key = str(array.attrs.get("key", ""))  # which a sweep axis has in place of units
+    return is_numeric(array) and (array.attrs.get("units") in _PERCENT_UNITS or is_fraction(key))
 
 
 def description(array: xr.DataArray) -> str:
