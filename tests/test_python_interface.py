@@ -2,6 +2,7 @@ import asyncio
 
 import numpy as np
 import pytest
+import xarray as xr
 from toy_models import Toy
 
 import lifesweep
@@ -42,3 +43,20 @@ def test_solve_gives_whole_outputs_and_writes_nothing(sweep):
 def test_solve_explains_a_mistake(overrides, words):
     with pytest.raises(lifesweep.InputError, match=words):
         lifesweep.solve("toy_models:Toy", overrides)
+
+
+class SinglePrecision(Toy):
+    def panel(self):
+        for life in range(2):
+            values = np.full((1, 3), 0.1 + life, np.float32)
+            variables = {"consumption": (("life", "age"), values, {"units": "money"})}
+            yield xr.Dataset(variables, {"life": [life], "age": [60, 61, 62]})
+
+
+def test_solve_and_open_give_the_same_panel_in_double_precision(sweep):
+    overrides = ["outputs=[panel]", "x=1", "cluster=inline"]
+    model = f"model={__name__}:SinglePrecision"
+    stored = lifesweep.run(sweep, [*overrides, model])["panel"]["consumption"]
+    solved = lifesweep.solve(SinglePrecision, overrides)["panel"]["consumption"]
+    assert solved.dtype == stored.dtype == np.float64
+    xr.testing.assert_identical(solved.variable, stored.variable.compute())

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from lifesweep.store.archive import CHUNK_VALUES
 from lifesweep.store.grid import Grid
 from lifesweep.store.index import SCENARIO, SCENARIO_STATUS, Index, Piece, Reader, sources
-from lifesweep.store.layout import Field, Layout
+from lifesweep.store.layout import Field, Layout, summable
 
 # A grid that is both this large and this empty is listed along one dimension, `scenario`.
 DENSE_CELLS = 100_000
@@ -140,10 +140,7 @@ class JoinedArray:
         self.is_archived = any(piece.offset is None for piece in pieces.values())
         is_full = len(pieces) == frame.numbers.size
         is_full &= all(field.shape == own_shape for field in fields.values())
-        self.dtype = _dtype(fields.values(), is_full)
-        if "life" in first.dims and self.dtype.kind == "f":
-            # Summed over many lives in single precision, a mean would lose its fifth digit.
-            self.dtype = np.dtype(float)
+        self.dtype = summable(_dtype(fields.values(), is_full), first.dims)
         # A cell's own status says why its scenario has no numbers.
         self._states = states if name == "status" and self.dtype.kind == "O" else None
         self.chunks = self._chunks(own_shape)

@@ -5,7 +5,7 @@ Most scenarios of a sweep share a layout, so it is stored and parsed once for al
 
 import json
 import math
-from collections.abc import Hashable, Mapping
+from collections.abc import Collection, Hashable, Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -109,3 +109,8 @@ def _listed(value: Any) -> Any:
     if isinstance(value, np.ndarray | np.generic):
         return value.tolist()
     raise TypeError(f"the attribute {value!r} cannot be stored: use numbers, text or lists")
+
+
+def summable(dtype: np.dtype[Any], dims: Collection[Hashable]) -> np.dtype[Any]:
+    """The type that users get. In single precision, a mean over lives would lose digits."""
+    return np.dtype(float) if "life" in dims and dtype.kind == "f" else dtype

@@ -8,6 +8,7 @@ from threadpoolctl import threadpool_limits
 from lifesweep.errors import InputError
 from lifesweep.models.evaluate import evaluate
 from lifesweep.models.interface import Output
+from lifesweep.store.layout import summable
 from lifesweep.sweep.compose import compose
 from lifesweep.sweep.kernels import compile_kernels
 from lifesweep.sweep.sweep_file import SweepFile
@@ -25,7 +26,18 @@ def solve_one(model: str | type, overrides: Sequence[str]) -> xr.DataTree:
     compile_kernels(type(built), sweep.outputs, announce=True)
     with threadpool_limits(1):  # as on a worker, so that the last bits agree with a sweep's
         results = evaluate(built, sweep.outputs)
-        return xr.DataTree.from_dict({name: _whole(output) for name, output in results.items()})
+        nodes = {name: _as_opened(_whole(output)) for name, output in results.items()}
+    return xr.DataTree.from_dict(nodes)
+
+
+def _as_opened(output: xr.Dataset) -> xr.Dataset:
+    """With the precision that `lifesweep.open` gives."""
+    return output.assign(
+        {
+            name: array.astype(summable(array.dtype, array.dims), copy=False)
+            for name, array in output.data_vars.items()
+        }
+    )
 
 
 def _whole(output: Output) -> xr.Dataset:
