@@ -45,6 +45,11 @@ def test_every_published_cell_appears_once_for_each_reading():
     assert all(row.verdict == "not computed" and "not run" in row.reason for row in rows)
 
 
+def test_every_figure_names_its_place_in_the_paper():
+    tables = {row.table for row in compare(STUDIES, Results())}
+    assert {table.split()[0] for table in tables} == {"Table", "Figure", "Section", "Text"}
+
+
 class Matching(Results):
     """Solves nothing, but finds each case among the sweeps' scenarios."""
 

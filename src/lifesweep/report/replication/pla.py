@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 from lifesweep.report.replication.results import Case
 from lifesweep.report.replication.study import Figure, Lookup, Run, Study, published
-from lifesweep.report.replication.verdict import Estimate
 
 # By the published file's name: ours, and the scale to the paper's unit.
 _QUANTITIES = {
@@ -20,8 +19,6 @@ _QUANTITIES = {
 # q - qI on trend, in points. The text has the two "almost equal" at 90, and its last figure is
 # for the end of life: 99 is the last age that has a q below 1.
 _GAPS = {65: "0.5", 80: "1.2", 90: "0", 99: "5"}
-# Not in the paper: a_65 by guaranteed rate from the table that it names, which we do not ship.
-_DAV_FACTORS = {0.035: "15.413", 0.023: "17.745", 0.0: "24.032"}
 
 
 def figures() -> Iterator[Figure]:
@@ -37,8 +34,6 @@ def figures() -> Iterator[Figure]:
     for age, text in _GAPS.items():
         ours = _mean(_case("A_trend_only", "annuitized"), "mortality_gap", age, 100)
         yield Figure("Text", "mortality_gap_pct", f"on trend, age {age}", text, ours)
-    for rate, text in _DAV_FACTORS.items():
-        yield Figure("DAV 2004 R", "annuity_factor", f"age 65, GIR {rate:g}", text, _factor(rate))
 
 
 def _case(label: str, surplus: str) -> Case:
@@ -53,9 +48,4 @@ def _wealth_forgone(case: Case) -> Lookup:
     return lambda r: r.estimate(case, "welfare", "wealth_forgone", "error").times(100)
 
 
-def _factor(rate: float) -> Lookup:
-    case = Case("pla_factors", {"annuity.gir": rate})
-    return lambda r: Estimate(r.value(case, "solution", "annuity_factor", age=65), 0.0)
-
-
-STUDY = Study("Rogalla (2014)", (Run("pla_cases"), Run("pla_factors")), figures)
+STUDY = Study("Rogalla (2014)", (Run("pla_cases"),), figures)
