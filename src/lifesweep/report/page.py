@@ -38,8 +38,9 @@ def page(path: str | os.PathLike[str]) -> str:
         parts.append((labels.words(output), body))
     parts.append(("Settings", overview.settings(index)))
     title = found.name or root.name
-    body = html.element("h1", title) + overview.headline(found) + html.sections(parts)
-    return html.document(f"{title}: lifesweep report", [body])
+    about = html.element("p", index.description) if index.description else ""
+    top = [html.element("h1", title), about, overview.headline(found)]
+    return html.document(f"{title}: lifesweep report", [*top, html.sections(parts)])
 
 
 def _output(index: Index, output: str, data: xr.Dataset) -> str:

@@ -106,6 +106,7 @@ class Index:
     def __init__(self, root: Path, damaged: Iterable[str] = ()) -> None:
         self.root = root
         self.name = ""
+        self.description = ""
         self.order: dict[str, None] = {}  # of the axes
         self.entries: list[Entry] = []
         self.wanted: dict[str, tuple[str, ...]] = {}  # the outputs last asked of each id
@@ -143,6 +144,7 @@ class Index:
     def _plan(self, record: dict[str, Any]) -> None:
         entries = list(decode(record))
         self.name, self.asked = record["name"], record["outputs"]
+        self.description = record.get("description", "")
         self.order.update(dict.fromkeys(record["axes"]))
         self.entries += entries
         self.inputs.setdefault(entries[0].revision, {}).update(record.get("inputs", {}))

@@ -59,6 +59,7 @@ class Writer:
         fingerprint: Fingerprint,
         *,
         name: str = "",
+        description: str = "",
         axes: Iterable[str] = (),
         inputs: Mapping[str, str] | None = None,
         salvaged: Iterable[Result] = (),
@@ -80,10 +81,11 @@ class Writer:
             inputs = dict(inputs or {})
             entries, self.messages = admit(self._index, scenarios, tuple(outputs), inputs)
             plan = {"kind": "plan", "name": name, "axes": list(axes), "outputs": list(outputs)}
+            about = {"description": description, "inputs": inputs}
             with writing(self.path):
                 folder.create(self.path)
                 self._journal = Journal(self.path)
-                self._write([{**plan, "inputs": inputs, **record} for record in encode(entries)])
+                self._write([{**plan, **about, **record} for record in encode(entries)])
                 self._report_lost_lines()
                 self._adopt(salvaged)
                 self._remove_unrecorded()

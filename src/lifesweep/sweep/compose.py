@@ -42,6 +42,7 @@ def compose(sweep: str | os.PathLike[str] | SweepFile, overrides: Sequence[str] 
         scenarios=scenarios,
         cluster=composer.cluster,
         inputs=composer.inputs(),
+        description=file.description,
     )
 
 

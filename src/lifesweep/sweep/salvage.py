@@ -16,11 +16,18 @@ from lifesweep.sweep.task import Batch, read_journal
 def open_store(sweep: Sweep, plan: Plan) -> Writer:
     """The store's writer, which has recorded what those jobs finished."""
     records = JobRecords(plan.store)
-    arguments = plan.store, sweep.scenarios, sweep.outputs, plan.fingerprints
     # The writer draws these only once it has the lock, and so knows their driver to be dead.
     salvaged = _unrecorded(records, plan.fingerprints)
     writer = Writer(
-        *arguments, name=sweep.name, axes=sweep.axes, inputs=sweep.inputs, salvaged=salvaged
+        plan.store,
+        sweep.scenarios,
+        sweep.outputs,
+        plan.fingerprints,
+        name=sweep.name,
+        description=sweep.description,
+        axes=sweep.axes,
+        inputs=sweep.inputs,
+        salvaged=salvaged,
     )
     records.remove_private_folders("worker")
     return writer

@@ -32,3 +32,4 @@ class Sweep:
     cluster: dict[str, Any]  # the composed `cluster` group, already validated
     # A hash of each file that it reads, by "group=option" or by the input file's path.
     inputs: dict[str, str] = field(default_factory=dict)
+    description: str = ""
