@@ -4,9 +4,11 @@ import subprocess
 import sys
 
 import pytest
+from toy_models import Toy
 
 from lifesweep.cli import main, table
 from lifesweep.report import tables
+from lifesweep.sweep import fingerprint
 
 TOY = "settings: {model: 'toy_models:Toy', cluster: inline}\naxes: {x: [1, 2]}"
 
@@ -91,3 +93,16 @@ def test_a_mistake_gets_one_line_and_writes_nothing(lifesweep, tmp_path, line, w
 
 def test_a_sweep_of_large_outputs_alone_succeeds(lifesweep):
     assert lifesweep("run toy.yaml outputs=[solution,panel]")[0] == 0
+
+
+def test_the_report_shows_the_description_as_text(lifesweep, tmp_path):
+    (tmp_path / "toy.yaml").write_text(f"description: Gains <b> & losses\n{TOY}")
+    assert lifesweep("run toy.yaml")[0] == lifesweep("report runs/toy.zarr")[0] == 0
+    assert "<p>Gains &lt;b&gt; &amp; losses</p>" in (tmp_path / "runs/toy.html").read_text()
+
+
+@pytest.mark.parametrize("command", ["run", "plan"])
+def test_a_wrong_folder_is_named_even_after_the_source_was_edited(lifesweep, monkeypatch, command):
+    monkeypatch.setitem(fingerprint._first_seen, Toy, "the code as it was imported")
+    assert "has changed since" in lifesweep(f"{command} toy.yaml")[2]
+    assert "not a lifesweep store" in lifesweep(f"{command} toy.yaml --out .")[2]

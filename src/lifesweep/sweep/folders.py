@@ -34,4 +34,9 @@ def is_yaml_path(name: str) -> bool:
 
 
 def store_path(sweep_name: str, out: str | PathLike[str] | None) -> Path:
-    return Path("runs", f"{sweep_name}.zarr") if out is None else Path(out).expanduser()
+    """Raises InputError for a folder that holds something else, before any slower check."""
+    from lifesweep.store.folder import is_store  # imports Zarr, which listing sweeps can do without
+
+    path = Path("runs", f"{sweep_name}.zarr") if out is None else Path(out).expanduser()
+    is_store(path)
+    return path
