@@ -2,7 +2,6 @@
 
 import io
 import math
-import re
 import textwrap
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -18,6 +17,7 @@ from matplotlib.ticker import Formatter, MaxNLocator
 from matplotlib.transforms import ScaledTranslation
 
 from lifesweep.report import labels
+from lifesweep.report.markup import one_line
 
 # Okabe and Ito's colours, which stay distinct under colour blindness.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#E69F00", "#CC79A7", "#56B4E9", "#000000", "#888888")
@@ -58,9 +58,13 @@ class _Ticks(Formatter):
         return labels.aligned(values, self._percent, next(exact, None))
 
 
+def new_figure(width: float = 6.0) -> Figure:
+    return _Figure(figsize=(width, 4.2), layout="constrained")
+
+
 def axes(ax: Axes | None, title: str) -> Axes:
     if ax is None:
-        ax = _Figure(figsize=(6.0, 4.2), layout="constrained").add_subplot()
+        ax = new_figure().add_subplot()
     ax.spines[["top", "right"]].set_visible(False)
     ax.set_axisbelow(True)
     ax.set_title(_wrapped(title, _room(ax, 11)), fontsize=11, **PLAIN)
@@ -154,7 +158,7 @@ def _room(ax: Axes, font_size: float) -> int:
 
 
 def _wrapped(text: str, width: int, lines: int = 3) -> str:
-    text = re.sub(r"[\x00-\x1f\x7f]", " ", text)
+    text = one_line(text)
     if len(text) <= width:
         return text
     wrapped = textwrap.wrap(text, width)

@@ -35,8 +35,8 @@ class Gallery:
 
     def __init__(self, output: str, data: xr.Dataset) -> None:
         self.pictures: list[Picture] = []
+        self.remarks: list[str] = []
         self._data = data
-        self._remarks: dict[str, None] = {}
         self._drawn: set[str] = set()
         status = data[SCENARIO_STATUS]
         self._axes = [str(dim) for dim in status.dims]
@@ -57,16 +57,16 @@ class Gallery:
             self._against_axes(scalars[:MOST_VARIABLES])
             self._others(arrays, own)
         if self.pictures and (rest := [name for name in names if name not in self._drawn]):
-            self._remarks[f"Not plotted: {', '.join(rest)}."] = None
+            self._remark(f"Not plotted: {', '.join(rest)}.")
 
-    @property
-    def remarks(self) -> list[str]:
-        return list(self._remarks)
+    def _remark(self, text: str) -> None:
+        if text not in self.remarks:
+            self.remarks.append(text)
 
     def _scenarios(self, most: int, what: str) -> list[Position]:
         positions = list(itertools.islice(finished(self._done, self._axes), most))
         if len(positions) < (count := int(self._done.sum())):
-            self._remarks[f"{what} show {len(positions)} of {count:,} finished scenarios."] = None
+            self._remark(f"{what} show {len(positions)} of {count:,} finished scenarios.")
         return positions
 
     def _add(
@@ -87,7 +87,7 @@ class Gallery:
                 data.isel(at), names if plot is life_cycle.allocation else names[0], **options
             )
         except InputError as error:
-            self._remarks[f"{names[0]} could not be plotted: {error}"] = None
+            self._remark(f"{names[0]} could not be plotted: {error}")
             return None
         self.pictures.append(Picture(figure, labels.place(data, at)))
         self._drawn.update(names)
@@ -98,7 +98,7 @@ class Gallery:
         if not names or not self._axes:
             return
         if SCENARIO in self._axes:
-            self._remarks["The sweep is too sparse to plot results against its axes."] = None
+            self._remark("The sweep is too sparse to plot results against its axes.")
             return
         axes = [dim for dim in ranked(self._data[names[0]]) if dim in (*self._axes, "contract")]
         if not axes:
@@ -110,14 +110,12 @@ class Gallery:
         panels = list(itertools.islice(finished(done, others), MOST_PANELS + 1))
         if len(panels) > MOST_PANELS:
             panels.pop()
-            self._remarks[f"Plots show the first {MOST_PANELS} choices of {', '.join(others)}."] = (
-                None
-            )
+            self._remark(f"Plots show the first {MOST_PANELS} choices of {', '.join(others)}.")
         for name in names[: MOST_PANELS // max(1, len(panels))]:
             part = data[[key for key in (name, error_name(data, name), "status") if key in data]]
             part = part.compute() if own is None else part  # once, for all the panels
             if not np.isfinite(part[name].values).any():
-                self._remarks[f"{name} has no finite value to plot."] = None
+                self._remark(f"{name} has no finite value to plot.")
                 continue
             figures = [self._add(curves, [name], at, keep, part, x=x, by=by) for at in panels]
             _share_scale([figure for figure in figures if figure])
@@ -130,7 +128,7 @@ class Gallery:
         if size <= most:
             return slice(None)
         what = "Curves" if say else "Heat maps"
-        self._remarks[f"{what} show {most} of the {size:,} labels of {dim}."] = None
+        self._remark(f"{what} show {most} of the {size:,} labels of {dim}.")
         return np.linspace(0, size - 1, most).round().astype(int)
 
     def _break_even(self, own: list[str]) -> None:
@@ -144,7 +142,7 @@ class Gallery:
         data = self._data
         if "cash" in data.dims and 2 < (data["cash"] <= MOST_CASH).sum() < data.sizes["cash"]:
             data = data.isel(cash=np.flatnonzero(data["cash"] <= MOST_CASH))
-            self._remarks[f"Policies are drawn up to cash of {MOST_CASH}."] = None
+            self._remark(f"Policies are drawn up to cash of {MOST_CASH}.")
         by_age = [name for name in names if not state(data[name]) and "age" in data[name].dims]
         self._compare_by_age(by_age[:MOST_VARIABLES])
         names = [name for name in names if state(data[name])]

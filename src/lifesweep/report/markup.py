@@ -26,8 +26,8 @@ _LATEX = str.maketrans(
 
 
 def text(table: Table) -> str:
-    rows = _aligned(table, _one_line)
-    return _lines(_one_line(table.title), *("  ".join(row) for row in rows), table.note)
+    rows = _aligned(table, one_line)
+    return _lines(one_line(table.title), *("  ".join(row) for row in rows), table.note)
 
 
 def markdown(table: Table) -> str:
@@ -109,12 +109,12 @@ def _lines(*lines: str) -> str:
     return "".join(f"{line}\n" for line in lines if line)
 
 
-def _one_line(cell: str) -> str:
+def one_line(cell: str) -> str:
     return re.sub(r"[\x00-\x1f\x7f]", " ", cell)
 
 
 def _markdown(cell: str) -> str:
-    cell = _one_line(cell).replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
+    cell = one_line(cell).replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
     # An underscore inside a word is not emphasis.
     return re.sub(r"[\\|*`\[\]$~]|(?<![^\W_])_|_(?![^\W_])", r"\\\g<0>", cell)
 
@@ -122,4 +122,4 @@ def _markdown(cell: str) -> str:
 def _latex(cell: str) -> str:
     if re.fullmatch(r"-\d+(\.\d+)?", cell):
         return f"${cell}$"  # a minus sign, not a hyphen
-    return re.sub(r"(?<=-)(?=-)", "{}", _one_line(cell).translate(_LATEX))  # -- is not a dash
+    return re.sub(r"(?<=-)(?=-)", "{}", one_line(cell).translate(_LATEX))  # -- is not a dash

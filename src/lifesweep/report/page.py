@@ -10,7 +10,7 @@ import xarray as xr
 from lifesweep.report import html, labels, overview, paper
 from lifesweep.report.cells import Cells
 from lifesweep.report.gallery import Gallery, finished
-from lifesweep.report.series import results, usual_position
+from lifesweep.report.series import NO_VALUE, results, usual_position
 from lifesweep.store import StoreError, folder, open_store, status
 from lifesweep.store.index import SCENARIO_STATUS, Index
 from lifesweep.store.results import LARGE_OUTPUTS
@@ -83,9 +83,7 @@ def _by_age(data: xr.Dataset) -> str:
             percent = labels.in_percent(one[name])
             header.append(name)
             values = one[name].values.tolist()
-            columns.append(
-                ["no value" if "nan" in x else x for x in labels.aligned(values, percent)]
-            )
+            columns.append([NO_VALUE if "nan" in x else x for x in labels.aligned(values, percent)])
         rows = [list(row) for row in zip(*columns, strict=True)]
         tables.append(paper.Table(labels.place(data, at | fixed), header, rows))
     remark = f"Tables show {len(tables)} of {int(done.sum()):,} finished scenarios"

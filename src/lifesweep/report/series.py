@@ -11,13 +11,13 @@ import xarray as xr
 from numpy.typing import NDArray
 
 from lifesweep.errors import InputError
-from lifesweep.report import labels
+from lifesweep.report import labels, paper
 from lifesweep.store.index import SCENARIO, SCENARIO_STATUS
 
 Data = xr.DataTree | xr.Dataset | xr.DataArray
 
 NO_VALUE = "no value"
-GAPS = {"no_root": "no root", "pending": "pending", "absent": "not asked for"}
+GAPS = paper.WORDS | {"pending": "pending"}  # short enough for a cell of a heat map
 _MOST_UNSTACKED = 1_000_000
 
 
