@@ -2,15 +2,11 @@
 
 from argparse import ArgumentParser, Namespace
 
+from lifesweep.cli.options import add_overrides
+
 
 def arguments(parser: ArgumentParser) -> None:
-    parser.add_argument(
-        "overrides",
-        metavar="OVERRIDE",
-        nargs="*",
-        default=[],
-        help="the cluster to try, such as cluster=slurm cluster.partition=short",
-    )
+    add_overrides(parser, "the cluster to try, such as cluster=slurm cluster.partition=short")
 
 
 def execute(args: Namespace) -> int:

@@ -6,14 +6,14 @@ from pathlib import Path
 
 def add_sweep(parser: ArgumentParser) -> None:
     parser.add_argument("sweep", metavar="SWEEP", help="a shipped name or a YAML path")
-    parser.add_argument(
-        "overrides",
-        metavar="OVERRIDE",
-        nargs="*",
-        default=[],
-        help="KEY=VALUE sets a key; KEY=A,B,C and KEY='range(START,STOP,STEP)' sweep it",
+    add_overrides(
+        parser, "KEY=VALUE sets a key; KEY=A,B,C and KEY='range(START,STOP,STEP)' sweep it"
     )
     parser.add_argument("--out", metavar="STORE", help="by default runs/<sweep name>.zarr")
+
+
+def add_overrides(parser: ArgumentParser, meaning: str) -> None:
+    parser.add_argument("overrides", metavar="OVERRIDE", nargs="*", default=[], help=meaning)
 
 
 def add_store(parser: ArgumentParser) -> None:

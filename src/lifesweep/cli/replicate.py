@@ -5,10 +5,10 @@ from __future__ import annotations
 import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Mapping, Sequence
-from difflib import get_close_matches
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from lifesweep.cli.options import add_overrides
 from lifesweep.errors import InputError
 
 if TYPE_CHECKING:
@@ -21,13 +21,7 @@ _CHECK_SEED = 2012
 
 def arguments(parser: ArgumentParser) -> None:
     parser.add_argument("model", metavar="MODEL", nargs="?", help="by default every model")
-    parser.add_argument(
-        "overrides",
-        metavar="OVERRIDE",
-        nargs="*",
-        default=[],
-        help="KEY=VALUE for every sweep, such as numerics=fine or cluster=slurm",
-    )
+    add_overrides(parser, "KEY=VALUE for every sweep, such as numerics=fine or cluster=slurm")
     parser.add_argument(
         "--out",
         metavar="DIR",
@@ -67,16 +61,13 @@ def execute(args: Namespace) -> int:
 
 def _studies(model: str | None) -> Mapping[str, Study]:
     from lifesweep.report.replication.studies import STUDIES
+    from lifesweep.sweep.keys import suggest
 
     if model is None:
         return STUDIES
     if model not in STUDIES:
-        close = get_close_matches(model, STUDIES, n=1)
-        hint = f"Did you mean {close[0]}? " if close else ""
-        raise InputError(
-            f"MODEL {model!r} has no paper to replicate. {hint}Name one of {', '.join(STUDIES)}, "
-            "or none for all."
-        )
+        remedy = suggest(model, STUDIES, f"Name one of {', '.join(STUDIES)}, or none for all.")
+        raise InputError(f"MODEL {model!r} has no paper to replicate. {remedy}")
     return {model: STUDIES[model]}
 
 
