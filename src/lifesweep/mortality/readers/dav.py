@@ -3,17 +3,15 @@
 q(age, year) = q_male(age) exp(-trend_male(age) (year - 1999))
 """
 
-import math
 from itertools import dropwhile
 from pathlib import Path
 from typing import NamedTuple
 
 from lifesweep.errors import InputError
-from lifesweep.mortality.readers.age_q import Table
 from lifesweep.mortality.readers.files import read_sheet
+from lifesweep.mortality.readers.observed import Table, on_trend
 from lifesweep.mortality.readers.options import Options
 
-BASE_YEAR = 1999
 COLUMNS = ("age", "q_male", "trend_male")
 
 
@@ -30,8 +28,7 @@ class TrendTable(NamedTuple):
 
     def _in_years(self, years: list[int]) -> Table:
         rows = zip(self.q, self.trend, years, strict=True)
-        q = tuple(base * math.exp(-trend * (year - BASE_YEAR)) for base, trend, year in rows)
-        return Table(self.first_age, q)
+        return Table(self.first_age, tuple(on_trend(*row) for row in rows))
 
 
 def is_dav(path: Path) -> bool:

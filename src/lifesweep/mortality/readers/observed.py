@@ -22,6 +22,11 @@ class Table(NamedTuple):
     q: tuple[float, ...]  # NaN where missing
 
 
+def on_trend(q: float, trend: float, year: int) -> float:
+    """DAV 2004 R's q in a calendar year, from that in its base year."""
+    return q * math.exp(-trend * (year - DAV_BASE_YEAR))
+
+
 @dataclass(frozen=True, eq=False)
 class Observed:
     source: str
@@ -29,7 +34,7 @@ class Observed:
     cells: Cells
     sex: str | None  # None if the file does not say
     options: Options
-    trend: dict[int, float] | None = None  # q(year) = q exp(-trend (year - DAV_BASE_YEAR))
+    trend: dict[int, float] | None = None  # by age, for `on_trend`
 
     @property
     def ages(self) -> range:
@@ -63,7 +68,7 @@ class Observed:
         return Table(min(dates), tuple(q))
 
     def _projected(self, age: int, year: int, trend: float) -> float:
-        q = self.cells[age, UNDATED] * math.exp(-trend * (year - DAV_BASE_YEAR))
+        q = on_trend(self.cells[age, UNDATED], trend, year)
         return q if q <= 1 else math.nan
 
     def _dates(self, year: int | None, cohort: int | None) -> dict[int, int]:
