@@ -1,1 +1,1 @@
-"""Tables of what a store holds."""
+"""Tables and plots of what a store holds, and the comparison with the papers. Private."""

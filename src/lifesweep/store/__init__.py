@@ -1,5 +1,7 @@
 """The store: finished results in checksummed records, and Zarr groups built from them.
 
+Private, except for `provenance`.
+
 The driver, of which a store has one at a time:
 
     with Writer(path, scenarios, outputs, fingerprint, name="first", axes=keys) as writer:

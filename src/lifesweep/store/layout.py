@@ -77,10 +77,10 @@ def describe(dataset: xr.Dataset) -> str:
 
 def pack(dataset: xr.Dataset) -> bytes:
     """The values of a dataset's fields, one after another, in C order."""
-    return b"".join(plain(name, field).tobytes() for name, field in fields_of(dataset).items())
+    return b"".join(plain(name, field).tobytes() for name, field in _fields_of(dataset).items())
 
 
-def fields_of(dataset: xr.Dataset) -> Mapping[Hashable, xr.Variable]:
+def _fields_of(dataset: xr.Dataset) -> Mapping[Hashable, xr.Variable]:
     return {name: field for name, field in dataset.variables.items() if field.dims != (name,)}
 
 
