@@ -9,7 +9,7 @@ from scipy.interpolate import RectBivariateSpline
 from scipy.optimize import minimize
 from scipy.stats import kstest
 
-from lifesweep.numerics import draws, elementary, lanes, splines, threads
+from lifesweep.numerics import draws, elementary, lanes, splines, taylor, threads
 from lifesweep.numerics.grids import Axis, Grid
 from lifesweep.numerics.jit import inline
 from lifesweep.numerics.linear import interpolate
@@ -47,8 +47,8 @@ def test_draws_are_independent_standard_normals():
 def expand(grid, table, x, h):
     points = lanes.scratch(6)
     points[0, 0], points[1, 0] = x, h
-    splines.expand(grid, table, 0, points, lanes.pad(points, 1))
-    return splines.load(points, 0, 0)
+    taylor.expand(grid, table, 0, points, lanes.pad(points, 1))
+    return taylor.load(points, 0, 0)
 
 
 def test_spline_and_its_derivatives():
@@ -92,16 +92,14 @@ def test_linear_interpolation_on_a_line():
 @njit
 def hill(u, v):
     a, b = np.exp(3 * u), np.exp(u - 2 * v)
-    return splines.Taylor(
-        4 * u - 2 * v - a - b, 4 - 3 * a - b, 2 * b - 2, -9 * a - b, 2 * b, -4 * b
-    )
+    return taylor.Taylor(4 * u - 2 * v - a - b, 4 - 3 * a - b, 2 * b - 2, -9 * a - b, 2 * b, -4 * b)
 
 
 @inline
 def hills(_, batch, count):
     for n in range(count):
         shifted = batch[X, n] - batch[FIRST, n], batch[Y, n] - batch[SECOND, n]
-        splines.save(batch, TRIAL, n, hill(*shifted))
+        taylor.save(batch, TRIAL, n, hill(*shifted))
 
 
 maximise = maximiser(hills)

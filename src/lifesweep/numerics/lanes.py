@@ -1,7 +1,7 @@
 """Scratch space for working on a batch of points at once, one in each vector lane.
 
-The compiler vectorises a loop that looks up a table only if it knows that the loop's writes cannot
-change the table. It knows that of memory on the kernel's own stack, and of no array.
+The compiler vectorises a long loop only if it knows that its writes cannot change what it reads.
+It knows that of rows of a fixed length on the kernel's own stack, and not of ordinary arrays.
 """
 
 from collections.abc import Callable

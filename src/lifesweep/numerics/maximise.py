@@ -12,7 +12,7 @@ import numpy as np
 from lifesweep.numerics.jit import inline, spliced
 from lifesweep.numerics.lanes import LANES, pad, scratch
 from lifesweep.numerics.quadrature import Array
-from lifesweep.numerics.splines import Taylor, load, save
+from lifesweep.numerics.taylor import Taylor, load, save
 
 Pair = tuple[float, float]
 Step = tuple[float, float, float]  # the gain that it promises, dx and dy

@@ -9,24 +9,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lifesweep.numerics.grids import CRUMB, Axis, Grid, cell, position
-from lifesweep.numerics.jit import inline, spliced
-from lifesweep.numerics.lanes import LANES, copy_four, scratch
+from lifesweep.numerics.grids import Axis, Grid, cell
+from lifesweep.numerics.jit import inline
 from lifesweep.numerics.quadrature import Array
 
 Four = tuple[float, float, float, float]
-_NEAR_ORIGIN = 0.01
-
-
-class Taylor(NamedTuple):
-    """A function of two variables at a point, with its first and second derivatives."""
-
-    value: float
-    x: float
-    y: float
-    xx: float
-    xy: float
-    yy: float
 
 
 class Stencil(NamedTuple):
@@ -92,7 +79,7 @@ def dot(weights: Four, values: Four) -> float:
 
 @inline
 def column(table: Array, row: np.uint64, which: np.uint64) -> Four:
-    """Four neighbouring coefficients from `fit_along_total`. Unsigned indices need no check."""
+    """Four neighbouring coefficients along the total. Unsigned indices need no check."""
     one = np.uint64(1)
     return (
         table[row, which],
@@ -103,162 +90,13 @@ def column(table: Array, row: np.uint64, which: np.uint64) -> Four:
 
 
 @inline
-def _column(table: Array, which: int, row: int, column: int) -> Four:
-    k, i, j = np.uint64(which), np.uint64(row), np.uint64(column)
-    one = np.uint64(1)
-    return (
-        table[k, i, j],
-        table[k, i + one, j],
-        table[k, i + one + one, j],
-        table[k, i + one + one + one, j],
-    )
-
-
-@inline
-def _across(table: Array, which: int, row: int, column: int, weights: Four) -> Four:
-    """Four neighbouring columns, each summed along the total."""
-    return (
-        dot(weights, _column(table, which, row, column)),
-        dot(weights, _column(table, which, row, column + 1)),
-        dot(weights, _column(table, which, row, column + 2)),
-        dot(weights, _column(table, which, row, column + 3)),
-    )
-
-
-@inline
 def apply(table: Array, which: int, total: Stencil, share: Stencil) -> float:
     """One function of the table, at a point already located."""
-    level = _across(table, which, total.start, share.start, total.value)
+    row, j, one = np.uint64(total.start), np.uint64(share.start), np.uint64(1)
+    level = (
+        dot(total.value, column(table[which], row, j)),
+        dot(total.value, column(table[which], row, j + one)),
+        dot(total.value, column(table[which], row, j + one + one)),
+        dot(total.value, column(table[which], row, j + one + one + one)),
+    )
     return total.beyond + dot(share.value, level)
-
-
-@inline
-def load(batch: Array, row: int, lane: int) -> Taylor:
-    return Taylor(
-        batch[row, lane],
-        batch[row + 1, lane],
-        batch[row + 2, lane],
-        batch[row + 3, lane],
-        batch[row + 4, lane],
-        batch[row + 5, lane],
-    )
-
-
-@inline
-def save(batch: Array, row: int, lane: int, f: Taylor) -> None:
-    batch[row, lane], batch[row + 1, lane], batch[row + 2, lane] = f.value, f.x, f.y
-    batch[row + 3, lane], batch[row + 4, lane], batch[row + 5, lane] = f.xx, f.xy, f.yy
-
-
-@spliced
-def expand(grid: Grid, table: Array, which: int, points: Array, count: int) -> None:
-    """One function of the table at a batch of points, with its derivatives.
-
-    `points` brings x and h in its first two rows, and takes a Taylor expansion in its six.
-    """
-    if grid.share.size == 1:
-        _expand_on_line(grid.total, table, which, points, count)
-    else:
-        _expand_in_plane(grid, table, which, points, count)
-
-
-@inline
-def _four(near: Array, row: int, lane: int) -> Four:
-    i = 4 * (row * LANES + lane)
-    return near.flat[i], near.flat[i + 1], near.flat[i + 2], near.flat[i + 3]
-
-
-@spliced
-def _expand_on_line(axis: Axis, table: Array, which: int, points: Array, count: int) -> None:
-    index, near = scratch(1), scratch(4)
-    for lane in range(count):
-        points[0, lane] = max(points[0, lane], CRUMB) + points[1, lane]
-        index[0, lane] = position(axis, points[0, lane])
-    for lane in range(count):
-        copy_four(table, which * table.shape[1] + cell(axis, index[0, lane])[0], near, 4 * lane)
-    for lane in range(count):
-        u, coefficients = stencil(axis, index[0, lane]), _four(near, 0, lane)
-        bend = 1 / (points[0, lane] + axis.bend)
-        slope = (dot(u.slope, coefficients) * axis.density + u.outside) * bend
-        curve = (dot(u.curve, coefficients) * axis.density**2 * bend - slope) * bend
-        value = u.beyond + dot(u.value, coefficients)
-        save(points, 0, lane, Taylor(value, slope, 0.0, curve, 0.0, 0.0))
-
-
-@spliced
-def _expand_in_plane(grid: Grid, table: Array, which: int, points: Array, count: int) -> None:
-    place, near = scratch(6), scratch(16)
-    total, inverse, share, row, column, corner = 0, 1, 2, 3, 4, 5
-    height, width = table.shape[1:]
-
-    # 1. Locate the points.
-    for lane in range(count):
-        x = max(points[0, lane], CRUMB)
-        place[total, lane] = x + points[1, lane]
-        place[inverse, lane] = 1 / place[total, lane]
-        place[share, lane] = x * place[inverse, lane]
-        place[row, lane] = position(grid.total, place[total, lane])
-        place[column, lane] = position(grid.share, place[share, lane])
-        i, j = cell(grid.total, place[row, lane])[0], cell(grid.share, place[column, lane])[0]
-        place[corner, lane] = np.int32((which * height + i) * width + j)
-
-    # 2. Fetch their 4 x 4 coefficients. Gather instructions take several times as long.
-    for lane in range(count):
-        for i in range(4):
-            copy_four(table, int(place[corner, lane]) + i * width, near, 4 * (i * LANES + lane))
-
-    # 3. Weigh them.
-    for lane in range(count):
-        u, v = stencil(grid.total, place[row, lane]), stencil(grid.share, place[column, lane])
-        rows = (
-            _four(near, 0, lane),
-            _four(near, 1, lane),
-            _four(near, 2, lane),
-            _four(near, 3, lane),
-        )
-        at = place[total, lane], place[inverse, lane], place[share, lane]
-        save(points, 0, lane, _taylor(grid, rows, u, v, at))
-
-
-@inline
-def _dots(weights: Four, rows: tuple[Four, Four, Four, Four]) -> Four:
-    return (
-        dot(weights, rows[0]),
-        dot(weights, rows[1]),
-        dot(weights, rows[2]),
-        dot(weights, rows[3]),
-    )
-
-
-@inline
-def _taylor(
-    grid: Grid,
-    rows: tuple[Four, Four, Four, Four],
-    u: Stencil,
-    v: Stencil,
-    at: tuple[float, float, float],
-) -> Taylor:
-    # 1. Derivatives in the total s and the share p.
-    total, inverse, share = at
-    both = 1 / ((total + grid.total.bend) * (share + grid.share.bend))
-    u_bend, v_bend = both * (share + grid.share.bend), both * (total + grid.total.bend)
-    u_slope, v_slope = grid.total.density * u_bend, grid.share.density * v_bend
-    level, rise, bend = _dots(v.value, rows), _dots(v.slope, rows), _dots(v.curve, rows)
-    s = dot(u.slope, level) * u_slope + u.outside * u_bend
-    p = dot(u.value, rise) * v_slope
-    ss = dot(u.curve, level) * u_slope * u_slope - s * u_bend
-    pp = dot(u.value, bend) * v_slope * v_slope - p * v_bend
-    sp = dot(u.slope, rise) * u_slope * v_slope - p * inverse
-
-    # 2. The chain rule, to x and h. Next to a total of zero the share's second derivatives would
-    # magnify the spline's error without limit, so they fade out there.
-    fading = min(inverse, 1 / _NEAR_ORIGIN)
-    px, ph = (1 - share) * fading, -share * fading
-    return Taylor(
-        u.beyond + dot(u.value, level),
-        s + p * (1 - share) * inverse,
-        s - p * share * inverse,
-        ss + (2 * sp + pp * px) * px,
-        ss + sp * (px + ph) + pp * px * ph,
-        ss + (2 * sp + pp * ph) * ph,
-    )

@@ -18,7 +18,7 @@ from lifesweep.numerics.lanes import scratch
 from lifesweep.numerics.maximise import FIRST, SECOND, TRIAL, X, Y, maximiser
 from lifesweep.numerics.power_mean import transform, untransform
 from lifesweep.numerics.quadrature import Array
-from lifesweep.numerics.splines import Taylor, expand, load, save
+from lifesweep.numerics.taylor import Taylor, expand, load, save
 from lifesweep.numerics.threads import spread
 
 # Rows of `Portfolio.returns`.

@@ -17,7 +17,7 @@ from lifesweep.numerics.lanes import LANES, pad, scratch, whole_vectors
 from lifesweep.numerics.maximise import FIRST, SECOND, TRIAL, X, Y, maximiser
 from lifesweep.numerics.power_mean import transform, untransform
 from lifesweep.numerics.quadrature import Array
-from lifesweep.numerics.splines import Taylor, expand, load, save
+from lifesweep.numerics.taylor import Taylor, expand, load, save
 from lifesweep.numerics.threads import spread
 
 _FAR = 1e9  # more than any cash on hand
