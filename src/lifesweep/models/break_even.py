@@ -18,6 +18,7 @@ from lifesweep.models.interface import Model
 from lifesweep.models.parameters import Parameters
 from lifesweep.numerics import roots
 from lifesweep.numerics.roots import Array, Roots, Search
+from lifesweep.units import is_fraction
 
 # Absolute and relative: a quarter of each level's accuracy, for the search's worst case of a kink
 # next to the root. Its actual error on smooth values is far below a tenth of that accuracy.
@@ -27,7 +28,6 @@ _LEAST_ERROR = {"draft": 0.025, "standard": 0.01, "fine": 0.0025}
 _EXACT_TOLERANCE = (1e-10, 1e-12)
 # Differences in value that count as none, from a solver and from a closed form.
 _SOLVER_NOISE, _EXACT_NOISE = 3e-7, 1e-9
-_FRACTIONS = ("loading", "rate", "air", "premium", "replacement", "fee", "share", "mean", "sd")
 
 
 class Answer(NamedTuple):
@@ -158,8 +158,7 @@ def _table(
 ) -> xr.Dataset:
     dims, coords = (cells.dims, cells.coords) if isinstance(cells, xr.DataArray) else ((), None)
     words = key.replace(".", "_").split("_")
-    fraction = words[-1] in _FRACTIONS or key.endswith("loading")
-    units = "fraction" if fraction else f"as {key}"
+    units = "fraction" if is_fraction(key) else f"as {key}"
     columns = {
         "break_even": (root, units, f"Break-even {' '.join(words)}"),
         "error": (error, units, "Estimated numerical error of break_even"),

@@ -6,7 +6,7 @@ from typing import Literal, Self
 from pydantic import Field, model_validator
 
 from lifesweep.models.pla.table import pricing_table
-from lifesweep.models.shared.bellman import BellmanParameters, Lifespan
+from lifesweep.models.shared.bellman import BellmanParameters, Lifespan, Preferences
 from lifesweep.mortality.cbd import CBD
 from lifesweep.mortality.kinds import AnyMortality
 from lifesweep.numerics.quadrature import Array
@@ -21,13 +21,6 @@ GERMAN_MEN = CBD(
     covariance=-0.9443 * 0.0878 * 0.0012,
     slope_variance=0.0012**2,
 )
-
-
-class Preferences(Section):
-    risk_aversion: float = Field(5.0, gt=0)
-    """Relative risk aversion; 1 is log utility."""
-    discount: float = Field(0.96, gt=0, le=1.1)
-    """The yearly discount factor, on the utility of real consumption."""
 
 
 class Household(Lifespan):

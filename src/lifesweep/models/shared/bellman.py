@@ -6,6 +6,7 @@ from typing import Any, ClassVar, Protocol, Self, TypeVar
 
 import numpy as np
 import xarray as xr
+from pydantic import Field
 
 from lifesweep.models.interface import Cost, Model
 from lifesweep.models.parameters import Parameters, Simulation
@@ -23,6 +24,13 @@ _CHECKED_LIVES = 5000  # the first lives, whose states are compared with the gri
 class Lifespan(Section):
     age: int
     last_age: int
+
+
+class Preferences(Section):
+    risk_aversion: float = Field(5.0, gt=0)
+    """Relative risk aversion; 1 is log utility."""
+    discount: float = Field(0.96, gt=0, le=1.1)
+    """The yearly discount factor, on the utility of real consumption."""
 
 
 class Mortality(Protocol):

@@ -5,17 +5,10 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, field_validator, model_validator
 
 from lifesweep.models import parameters as common
-from lifesweep.models.shared.bellman import BellmanParameters, Lifespan
+from lifesweep.models.shared.bellman import BellmanParameters, Lifespan, Preferences
 from lifesweep.mortality.cbd import CBD
 from lifesweep.mortality.kinds import AnyMortality
 from lifesweep.section import Section
-
-
-class Preferences(Section):
-    risk_aversion: float = Field(5.0, gt=0)
-    """Relative risk aversion; 1 is log utility."""
-    discount: float = Field(0.96, gt=0, le=1.1)
-    """The yearly discount factor."""
 
 
 class Household(Lifespan):
