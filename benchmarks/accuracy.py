@@ -23,6 +23,8 @@ CASES = {
     "air_6": ["annuity.air=0.06"],
     "shocks_2": ["mortality.shock_scale=2"],
     "all_at_once": ["preferences.risk_aversion=10", "annuity.air=0", "mortality.shock_scale=2"],
+    "rich": ["household.wealth=20"],
+    "loaded": ["annuity.loading=0.5"],
 }
 # Break-even loadings: an absolute and a relative bound, whichever is larger. Then welfare.
 PROMISED = {"draft": (5e-4, 0, 0.05), "standard": (1e-4, 0.02, 0.01), "fine": (3e-5, 0.005, 0.002)}

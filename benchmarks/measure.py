@@ -28,7 +28,7 @@ def _refined(**points):
 # Far finer than `fine`, by model and output: these stand for the converged answers.
 REFINED = {
     ("vilda", "break_even"): _refined(wealth=60, holding=48, mortality=9, shock=13),
-    ("vilda", "welfare"): _refined(wealth=80, holding=150, shock=13),
+    ("vilda", "welfare"): _refined(wealth=80, holding=200, mortality=6, shock=13),
     ("pla", "welfare"): _refined(wealth=64, holding=42, mortality=7, second_mortality=3, shock=7),
     ("longevity_bond", "welfare"): _refined(wealth=400, mortality=89, shock=13),
 }

@@ -59,6 +59,17 @@ def test_the_budget_balances_in_every_year(kind):
         np.testing.assert_allclose(ratio, 1.02 / 1.03)
 
 
+@pytest.mark.parametrize(("wealth", "sd"), [(0.3, 0.225), (0.99, 0)])
+def test_cash_below_the_lowest_income_follows_the_solver(wealth, sd):
+    scenario = model(**{"household.wealth": wealth, "income.transitory_sd": sd})
+    lives = simulated(scenario, 2000)
+    solver = scenario.solver()
+    choice = solver.choose(55, np.array([wealth]), np.zeros(1))
+    outlay = solver.states.on_trend(55) @ (choice.savings + choice.purchase)
+    np.testing.assert_allclose(lives["consumption"][0], wealth - outlay[0], rtol=1e-3)
+    assert lives["consumption"].min() > 0
+
+
 def test_profiles_describe_the_survivors_of_the_panel():
     scenario = model(**{"simulation.lives": 12_000, "simulation.keep": 12_000})
     panel, profiles = xr.concat(list(scenario.panel()), "life"), scenario.profiles()

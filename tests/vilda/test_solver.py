@@ -89,6 +89,18 @@ def test_purchases_rise_with_cash_where_the_choice_has_local_maxima():
     assert (solution.purchase.diff("cash") > 0).all()
 
 
+def test_an_annuity_that_nobody_buys_is_worth_nothing():
+    gain = model(**STATIC, **{"annuity.loading": 2}).welfare().consumption_gain
+    assert abs(gain) < 2e-5
+
+
+def test_the_error_covers_a_grid_that_stops_too_low():
+    rich = STATIC | {"preferences.risk_aversion": 0.5, "household.wealth": 20}
+    low, high = (model(**rich, **{"numerics.max_wealth": top}).welfare() for top in (150, 3000))
+    gap = abs(low.consumption_gain - high.consumption_gain)
+    assert 0.01 * high.consumption_gain < gap < low.error
+
+
 def test_an_extra_option_never_lowers_the_value():
     dear, cheap = (
         model(**{"annuity.loading": loading, "mortality.shock_scale": 0}).value()

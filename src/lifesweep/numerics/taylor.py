@@ -10,7 +10,7 @@ from lifesweep.numerics.lanes import LANES, copy_four, scratch
 from lifesweep.numerics.quadrature import Array
 from lifesweep.numerics.splines import Four, Stencil, dot, stencil
 
-_NEAR_ORIGIN = 0.01
+_NEAR_ORIGIN = 0.02  # as a share of the bend of the axis of totals
 
 
 class Taylor(NamedTuple):
@@ -144,7 +144,7 @@ def _taylor(
 
     # 2. The chain rule, to x and h. Next to a total of zero the share's second derivatives would
     # magnify the spline's error without limit, so they fade out there.
-    fading = min(inverse, 1 / _NEAR_ORIGIN)
+    fading = min(inverse, 1 / (_NEAR_ORIGIN * grid.total.bend))
     px, ph = (1 - share) * fading, -share * fading
     return Taylor(
         u.beyond + dot(u.value, level),

@@ -61,8 +61,9 @@ class Solver:
         )
         bend = _BEND_FOR_GIVING if motive == "joy_of_giving" else _BEND
         points = round(resolution.wealth_points * (1.5 if motive == "joy_of_giving" else 1))
-        top = parameters.numerics.max_wealth
-        self.grid = Grid(Axis.up_to(top, points, bend), Axis.up_to(1, 1, 1))
+        sized = resolution._replace(wealth_points=points)
+        total = sized.wealth_axis(parameters.numerics.max_wealth, bend)
+        self.grid = Grid(total, Axis.up_to(1, 1, 1))
         self.x = np.tile(self.grid.total.points(), (len(states), 1))
         self.wage = lognormal_nodes(*motion.wage(parameters.income), resolution.shock_points)
         self.pensions = motion.pensions(parameters, states)

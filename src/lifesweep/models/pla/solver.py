@@ -28,7 +28,7 @@ class Solver(Annuitant):
         annuity, preferences = parameters.annuity, parameters.preferences
         # The same totals with and without annuities, so that a comparison cancels their error.
         grid = Grid(
-            Axis.up_to(parameters.numerics.max_wealth, resolution.wealth_points, _TOTAL_BEND),
+            resolution.wealth_axis(parameters.numerics.max_wealth, _TOTAL_BEND),
             Axis.up_to(1, resolution.holding_points if annuity.available else 1, _SHARE_BEND),
         )
         super().__init__(

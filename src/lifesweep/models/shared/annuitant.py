@@ -13,15 +13,12 @@ import numpy as np
 from lifesweep.errors import NumericalError
 from lifesweep.models.shared import expectations
 from lifesweep.models.shared.portfolio import Portfolio, choose_shares
-from lifesweep.models.shared.resolution import Resolution
 from lifesweep.models.shared.spending import Spending, choose_spending
 from lifesweep.mortality.states import MortalityStates
 from lifesweep.numerics import splines
-from lifesweep.numerics.grids import Axis, Grid
+from lifesweep.numerics.grids import Grid
 from lifesweep.numerics.quadrature import Array, Rule
 
-# Below these the grid is even: total wealth in years of income, and the share of it that is cash.
-_TOTAL_BEND, _SHARE_BEND = 0.7, 0.03
 _EXACT = 1e-11  # the tolerance of choices that are reported, not tabulated
 _STARTS = np.linspace((0.8, 0), (0, 0.8), 9)  # fractions of cash: saved, and spent on annuities
 
@@ -51,12 +48,6 @@ class Choice(NamedTuple):
     value: Array  # log of the constant consumption that is worth as much
     savings: Array
     purchase: Array
-
-
-def wealth_grid(top: float, resolution: Resolution, annuities: bool) -> Grid:
-    """Without annuities there is one dimension, which can afford more points."""
-    total = Axis.up_to(top, resolution.wealth_points * (1 if annuities else 3), _TOTAL_BEND)
-    return Grid(total, Axis.up_to(1, resolution.holding_points if annuities else 1, _SHARE_BEND))
 
 
 class Annuitant(ABC):

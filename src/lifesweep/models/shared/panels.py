@@ -51,6 +51,16 @@ def outside_share(simulator: Simulator, lives: Sequence[Block]) -> float:
     return float(outside / lived)
 
 
+def _checked(years: Iterator[Cohort]) -> Iterator[Cohort]:
+    for cohort in years:
+        if not cohort.quantities["consumption"].min() > 0:
+            raise NumericalError(
+                "a simulated life has no positive consumption, so the policy is too coarse for "
+                "it: use numerics=fine, or raise numerics.max_wealth"
+            )
+        yield cohort
+
+
 def profiles(
     simulator: Simulator,
     coarse: Simulator,
@@ -64,7 +74,7 @@ def profiles(
     """
     lives = blocks(simulation.seed, simulation.lives)
     table = np.full((len(quantities), len(ages), len(_STATISTICS)), np.nan)
-    years = zip(coarse(lives[0]), *(simulator(block) for block in lives), strict=True)
+    years = zip(coarse(lives[0]), *(_checked(simulator(block)) for block in lives), strict=True)
     for year, (rough, *cohorts) in enumerate(years):
         everyone, compared = _together(cohorts), [_together([c]) for c in (cohorts[0], rough)]
         for row, (name, quantity) in enumerate(quantities.items()):
@@ -128,7 +138,7 @@ def panel(
     for block in blocks(simulation.seed, kept_lives(simulation)):
         frailty = block.uniforms("death")
         table = np.empty((len(stored), len(ages), block.size), np.float32)
-        for year, cohort in enumerate(simulator(block)):
+        for year, cohort in enumerate(_checked(simulator(block))):
             for row, name in enumerate(stored):
                 table[row, year] = cohort.quantities[name]
             table[:, year, cohort.survival <= frailty] = np.nan

@@ -39,13 +39,18 @@ class Policies:
     def spending(self, age: int, x: Array, holding: Array, mixture: Array) -> Pair:
         """Savings and the purchase, where x is cash on hand above the year's least."""
         amounts = interpolate(self._grid, self._tabulate(age)[0], x, holding, mixture)
+        if x.min() < 0:
+            # Less cash than the lowest income node: these few lives are below the table.
+            short = np.flatnonzero(x < 0)
+            weights = mixture[short] if len(mixture) > 1 else mixture
+            exact = self._amounts(age, x[short], holding[short])
+            amounts[:, short] = (exact.T * weights).sum(axis=-1)
         return split(amounts[0], amounts[1])
 
     def shares(self, age: int, savings: Array, holding: Array, mixture: Array) -> Array:
         """The risky shares of liquid savings and of the fund."""
         shares = interpolate(self._solver.grid, self._tabulate(age)[1], savings, holding, mixture)
-        # A mixture of several nodes has negative weights, and so can overshoot.
-        return shares.clip(0, 1, out=shares) if mixture.shape[1] > 1 else shares
+        return shares.clip(0, 1, out=shares)
 
     def _tabulate(self, age: int) -> tuple[Array, Array]:
         if age not in self._tables:
@@ -55,11 +60,16 @@ class Policies:
                 np.arange(self._grid.total.size) // _REFINEMENT * solver.grid.share.size,
                 np.arange(self._grid.share.size) // _REFINEMENT,
             ).ravel()
-            cash = x + solver.least_cash(age, holding)
-            choice = solver.choose(age, cash, holding, year.fractions[:, nearest], solver.tolerance)
-            amounts = np.stack([choice.savings + choice.purchase, choice.purchase], axis=-1)
+            amounts = self._amounts(age, x, holding, year.fractions[:, nearest])
             self._tables[age] = _layered(amounts), _layered(year.shares)
         return self._tables[age]
+
+    def _amounts(self, age: int, x: Array, holding: Array, guess: Array | None = None) -> Array:
+        """By mortality node, point, and the whole outlay or the purchase."""
+        solver = self._solver
+        cash = x + solver.least_cash(age, holding)
+        choice = solver.choose(age, cash, holding, guess, solver.tolerance)
+        return np.stack([choice.savings + choice.purchase, choice.purchase], axis=-1)
 
 
 def _layered(controls: Array) -> Array:

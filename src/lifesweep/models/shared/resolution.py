@@ -3,11 +3,13 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
+import numpy as np
 from pydantic import Field
 
 from lifesweep.models import parameters as common
 from lifesweep.mortality.process import MortalityProcess
 from lifesweep.mortality.states import MortalityStates
+from lifesweep.numerics.grids import Axis
 
 
 class Numerics(common.Numerics):
@@ -35,6 +37,7 @@ class Resolution(NamedTuple):
     shock_points: int
     tolerance: float  # in log consumption, of each year's choices
     kinked: bool = False  # whether values have kinks in the first mortality factor
+    reach: float = 1.0  # the share of `max_wealth` at which the grid stops
 
     @classmethod
     def of(cls, numerics: Numerics, levels: Mapping[str, "Resolution"]) -> "Resolution":
@@ -51,7 +54,13 @@ class Resolution(NamedTuple):
             max(self.shock_points - 1, 2),
             self.tolerance * 2,
             self.kinked,
+            self.reach / 2,
         )
+
+    def wealth_axis(self, top: float, bend: float) -> Axis:
+        axis = Axis.up_to(top, self.wealth_points, bend)
+        dropped = round(-np.log(self.reach) * axis.density)
+        return axis._replace(size=max(axis.size - dropped, 5))
 
     def states(self, process: MortalityProcess) -> MortalityStates:
         nodes = (self.mortality_points, self.second_mortality_points)

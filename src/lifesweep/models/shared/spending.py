@@ -110,7 +110,7 @@ def choose_savings(problem: Spending, savings: Array, cash: Array) -> tuple[Arra
         states = amounts, np.zeros(len(points))
         _maximise((problem, node), states, fractions, (1.0, 0.0), problem.tolerance, maxima)
         for n, point in enumerate(points):
-            if not maxima[n] <= values[node, point]:
+            if maxima[n] > values[node, point] or np.isnan(maxima[n]):
                 values[node, point], saved[node, point] = maxima[n], fractions[n, 0] * amounts[n]
     return values, saved
 
@@ -136,22 +136,28 @@ def _cash_saving(problem: Spending, node: int, savings: Array) -> Array:
 @spliced
 def _candidates(cash: Array, savings: Array, chosen_at: Array) -> tuple[np.ndarray, Array]:
     """Each point of `cash` on each rising stretch of `chosen_at`, and the fraction saved there."""
-    points, fractions = np.empty(0, np.intp), np.empty((0, 2))
-    for counting in (True, False):
-        found, point, low, low_savings = 0, 0, 0.0, 0.0
-        for index in range(len(savings) + 1):
-            beyond = index == len(savings)
-            high_savings = low_savings + _FAR / 2 if beyond else savings[index]
-            high = low + _FAR if beyond else chosen_at[index]
-            while point > 0 and cash[point - 1] >= high:
-                point -= 1
-            while point < len(cash) and cash[point] < high:
-                if not counting:
-                    slope = (high_savings - low_savings) / (high - low)
-                    guess = low_savings + slope * (cash[point] - low)
-                    points[found], fractions[found, 0] = point, guess / cash[point]
-                found, point = found + 1, point + 1
-            low, low_savings = high, high_savings
-        if counting:
-            points, fractions = np.empty(found, np.intp), np.zeros((found, 2))
+    # 1. A first stretch saves nothing, and a last one reaches beyond all cash.
+    ends, saved = np.zeros(len(savings) + 2), np.zeros(len(savings) + 2)
+    for i in range(len(savings)):
+        ends[i + 1], saved[i + 1] = chosen_at[i], savings[i]
+    ends[-1], saved[-1] = ends[-2] + _FAR, saved[-2] + _FAR / 2
+
+    # 2. How many points lie below each end.
+    below, count = np.zeros(len(ends), np.intp), 0
+    for i in range(1, len(ends)):
+        point = below[i - 1]
+        while point > 0 and cash[point - 1] >= ends[i]:
+            point -= 1
+        while point < len(cash) and cash[point] < ends[i]:
+            point, count = point + 1, count + 1
+        below[i] = point
+
+    # 3. Savings at those points, interpolated along the stretch.
+    points, fractions, n = np.empty(count, np.intp), np.zeros((count, 2)), 0
+    for i in range(len(ends) - 1):
+        for point in range(below[i], below[i + 1]):
+            along = (cash[point] - ends[i]) / (ends[i + 1] - ends[i])
+            points[n] = point
+            fractions[n, 0] = (saved[i] + along * (saved[i + 1] - saved[i])) / cash[point]
+            n += 1
     return points, fractions

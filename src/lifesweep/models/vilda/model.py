@@ -37,9 +37,9 @@ class Vilda(BellmanModel[Parameters]):
     quantities = simulator.QUANTITIES
     tiny = (("household.age", 65), ("household.last_age", 68))
     levels: ClassVar[Mapping[str, Resolution]] = {
-        "draft": Resolution(24, 20, 3, 2, 5, 3e-6),
-        "standard": Resolution(33, 42, 3, 2, 5, 1e-6),
-        "fine": Resolution(57, 84, 5, 2, 9, 1e-7),
+        "draft": Resolution(27, 40, 3, 2, 5, 3e-6),
+        "standard": Resolution(33, 70, 4, 2, 5, 1e-6),
+        "fine": Resolution(57, 120, 5, 2, 9, 1e-7),
     }
     # Two annuities on one grid share most of their error, so comparing them needs fewer points.
     search_levels: ClassVar[Mapping[str, Resolution]] = {
@@ -54,6 +54,12 @@ class Vilda(BellmanModel[Parameters]):
 
     def solver(self, levels: Mapping[str, Resolution] | None = None) -> Solver:
         resolution = self.resolution(levels)
+        if self.parameters.annuity.kind == "none":
+            # With one dimension it can afford more points.
+            resolution = resolution._replace(wealth_points=3 * resolution.wealth_points)
+        return self._solver_at(resolution)
+
+    def _solver_at(self, resolution: Resolution) -> Solver:
         if resolution not in self._solvers:
             unloaded = self.parameters.replace({"annuity.loading": 0.0})
             shared = self._once(
@@ -119,7 +125,10 @@ class Vilda(BellmanModel[Parameters]):
 
     def _welfare(self) -> dict[str, float]:
         start = self.ages[0], np.array([self.parameters.household.wealth]), np.zeros(1)
-        value, without = (m.solver().value(*start)[0] for m in (self, self.related(_NO_ANNUITY)))
+        value = without = self.solver().value(*start)[0]
+        if self.parameters.annuity.kind != "none":
+            # On the same totals, so that the comparison cancels their error.
+            without = self.related(_NO_ANNUITY)._solver_at(self.resolution()).value(*start)[0]
         return {
             "consumption_gain": np.expm1(value - without),
             "certainty_equivalent": np.exp(value),

@@ -33,6 +33,8 @@ QUANTITIES = {
     ),
 }
 _REPORTED = tuple(QUANTITIES)[:9]
+_CONSUMPTION, _INCOME, _PURCHASES, _PAYOUTS, _CASH = range(5)
+_LIQUID, _ANNUITIES, _STOCKS, _FUND_BONDS = range(5, 9)
 
 
 class _Lives(NamedTuple):
@@ -101,18 +103,18 @@ def _report(lives: _Lives, choices: _Choices, payout: Array, fair_value: Array) 
         unit, savings, purchase = lives.unit[n], choices.savings[n], choices.purchase[n]
         paid = payout[n] * lives.holding[n]
         cash = lives.wealth[n] + lives.income[n] + paid
-        amounts[0, n] = (cash - savings - purchase) * unit
-        amounts[1, n] = lives.income[n] * unit
-        amounts[2, n] = purchase * unit
-        amounts[3, n] = paid * unit
-        amounts[4, n] = cash * unit
+        amounts[_CONSUMPTION, n] = (cash - savings - purchase) * unit
+        amounts[_INCOME, n] = lives.income[n] * unit
+        amounts[_PURCHASES, n] = purchase * unit
+        amounts[_PAYOUTS, n] = paid * unit
+        amounts[_CASH, n] = cash * unit
     for n in range(len(payout)):
         savings, later = choices.savings[n], choices.holding[n] * (fair_value[n] - payout[n])
         liquid_share, fund_share = choices.liquid_share[n], choices.fund_share[n]
-        amounts[5, n] = savings * lives.unit[n]
-        amounts[6, n] = later * lives.unit[n]
-        amounts[7, n] = liquid_share if savings > 0 else np.nan
-        amounts[8, n] = 1 - fund_share if later > 0 else np.nan
+        amounts[_LIQUID, n] = savings * lives.unit[n]
+        amounts[_ANNUITIES, n] = later * lives.unit[n]
+        amounts[_STOCKS, n] = liquid_share if savings > 0 else np.nan
+        amounts[_FUND_BONDS, n] = 1 - fund_share if later > 0 else np.nan
     return amounts
 
 

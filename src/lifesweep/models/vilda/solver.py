@@ -6,13 +6,26 @@ from typing import Self
 import numpy as np
 
 from lifesweep.errors import NumericalError
-from lifesweep.models.shared.annuitant import Annuitant, Terms, wealth_grid
+from lifesweep.models.shared.annuitant import Annuitant, Terms
 from lifesweep.models.shared.portfolio import tabulate_returns
 from lifesweep.models.shared.resolution import Resolution
 from lifesweep.models.vilda import motion
 from lifesweep.models.vilda.parameters import Parameters
 from lifesweep.mortality.states import MortalityStates
+from lifesweep.numerics.grids import Axis, Grid
 from lifesweep.numerics.quadrature import Array, Rule, lognormal_nodes
+
+# Below these the grid is even: total wealth in years of income, and the share of it that is cash.
+_TOTAL_BEND, _SHARE_BEND = 0.7, 0.03
+_LEAST_BEND = 0.02
+
+
+def _totals(parameters: Parameters, resolution: Resolution) -> Axis:
+    """The value bends sharply at wealth near the pension, so a small pension needs more points."""
+    top = parameters.numerics.max_wealth
+    bend = min(_TOTAL_BEND, max(2 * parameters.income.replacement, _LEAST_BEND))
+    points = resolution.wealth_points * np.log1p(top / bend) / np.log1p(top / _TOTAL_BEND)
+    return resolution._replace(wealth_points=round(points)).wealth_axis(top, bend)
 
 
 class Solver(Annuitant):
@@ -20,7 +33,10 @@ class Solver(Annuitant):
         self, parameters: Parameters, resolution: Resolution, states: MortalityStates
     ) -> None:
         annuities, preferences = parameters.annuity.kind != "none", parameters.preferences
-        grid = wealth_grid(parameters.numerics.max_wealth, resolution, annuities)
+        grid = Grid(
+            _totals(parameters, resolution),
+            Axis.up_to(1, resolution.holding_points if annuities else 1, _SHARE_BEND),
+        )
         super().__init__(
             grid, states, preferences.risk_aversion, preferences.discount, resolution.tolerance
         )
