@@ -51,19 +51,23 @@ def two_workers(folder):
     grid = ["preferences.risk_aversion=range(2,8,0.125)", "annuity.air=range(0,0.06,0.005)"]
     scenarios, store = compose("break_even", grid).scenarios, folder / "tables"
 
-    def half(which):
-        file = folder / f"half-{which}.json"
-        file.write_text(json.dumps(scenarios[which::2]))
+    def quarter(which):
+        file = folder / f"quarter-{which}.json"
+        file.write_text(json.dumps(scenarios[which::4]))
         return command(*PLAIN, file, "break_even", env=os.environ | ONE_THREAD)
 
+    # Half before and half after, so that a drift in the machine's speed cancels.
     with ThreadPoolExecutor(2) as pool:
-        halves = list(pool.map(half, (0, 1)))
-    ours = command(*LIFESWEEP, "run", "break_even", *grid, "cluster.workers=2", "--out", store)
+        before = list(pool.map(quarter, (0, 1)))
+        ours = command(*LIFESWEEP, "run", "break_even", *grid, "cluster.workers=2", "--out", store)
+        after = list(pool.map(quarter, (2, 3)))
     stored = lifesweep.open(store)["break_even"].break_even.isel(risk_aversion=-1, air=-1)
-    same = np.array_equal(stored, json.loads(halves[1].output))
-    rate = sum(len(scenarios) / 2 / process.seconds for process in halves)
+    same = np.array_equal(stored, json.loads(after[1].output)["last"])
+    # Each plain process starts twice, but is charged for it once.
+    theirs = sum(process.seconds for process in before) / 2
+    theirs += sum(json.loads(process.output)["seconds"] for process in after) / 2
     accuracy = f"{len(scenarios)} tables in {ours.seconds:.0f} s, the last equal to the bit"
-    share = 100 * len(scenarios) / ours.seconds / rate
+    share = 100 * theirs / ours.seconds
     return Row("Two workers against two processes", share, "{:.1f}%", 90, 98, accuracy, same)
 
 

@@ -69,7 +69,8 @@ def simulation():
             yield from zip(range(len(hark.AGES)), model.simulate(block), strict=False)
 
     works = [hark.simulator(LIVES, mortal) for mortal in (True, False)]
-    theirs, deathless, ours = cpu_seconds(*works, lambda: deque(years(), 0), rounds=3)
+    works.append(lambda: [deque(years(), 0) for _ in range(10)])
+    theirs, deathless, ours = cpu_seconds(*works, rounds=5) / [1, 1, 10]
     utility, alive = [], 0.0
     for year, cohort in years():
         weight = 0.96**year * cohort.survival.item()

@@ -26,8 +26,8 @@ def batch_sizes(count, seconds):
     return sizes
 
 
-def test_only_tiny_scenarios_are_batched():
-    assert batch_sizes(50, seconds=1) == [1] * 50
+def test_only_short_scenarios_are_batched():
+    assert batch_sizes(50, seconds=2) == [1] * 50
     sizes = batch_sizes(20_000, seconds=1e-4)
     assert (sum(sizes), max(sizes), sizes[-1]) == (20_000, 1000, 1)
     assert len(sizes) < 60

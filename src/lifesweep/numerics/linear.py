@@ -34,16 +34,17 @@ def _on_line(axis: Axis, points: Array, table: Array, x: Array) -> Array:
     cells, result = np.empty(len(x), np.uint32), np.empty((table.shape[1], len(x)))
     for n in range(len(x)):
         cells[n] = np.int32(cell(axis, position(axis, x[n]))[0])
-    slope, intercept = np.empty(axis.size - 1), np.empty(axis.size - 1)
+    lines = np.empty((axis.size - 1, 2))
     for f in range(len(result)):
         for i in range(axis.size - 1):
-            slope[i] = (table[i + 1, f] - table[i, f]) / (points[i + 1] - points[i])
-            intercept[i] = table[i, f] - slope[i] * points[i]
-        if slope.any() or intercept.any():
+            slope = (table[i + 1, f] - table[i, f]) / (points[i + 1] - points[i])
+            lines[i, 0], lines[i, 1] = table[i, f] - slope * points[i], slope
+        values = result[f]
+        if lines.any():
             for n in range(len(x)):
-                result[f, n] = intercept[cells[n]] + slope[cells[n]] * x[n]
+                values[n] = lines[cells[n], 0] + lines[cells[n], 1] * x[n]
         else:
-            result[f].fill(0.0)
+            values.fill(0.0)
     return result
 
 

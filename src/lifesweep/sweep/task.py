@@ -22,7 +22,7 @@ from lifesweep.sweep.scenario import Scenario
 from lifesweep.sweep.stopping import RunStopped
 
 # A batch that turns out slower than expected is cut short, so that its results get stored.
-_LONGEST_BATCH_SECONDS = 1.0
+_LONGEST_BATCH_SECONDS = 4.0
 _prepared: set[tuple[type, str, tuple[str, ...]]] = set()
 
 
