@@ -4,10 +4,15 @@ python benchmarks/scale.py
 """
 
 import tempfile
+import time
 from pathlib import Path
+from unittest.mock import patch
 
 from commands import pooling_grid
 from measure import LIFESWEEP, command, hardware
+
+import lifesweep
+from lifesweep.sweep import schedule
 
 NO_ANNUITY = ["annuity.kind=none", "mortality=static"]
 
@@ -31,6 +36,17 @@ def scenarios(folder, count):
     print(f"{count:,} scenarios: {len(list(store.rglob('*')))} files and folders", flush=True)
 
 
+def driver(folder):
+    """The driver's CPU time for one Dask task, from a sweep with one scenario in each."""
+    seconds = []
+    for largest in (1000, 1000, 1):
+        start, store = time.process_time(), folder / f"driver-{len(seconds)}"
+        with patch.object(schedule, "_LARGEST_BATCH", largest):
+            lifesweep.run("pooling", pooling_grid(1000), store, progress=False)
+        seconds.append(time.process_time() - start)
+    print(f"Driver: {seconds[2] - seconds[1]:.1f} ms a task", flush=True)
+
+
 def lives(folder, count):
     sweep = folder / "lives.yaml"
     sweep.write_text("settings: {model: vilda, outputs: [profiles], cluster: inline}\n")
@@ -43,6 +59,7 @@ def lives(folder, count):
 if __name__ == "__main__":
     print(hardware())
     with tempfile.TemporaryDirectory() as temporary:
+        driver(Path(temporary))
         for size in (10_000, 100_000):
             scenarios(Path(temporary), size)
         for size in (100_000, 1_000_000):

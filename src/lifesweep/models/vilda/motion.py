@@ -61,10 +61,12 @@ class Contract:
         self._annuity, self._states = parameters.annuity, states
         self._first_age = parameters.household.age
         self._retirement_age = parameters.income.retirement_age
+        if self._annuity.kind == "none":
+            return
         discount = 1 / (1 + self._annuity.air)
         self._fair = states.annuity_due(discount, self._retirement_age)
         self._charged = self._fair
-        if self._annuity.pricing == "quantile" and self._annuity.kind != "none":
+        if self._annuity.pricing == "quantile":
             self._charged = quantile_prices(
                 states, discount, self._retirement_age, self._annuity.confidence
             )
