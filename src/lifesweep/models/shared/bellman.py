@@ -160,7 +160,7 @@ class BellmanModel(Model[P], ABC):
             seconds, disk = seconds + solve.seconds, disk + solve.disk_bytes
             memory += 4 * solve.disk_bytes
         if "profiles" in outputs:
-            seconds += 3 * solve.seconds + 6e-7 * simulation.lives * len(self.ages)
+            seconds += 3 * solve.seconds + 1e-6 * simulation.lives * len(self.ages)
             memory += 2 * solve.memory_bytes + 8 * (3 * width + 30) * simulation.lives
             disk += 64 * width * len(self.ages)
         if "panel" in outputs:

@@ -51,14 +51,13 @@ def outside_share(simulator: Simulator, lives: Sequence[Block]) -> float:
     return float(outside / lived)
 
 
-def _checked(years: Iterator[Cohort]) -> Iterator[Cohort]:
-    for cohort in years:
-        if not cohort.quantities["consumption"].min() > 0:
-            raise NumericalError(
-                "a simulated life has no positive consumption, so the policy is too coarse for "
-                "it: use numerics=fine, or raise numerics.max_wealth"
-            )
-        yield cohort
+def _checked(cohort: Cohort) -> Cohort:
+    if not cohort.quantities["consumption"].min() > 0:
+        raise NumericalError(
+            "a simulated life has no positive consumption, so the policy is too coarse for it: "
+            "use numerics=fine, or raise numerics.max_wealth"
+        )
+    return cohort
 
 
 def profiles(
@@ -74,13 +73,9 @@ def profiles(
     """
     lives = blocks(simulation.seed, simulation.lives)
     table = np.full((len(quantities), len(ages), len(_STATISTICS)), np.nan)
-    years = zip(coarse(lives[0]), *(_checked(simulator(block)) for block in lives), strict=True)
-    for year, (rough, *cohorts) in enumerate(years):
-        everyone, compared = _together(cohorts), [_together([c]) for c in (cohorts[0], rough)]
-        for row, (name, quantity) in enumerate(quantities.items()):
-            mean, error, *quantiles = _statistics(everyone, name, quantity)
-            first, second = (_statistics(sample, name, quantity, ())[0] for sample in compared)
-            table[row, year] = mean, error, abs(first - second), *quantiles
+    rough, running = coarse(lives[0]), [simulator(block) for block in lives]
+    for year in range(len(ages)):
+        table[:, year] = _year([_checked(next(each)) for each in running], next(rough), quantities)
     return xr.Dataset(
         {
             name: (("age", "statistic"), values, quantity.attrs())
@@ -88,6 +83,17 @@ def profiles(
         },
         {"age": age_axis(ages), "statistic": list(_STATISTICS)},
     )
+
+
+def _year(cohorts: list[Cohort], rough: Cohort, quantities: Mapping[str, Quantity]) -> Array:
+    """One age's statistics, by quantity."""
+    everyone, compared = _together(cohorts), [_together([c]) for c in (cohorts[0], rough)]
+    rows = []
+    for name, quantity in quantities.items():
+        mean, error, *quantiles = _statistics(everyone, name, quantity)
+        first, second = (_statistics(sample, name, quantity, ())[0] for sample in compared)
+        rows.append([mean, error, abs(first - second), *quantiles])
+    return np.array(rows)
 
 
 class _Sample(NamedTuple):
@@ -138,7 +144,7 @@ def panel(
     for block in blocks(simulation.seed, kept_lives(simulation)):
         frailty = block.uniforms("death")
         table = np.empty((len(stored), len(ages), block.size), np.float32)
-        for year, cohort in enumerate(_checked(simulator(block))):
+        for year, cohort in enumerate(map(_checked, simulator(block))):
             for row, name in enumerate(stored):
                 table[row, year] = cohort.quantities[name]
             table[:, year, cohort.survival <= frailty] = np.nan

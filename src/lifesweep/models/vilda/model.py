@@ -100,14 +100,16 @@ class Vilda(BellmanModel[Parameters]):
         return pricing.pricing(self.parameters)
 
     def simulate(self, block: Block) -> Iterator[Cohort]:
+        def beside(cohort: Cohort, without: Cohort | None = None) -> Cohort:
+            consumption = (without or cohort).quantities["consumption"]
+            cohort.quantities["consumption_without"] = (
+                consumption.copy() if without else consumption
+            )
+            return cohort
+
         if self.parameters.annuity.kind == "none":
-            pairs = ((cohort, cohort) for cohort in self._lives(block))
-        else:
-            other = self.related(_NO_ANNUITY)._lives(block)
-            pairs = (pair for pair in zip(self._lives(block), other, strict=True))
-        for cohort, without in pairs:
-            cohort.quantities["consumption_without"] = without.quantities["consumption"]
-            yield cohort
+            return map(beside, self._lives(block))
+        return map(beside, self._lives(block), self.related(_NO_ANNUITY)._lives(block))
 
     def euler_errors(self) -> Array:
         if not self._solvers:

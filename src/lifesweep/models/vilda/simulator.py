@@ -1,11 +1,12 @@
 """Simulated lives in `vilda`."""
 
 from collections.abc import Iterator
+from itertools import starmap
 from typing import NamedTuple
 
 import numpy as np
 
-from lifesweep.models.shared.lives import Block, Cohort, mortality_paths
+from lifesweep.models.shared.lives import Block, Cohort, Fate, mortality_paths
 from lifesweep.models.shared.panels import Quantity
 from lifesweep.models.shared.policies import Policies
 from lifesweep.models.vilda import motion
@@ -63,7 +64,10 @@ def simulate(
     safe, stock = 1 + parameters.market.rate, motion.stock_return(parameters.market)
     ones = np.ones(block.size)
     lives = _Lives(ones, parameters.household.wealth - ones, ones, 0 * ones)
-    for age, fate in enumerate(mortality_paths(solver.states.process, block), solver.first_age):
+
+    def live(age: int, fate: Fate) -> Cohort:
+        nonlocal lives
+
         # 1. The year's choices.
         mixture = solver.states.basis(age, fate.factors)
         terms = solver.contract.terms(age, solver.loading, fate.factors, mixture)
@@ -75,7 +79,6 @@ def simulate(
         choices = _Choices(savings, purchase, holding, shares[0], shares[1])
         fair_value = block.each(solver.contract.fair_value(age, mixture))
         amounts = _report(lives, choices, payout, fair_value)
-        yield Cohort(fate.survival, outside, dict(zip(_REPORTED, amounts, strict=True)))
 
         # 2. Returns, and next year's income.
         returns = safe, block.each(stock.draw(stock_draws)), growth
@@ -83,6 +86,10 @@ def simulate(
         unit, wealth, holding = _grow(lives.unit, choices, returns, permanent)
         income = motion.earnings(parameters.income, age + 1).draw(transitory_draws)
         lives = _Lives(unit, wealth, block.each(income), holding)
+        return Cohort(fate.survival, outside, dict(zip(_REPORTED, amounts, strict=True)))
+
+    # All blocks wait here between years, so none may hold on to its year's arrays.
+    return starmap(live, enumerate(mortality_paths(solver.states.process, block), solver.first_age))
 
 
 @kernel
