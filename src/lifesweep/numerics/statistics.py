@@ -6,6 +6,7 @@ from lifesweep.numerics.jit import kernel
 from lifesweep.numerics.quadrature import Array
 
 _BINS = 4096
+_FEW = 1000  # values, which are quicker to sort
 
 
 @kernel
@@ -23,39 +24,46 @@ def weighted_mean(values: Array, weights: Array) -> tuple[float, float]:
 
 
 def weighted_quantiles(values: Array, weights: Array, levels: Array) -> Array:
-    """For each level, the smallest value at or below which that share of the weight lies.
+    """For each level, the smallest value at or below which that share of the weight lies."""
+    present = (weights > 0) & ~np.isnan(values)
+    if not present.all():
+        values, weights = values[present], weights[present]
+    if not len(values):
+        return np.full(len(levels), np.nan)
+    return _select(values, weights, levels * weights.sum())
 
-    A histogram finds each quantile's bin, so that only those bins need sorting.
+
+def _select(values: Array, weights: Array, targets: Array) -> Array:
+    """The values at which the cumulated weight reaches each target.
+
+    A histogram finds each target's bin, and the search goes on within it. Wealth has so long a tail
+    that one bin can hold nearly every life.
     """
-    low, high = np.fmin.reduce(values), np.fmax.reduce(values)
-    if low == high and weights[values == low].any():
-        return np.full(len(levels), low)
-    bins, masses = _histogram(
-        values, weights, low, (_BINS - 1) / (high - low) if low < high else 0.0
-    )
-    below = np.concatenate([[0], np.cumsum(masses[:_BINS])])
-    quantiles = np.full(len(levels), np.nan)
-    for index, target in enumerate(levels * below[-1] if below[-1] else ()):
-        chosen = int(np.searchsorted(below, target)) - 1
-        members = np.flatnonzero(bins == chosen)
-        inside = values[members]
-        if inside.min() < inside.max():
-            order = np.argsort(inside)
-            rank = np.searchsorted(below[chosen] + np.cumsum(weights[members[order]]), target)
-            inside = inside[order[min(rank, len(order) - 1) :]]
-        quantiles[index] = inside[0]
-    return quantiles
+    low, high = float(values.min()), float(values.max())
+    if low == high:
+        return np.full(len(targets), low)
+    density = (_BINS - 1) / (high - low)
+    if len(values) <= _FEW or not 0 < density < np.inf:
+        order = np.argsort(values)
+        return values[order[np.searchsorted(np.cumsum(weights[order])[:-1], targets)]]
+    bins, masses = _histogram(values, weights, low, density)
+    below = np.concatenate([[0], np.cumsum(masses)])
+    chosen = np.searchsorted(below, np.minimum(targets, below[-1])).clip(1) - 1
+    found = np.empty(len(targets))
+    for place in set(chosen.tolist()):
+        members, here = np.flatnonzero(bins == place), chosen == place
+        found[here] = _select(values[members], weights[members], targets[here] - below[place])
+    return found
 
 
 @kernel
 def _histogram(
     values: Array, weights: Array, low: float, density: float
 ) -> tuple[np.ndarray, Array]:
-    """Each value's bin, and the weight in each bin. A last one takes what is not in the sample."""
-    bins, masses = np.empty(len(values), np.uint16), np.zeros(_BINS + 1)
+    """Each value's bin, and the weight in each bin."""
+    bins, masses = np.empty(len(values), np.uint16), np.zeros(_BINS)
     for n in range(len(values)):
-        place = (values[n] - low) * density
-        bins[n] = np.int32(place if (place >= 0) & (weights[n] > 0) else _BINS)
+        bins[n] = np.int32((values[n] - low) * density)
     for n in range(len(values)):
         masses[bins[n]] += weights[n]
     return bins, masses
