@@ -61,7 +61,7 @@ class MortalityStates:
 
     def basis(self, age: int, factors: ArrayLike) -> Array:
         """Weights that interpolate from the nodes to states whose last axis is the factor."""
-        return self._basis(np.asarray(factors) / self.scale(age))
+        return np.ascontiguousarray(self._basis(np.asarray(factors) / self.scale(age)))
 
     def on_trend(self, age: int) -> Array:
         """Weights that interpolate from the nodes to the trend."""

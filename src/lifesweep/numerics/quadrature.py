@@ -32,10 +32,12 @@ def lognormal_nodes(log_mean: float, log_sd: float, count: int) -> Rule:
 
 def lagrange_basis(nodes: Array, points: Array) -> Array:
     """Weights, along a new last axis, of the polynomial through `nodes` at each point."""
-    basis = np.ones((len(nodes), *np.shape(points)))
+    gaps = [points - node for node in nodes]
+    basis, on_node = np.ones((len(nodes), *np.shape(points))), np.ones(len(nodes))
     for own, other in itertools.permutations(range(len(nodes)), 2):
-        basis[own] *= (points - nodes[other]) / (nodes[own] - nodes[other])
-    return np.moveaxis(basis, 0, -1)
+        basis[own] *= gaps[other]
+        on_node[own] *= nodes[own] - nodes[other]
+    return np.moveaxis(basis, 0, -1) / on_node
 
 
 def spline_basis(nodes: Array) -> Callable[[Array], Array]:
