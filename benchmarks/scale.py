@@ -59,8 +59,9 @@ def lives(folder, count):
 if __name__ == "__main__":
     print(hardware())
     with tempfile.TemporaryDirectory() as temporary:
-        driver(Path(temporary))
         for size in (10_000, 100_000):
             scenarios(Path(temporary), size)
         for size in (100_000, 1_000_000):
             lives(Path(temporary), size)
+        # Last, since a child's peak memory is never less than that of this process.
+        driver(Path(temporary))

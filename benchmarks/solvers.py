@@ -79,14 +79,14 @@ def simulation():
         utility[-1] += weight * cohort.quantities["consumption"] ** -4
     utility = np.concatenate(utility) / alive
     converged = figure(scenario("vilda", [*NO_ANNUITY, "numerics=fine"]), "welfare")
-    gap = abs(utility.mean() - converged.certainty_equivalent.item() ** -4)
-    gap /= utility.std() / np.sqrt(LIVES)
+    value = converged.certainty_equivalent.item() ** -4
+    gap, noise = abs(utility.mean() / value - 1), utility.std() / np.sqrt(LIVES) / value
     accuracy = (
-        f"mean utility {gap:.1f} standard errors from the value; "
+        f"mean utility {gap:.2%} from the value, with a standard error of {noise:.2%}; "
         f"{1e9 * ours / LIVES / len(hark.AGES):.0f} ns a life and year, "
         f"{deathless / ours:.0f} x HARK if its lives never end"
     )
-    return Row("Simulation", theirs / ours, "{:.0f} x HARK", 20, 100, accuracy, gap < 3)
+    return Row("Simulation", theirs / ours, "{:.0f} x HARK", 20, 100, accuracy, gap < 3 * noise)
 
 
 def rows():
