@@ -139,9 +139,9 @@ def test_weighted_statistics_leave_out_what_does_not_exist():
         assert np.isnan([*weighted_mean(*nothing), *weighted_quantiles(*nothing, levels)]).all()
 
 
-@pytest.mark.parametrize("extremes", [[], [1e30, 1e60], [np.inf], [-1e308, 1e308]])
-@pytest.mark.parametrize("unit", [1.0, 1e-320])
-def test_quantiles_of_a_sample_that_crowds_into_one_bin(extremes, unit):
+@pytest.mark.parametrize("extremes", [[], [1e30, 1e60], [np.inf], [-1e308, -0.0, 0.0, 1e308]])
+@pytest.mark.parametrize("unit", [1.0, -1.0, 1e-320])
+def test_quantiles_at_any_scale(extremes, unit):
     random = np.random.default_rng(1)
     values = np.r_[unit * random.lognormal(0, 2, 30_000), extremes]
     weights, levels = random.random(len(values)), np.array([0, 0.01, 0.5, 0.500001, 0.99, 1])

@@ -7,17 +7,27 @@ never overshoots, so an amount that is zero over a region stays exactly zero.
 from functools import lru_cache
 
 import numpy as np
+from numpy.typing import NDArray
 
 from lifesweep.numerics.grids import CRUMB, Axis, Grid, cell, position
 from lifesweep.numerics.jit import kernel, spliced
 from lifesweep.numerics.quadrature import Array
 
+Table = NDArray[np.float32]
 
-def interpolate(grid: Grid, table: Array, x: Array, h: Array, mixture: Array) -> Array:
+
+def layered(values: Array) -> Table:
+    """From values by layer, grid node and function.
+
+    Single precision halves the memory, and rounds far less than interpolation errs.
+    """
+    return np.ascontiguousarray(values.transpose(1, 2, 0), np.float32)
+
+
+def interpolate(grid: Grid, table: Table, x: Array, h: Array, mixture: Array) -> Array:
     """Several functions at many points, by function and point.
 
-    `table` runs by grid node, function and layer. Each point mixes the layers with its own
-    row of `mixture`, or all with its only row.
+    Each point mixes the table's layers with its own row of `mixture`, or all with its only row.
     """
     if grid.share.size == 1 and len(mixture) == 1:
         return _on_line(grid.total, _points(grid.total), table @ mixture[0], x)
@@ -62,7 +72,7 @@ def _locate(axis: Axis, points: Array, values: Array) -> tuple[np.ndarray, Array
 
 @kernel
 def _interpolate(
-    grid: Grid, totals: Array, shares: Array, table: Array, x: Array, h: Array, mixture: Array
+    grid: Grid, totals: Array, shares: Array, table: Table, x: Array, h: Array, mixture: Array
 ) -> Array:
     result = np.zeros((table.shape[1], len(x)))
     rows, up = _locate(grid.total, totals, x + h)

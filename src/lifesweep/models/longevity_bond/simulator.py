@@ -9,7 +9,7 @@ from lifesweep.models.longevity_bond.solver import Plan, Solver
 from lifesweep.models.longevity_bond.welfare import DOLLARS
 from lifesweep.models.shared.lives import Block, Cohort, mortality_paths
 from lifesweep.models.shared.panels import Quantity
-from lifesweep.numerics.linear import interpolate
+from lifesweep.numerics.linear import interpolate, layered
 from lifesweep.numerics.quadrature import Array
 
 QUANTITIES = {
@@ -44,6 +44,8 @@ def simulate(solver: Solver, block: Block) -> Iterator[Cohort]:
         for plan, lives in _plans(solver, age, retired_as, x, mixture):
             savings[lives] = np.maximum(_look_up(solver, plan.savings, x[lives], mixture[lives]), 0)
             share[lives] = _look_up(solver, plan.shares, savings[lives], mixture[lives]).clip(0, 1)
+        life_expectancy = np.expm1(mixture @ log_years[year])
+        del mixture  # by far the largest array, and all blocks wait here at once
         yield Cohort(
             fate.survival,
             x > parameters.numerics.max_wealth,
@@ -54,7 +56,7 @@ def simulate(solver: Solver, block: Block) -> Iterator[Cohort]:
                 "savings": savings * unit,
                 "bond_share": np.where(savings > 0, share, np.nan),
                 "retired": 1.0 - working,
-                "life_expectancy": np.expm1(mixture @ log_years[year]),
+                "life_expectancy": life_expectancy,
             },
         )
 
@@ -89,5 +91,4 @@ def _plans(
 
 
 def _look_up(solver: Solver, table: Array, x: Array, mixture: Array) -> Array:
-    layered = np.ascontiguousarray(table.T[:, None])
-    return interpolate(solver.grid, layered, x, np.zeros_like(x), mixture)[0]
+    return interpolate(solver.grid, layered(table[..., None]), x, np.zeros_like(x), mixture)[0]

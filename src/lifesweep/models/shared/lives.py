@@ -82,8 +82,13 @@ def mortality_paths(process: MortalityProcess, block: Block) -> Iterator[Fate]:
     streams = [block.normals(f"mortality {factor}") for factor in range(process.factors)]
     factors = np.zeros((block.size if streams else 1, process.factors))
     survival = np.ones(len(factors))
-    for age, step_sd in enumerate(process.step_sd, process.first_age):
+
+    def step(age: int, step_sd: float) -> Fate:
+        nonlocal factors, survival
         shocks = np.column_stack([next(stream) for stream in streams]) if streams else factors
         fate = Fate(factors, shocks, survival, process.survival(age, factors))
-        yield fate
         factors, survival = factors + step_sd * shocks, survival * fate.next_survival
+        return fate
+
+    # A generator would hold on to the year's arrays while all other blocks take their turn.
+    return map(step, itertools.count(process.first_age), process.step_sd)

@@ -4,7 +4,7 @@ import numpy as np
 
 from lifesweep.models.shared.annuitant import Annuitant
 from lifesweep.numerics.jit import kernel
-from lifesweep.numerics.linear import interpolate
+from lifesweep.numerics.linear import Table, interpolate, layered
 from lifesweep.numerics.quadrature import Array
 
 # Spending has kinks where constraints start to bind, so it is tabulated more finely than values.
@@ -34,7 +34,7 @@ class Policies:
 
     def __init__(self, solver: Annuitant) -> None:
         self._solver, self._grid = solver, solver.grid.refined(_REFINEMENT)
-        self._tables: dict[int, tuple[Array, Array]] = {}
+        self._tables: dict[int, tuple[Table, Table]] = {}
 
     def spending(self, age: int, x: Array, holding: Array, mixture: Array) -> Pair:
         """Savings and the purchase, where x is cash on hand above the year's least."""
@@ -52,7 +52,7 @@ class Policies:
         shares = interpolate(self._solver.grid, self._tabulate(age)[1], savings, holding, mixture)
         return shares.clip(0, 1, out=shares)
 
-    def _tabulate(self, age: int) -> tuple[Array, Array]:
+    def _tabulate(self, age: int) -> tuple[Table, Table]:
         if age not in self._tables:
             solver, (x, holding) = self._solver, self._grid.points()
             year = solver.year(age)
@@ -61,7 +61,7 @@ class Policies:
                 np.arange(self._grid.share.size) // _REFINEMENT,
             ).ravel()
             amounts = self._amounts(age, x, holding, year.fractions[:, nearest])
-            self._tables[age] = _layered(amounts), _layered(year.shares)
+            self._tables[age] = layered(amounts), layered(year.shares)
         return self._tables[age]
 
     def _amounts(self, age: int, x: Array, holding: Array, guess: Array | None = None) -> Array:
@@ -70,7 +70,3 @@ class Policies:
         cash = x + solver.least_cash(age, holding)
         choice = solver.choose(age, cash, holding, guess, solver.tolerance)
         return np.stack([choice.savings + choice.purchase, choice.purchase], axis=-1)
-
-
-def _layered(controls: Array) -> Array:
-    return np.ascontiguousarray(controls.transpose(1, 2, 0))

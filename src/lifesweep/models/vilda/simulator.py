@@ -1,7 +1,7 @@
 """Simulated lives in `vilda`."""
 
 from collections.abc import Iterator
-from itertools import starmap
+from itertools import count
 from typing import NamedTuple
 
 import numpy as np
@@ -88,8 +88,8 @@ def simulate(
         lives = _Lives(unit, wealth, block.each(income), holding)
         return Cohort(fate.survival, outside, dict(zip(_REPORTED, amounts, strict=True)))
 
-    # All blocks wait here between years, so none may hold on to its year's arrays.
-    return starmap(live, enumerate(mortality_paths(solver.states.process, block), solver.first_age))
+    # No generator, as in `mortality_paths`.
+    return map(live, count(solver.first_age), mortality_paths(solver.states.process, block))
 
 
 @kernel
