@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from lifesweep.numerics.roots import Search, find_roots
@@ -18,6 +18,7 @@ SHAPES = {
     "kink_below": lambda d, k: d - 0.8 * np.minimum(d + k, 0),
     "shelves": lambda d, k: np.clip(d, -0.01 - k, 0.02 + k),
 }
+SMOOTH = ("line", "convex")  # and with no inflection
 cases = given(
     shape=st.sampled_from(list(SHAPES)),
     truth=st.lists(st.floats(-0.45, 1.5) | st.floats(-0.01, 0.01), min_size=1, max_size=5),
@@ -32,11 +33,16 @@ def test_closed_forms_converge(shape, truth, kink, scale):
     found = find_roots(lambda x: scale * SHAPES[shape](x - np.array(truth), kink), EXACT)
     assert (found.status == "ok").all()
     assert (abs(found.root - truth) <= found.uncertainty).all()
-    np.testing.assert_allclose(found.root, truth, atol=1e-7 if "kink" in shape else 2e-10, rtol=0)
+    allowed = EXACT.absolute + (20 if "kink" in shape else 1) * EXACT.noise / abs(scale)
+    np.testing.assert_allclose(found.root, truth, atol=allowed, rtol=0)
 
 
 @settings(max_examples=200, derandomize=True, deadline=None)
 @cases
+# A root at the start leaves trials so close together that their secant is mostly noise.
+@example(shape="convex", truth=[0, 0, 0, 0.015625, -0.009765625], kink=0, scale=-0.05)
+@example(shape="kink_below", truth=[0.00604253, 0, -0.00991095], kink=0, scale=-0.05)
+@example(shape="saturating", truth=[0, 1, 0.5, -0.000198], kink=0, scale=-1)
 def test_noisy_roots_lie_within_their_uncertainty(shape, truth, kink, scale):
     random = np.random.default_rng(0)
 
@@ -45,9 +51,10 @@ def test_noisy_roots_lie_within_their_uncertainty(shape, truth, kink, scale):
         return scale * SHAPES[shape](x - np.array(truth) - shift, kink) + noise
 
     guide = find_roots(lambda x: 1.02 * function(x, 3e-4), SOLVER)
-    for found in (find_roots(function, SOLVER), find_roots(function, SOLVER, guide)):
+    for guided_by, slack in ((None, 2.5e-5), (guide, 2.5e-5 if shape in SMOOTH else 3e-4)):
+        found = find_roots(function, SOLVER, guided_by)
         assert (found.status == "ok").all()
-        assert (abs(found.root - truth) <= found.uncertainty + 2.5e-5).all()
+        assert (abs(found.root - truth) <= found.uncertainty + slack).all()
         assert (found.uncertainty < 2e-4).all()
         assert len(found.trials) <= 10 + 20 * len(truth)
 

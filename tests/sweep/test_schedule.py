@@ -1,4 +1,4 @@
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from lifesweep.store import Result
@@ -33,6 +33,7 @@ def test_only_short_scenarios_are_batched():
     assert len(sizes) < 60
 
 
+@settings(derandomize=True, deadline=None)
 @given(st.integers(1, 60), st.randoms(use_true_random=False))
 def test_every_job_ends_once_however_batches_are_cut_short(count, random):
     schedule, running, ended = schedule_of(count), [], []

@@ -64,6 +64,7 @@ def find_roots(
     """The root of each element of `function`, which gives NaN where it cannot be evaluated.
 
     `guide` is the same search on an approximation of the function, whose shape saves trials.
+    A kink that the guide's trials miss can then add to a root's error, up to the guide's own.
     """
     tried = {point: function(point) for point in _first_trials(search, guide)}
     count = len(next(iter(tried.values())))
@@ -189,6 +190,10 @@ def _refine(
 ) -> _Cell:
     """The sign changes between the trials `left` and `left + 1`."""
     a, b = x[left], x[left + 1]
+    # Leave out trials just beyond an end: so short a secant would carry its noise to the root.
+    below = (b - a) * y[left] / (y[left] - y[left + 1])
+    apart = (x <= a - below / 5) | (x == a) | (x == b) | (x >= b + (b - a - below) / 5)
+    x, y, left = x[apart], y[apart], int(apart[:left].sum())
     root, bound, slope = _interpolate(x, y, left)
     tolerance, blur = search.tolerance(root), search.noise / abs(slope)
     reach = min(search.step, 1000 * max(tolerance, blur))
