@@ -1,4 +1,4 @@
-"""How time, memory and files grow with scenarios and with lives. Run it on an idle machine.
+"""How time, memory and files grow with scenarios, lives and cores. Run it on an idle machine.
 
 python benchmarks/scale.py
 """
@@ -6,6 +6,7 @@ python benchmarks/scale.py
 import tempfile
 import time
 from pathlib import Path
+from statistics import median
 from unittest.mock import patch
 
 from commands import pooling_grid
@@ -47,6 +48,19 @@ def driver(folder):
     print(f"Driver: {seconds[2] - seconds[1]:.1f} ms a task", flush=True)
 
 
+def idle_cores(folder):
+    """One table, which a second core can speed up only from within."""
+    for level in ("standard", "fine"):
+        seconds = {1: [], 2: []}
+        for turn, cores in enumerate([1, 2] * 5):
+            settings = [f"numerics={level}", f"cluster.workers={cores}"]
+            store = folder / f"{level}-{turn}"
+            run = command(*LIFESWEEP, "run", "break_even", *settings, "--out", store)
+            seconds[cores].append(run.seconds)
+        one, two = map(median, seconds.values())
+        print(f"One table at {level}: {one:.1f} s on one core, {two:.1f} s on two", flush=True)
+
+
 def lives(folder, count):
     sweep = folder / "lives.yaml"
     sweep.write_text("settings: {model: vilda, outputs: [profiles], cluster: inline}\n")
@@ -63,5 +77,6 @@ if __name__ == "__main__":
             scenarios(Path(temporary), size)
         for size in (100_000, 1_000_000):
             lives(Path(temporary), size)
+        idle_cores(Path(temporary))
         # Last, since a child's peak memory is never less than that of this process.
         driver(Path(temporary))
