@@ -3,6 +3,7 @@
 import subprocess
 import sys
 import tempfile
+from importlib import import_module
 from pathlib import Path
 
 from distributed import Scheduler, SpecCluster
@@ -37,6 +38,8 @@ class LocalCluster(DaskCluster):
         self._invitation = Invitation(cluster.scheduler_address, keys, needs.modules)
         for name in names:
             processes.invite(name, self._invitation)
+        # xarray would import this on the first result, when the user waits instead of the driver.
+        import_module("dask.array")
         return cluster
 
     def tend(self, scenarios_left: int) -> None:
