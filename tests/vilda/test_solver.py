@@ -13,6 +13,7 @@ from lifesweep.errors import NumericalError
 from lifesweep.models.evaluate import evaluate
 from lifesweep.models.vilda.model import Vilda
 from lifesweep.models.vilda.parameters import Parameters
+from lifesweep.numerics import threads
 from lifesweep.sweep.compose import compose
 
 # Percent, by age and wealth, from a slow solver that maximises directly; good to about 0.005.
@@ -39,6 +40,15 @@ def test_break_even_table_matches_the_reference():
     assert (table.status == "ok").all()
     np.testing.assert_allclose(100 * table.break_even, REFERENCE, atol=0.005)
     assert (table.error < 1.5e-4).all()
+
+
+def test_lent_threads_change_no_bit():
+    alone = model().solver().year(60)
+    assert alone.values.size >= 3 * threads._LEAST_POINTS
+    with threads.using(3):
+        shared = model().solver().year(60)
+    for name in ("values", "fractions", "shares"):
+        np.testing.assert_array_equal(getattr(shared, name), getattr(alone, name))
 
 
 def test_errors_cover_the_gap_to_a_finer_solution():

@@ -10,7 +10,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 
 # Below this many points for each thread, waking it takes longer than the work.
-_LEAST_POINTS = 1000
+_LEAST_POINTS = 5000
 
 _lent: ContextVar[tuple[int, ThreadPoolExecutor] | None] = ContextVar("lent", default=None)
 
