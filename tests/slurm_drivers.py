@@ -29,7 +29,10 @@ STOPS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
 
 
 class Project:
-    """A sweep of x = 0 to 5, whose one worker is stuck at 3 until `release`."""
+    """A sweep of x = 1 to 6, whose one worker is stuck at 3 until `release`.
+
+    The first two scenarios travel alone, so 3 leads its batch and holds back no finished result.
+    """
 
     def __init__(self, folder, **site):
         self.folder = folder
@@ -42,7 +45,7 @@ class Project:
             "log": str(self.log),
             "fault": fault,
         }
-        sweep = {"settings": settings, "axes": {"x": list(range(6))}}
+        sweep = {"settings": settings, "axes": {"x": list(range(1, 7))}}
         (folder / "conf/cluster").mkdir(parents=True)
         (folder / "conf/cluster/site.yaml").write_text(yaml.safe_dump(SITE | site))
         (folder / "toy.yaml").write_text(yaml.safe_dump(sweep))
@@ -99,4 +102,4 @@ class Project:
         """The store is whole, and only the stuck scenario was ever begun twice."""
         found = status(self.store, verify=True)
         assert (found.done, found.total, found.damage) == (6, 6, []), self.driver_log()
-        assert sorted(x for x in begun(self.log, "welfare") if x != 3) == [0, 1, 2, 4, 5]
+        assert sorted(x for x in begun(self.log, "welfare") if x != 3) == [1, 2, 4, 5, 6]
