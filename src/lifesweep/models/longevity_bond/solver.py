@@ -111,7 +111,7 @@ class Solver:
             outlooks.append(Outlook(*self.bequest.worth(age, last_wage_age), 1 - survival))
         if works_on:
             plans = list(self.working(age + 1).values())
-            best = np.max([plan.values for plan in plans], axis=0)
+            best = np.stack([plan.values for plan in plans]).max(axis=0)
             outlooks.append(self.at_work(age, best, plans[0].years, self.order))
         elif age < self.last_age:
             plan = self.retired(age + 1, last_wage_age)
