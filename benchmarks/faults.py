@@ -60,8 +60,13 @@ class Diarist(Model[Parameters]):
         return xr.Dataset({"consumption": (("life", "age"), self._draws().cumsum(axis=1))})
 
     def diagnostics(self) -> dict[str, float]:
-        self._note("ended")
+        self._note("computed")
         return {}
+
+    def _forget(self) -> None:
+        """A worker calls this once it has written the scenario's outputs."""
+        self._note("written")
+        super()._forget()
 
     def _draws(self) -> np.ndarray:
         return np.random.default_rng(self.parameters.x).normal(size=(40, 40))
@@ -148,9 +153,11 @@ def experiment(faults: int, seed: int) -> bool:
     wait_for(lambda: not call("squeue", "--noheader"))
     seconds = time.monotonic() - started
 
-    begun, ended = (Counter(x for x, *_ in diary(event)) for event in ("begun", "ended"))
+    begun, computed, written = (
+        Counter(x for x, *_ in diary(event)) for event in ("begun", "computed", "written")
+    )
     redone = {x for done, line in snapshots for x, *_ in diary("begun", line) if x in done}
-    twice = sum(times > 1 for times in ended.values())
+    twice = sum(times > 1 for times in written.values())
     found = status("store", verify=True)
     calm = lifesweep.run("sweep.yaml", ["cluster=inline"], "calm", progress=False)
     equal = lifesweep.open("store").load().identical(calm.load())
@@ -158,8 +165,9 @@ def experiment(faults: int, seed: int) -> bool:
         "Faults": ", ".join(f"{order.count(fault)} {fault}s" for fault in FAULTS),
         "Scenarios": f"{found.done} done of {scenarios}, {found.failed} failed, in {seconds:.0f} s",
         "Equal to an undisturbed run": equal,
-        "Attempts cut short": begun.total() - ended.total(),
-        "Computed to the end twice": twice,
+        "Cut short while computing": begun.total() - computed.total(),
+        "Cut short while writing": computed.total() - written.total(),
+        "Finished twice": twice,
         "Begun again once stored": len(redone),
     }
     for label, value in rows.items():
