@@ -156,6 +156,8 @@ def experiment(faults: int, seed: int) -> bool:
     begun, computed, written = (
         Counter(x for x, *_ in diary(event)) for event in ("begun", "computed", "written")
     )
+    if len(written) != scenarios:
+        raise SystemExit(f"The diary has {len(written)} of {scenarios} scenarios as written.")
     redone = {x for done, line in snapshots for x, *_ in diary("begun", line) if x in done}
     twice = sum(times > 1 for times in written.values())
     found = status("store", verify=True)
