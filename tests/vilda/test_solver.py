@@ -149,3 +149,12 @@ def test_diagnostics_show_a_coarse_grid():
 def test_a_grid_that_is_too_small_is_reported(output):
     with pytest.raises(NumericalError, match=r"numerics\.max_wealth"):
         getattr(model(**STATIC, **{"numerics.max_wealth": 5}), output)()
+
+
+@pytest.mark.parametrize(("risk_aversion", "air"), [(2, 0.02), (1, 0.04), (3, 0.06)])
+def test_the_solution_is_found_where_almost_nothing_is_saved(risk_aversion, air):
+    """In each case a search at the least cash at age 66 takes hundreds of steps or more."""
+    changes = {"preferences.risk_aversion": risk_aversion, "annuity.air": air}
+    year = model(**changes, **{"annuity.kind": "non_participating"}).solution().sel(age=66)
+    assert (year.certainty_equivalent.diff("cash") > 0).all()
+    assert (year.consumption.diff("cash") > 0).all()

@@ -24,7 +24,9 @@ Maximiser = Callable[[Any, tuple[Array, Array], Array, Pair, float, Array], None
 FIRST, SECOND, X, Y, TRIAL = range(5)
 _BEST, _BEST_X, _BEST_Y, _RADIUS, _GAIN, _STEPS, _POINT, _ROWS = 10, 16, 17, 18, 19, 20, 21, 22
 
-_MAX_STEPS = 200
+# Nearly every search takes a few steps. Next to a total of zero, where `taylor` understates the
+# curvature, a rare one zigzags along a narrow ridge for thousands before it meets its tolerance.
+_MAX_STEPS = 100_000
 _FIRST_RADIUS = 0.25
 
 
