@@ -12,7 +12,7 @@ import numpy as np
 from measure import REFINED, figure
 
 import lifesweep
-from lifesweep.sweep.compose import compose
+from lifesweep.scenarios.compose import compose
 
 CASES = {
     "defaults": [],

@@ -13,8 +13,8 @@ from typing import NamedTuple
 import numpy as np
 
 from lifesweep.models.evaluate import evaluate
-from lifesweep.sweep.compose import compose
-from lifesweep.sweep.sweep_file import SweepFile
+from lifesweep.scenarios.compose import compose
+from lifesweep.scenarios.sweep_file import SweepFile
 
 LIFESWEEP = [sys.executable, "-m", "lifesweep"]
 

@@ -10,7 +10,7 @@ import time
 from pathlib import Path
 
 from lifesweep.models.evaluate import evaluate
-from lifesweep.sweep.scenario import Scenario
+from lifesweep.scenarios.scenario import Scenario
 
 
 def solve(scenarios, output):

@@ -9,7 +9,7 @@ import pandas as pd
 from measure import REFINED, Row, cpu_seconds, figure, scenario
 
 from lifesweep.models.shared.lives import blocks
-from lifesweep.sweep.compose import compose
+from lifesweep.scenarios.compose import compose
 
 POLICY = pd.read_csv(Path(__file__).parents[1] / "tests/data/hark_no_annuity.csv")
 NO_ANNUITY = ["annuity.kind=none", "mortality=static", "income.mean_one=true"]

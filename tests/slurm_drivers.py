@@ -11,8 +11,8 @@ import yaml
 from toy_models import begun
 
 from lifesweep.cli import main
+from lifesweep.scenarios.compose import compose
 from lifesweep.store import status
-from lifesweep.sweep.compose import compose
 from lifesweep.sweep.run import run_sweep
 
 SITE = {

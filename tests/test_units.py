@@ -4,11 +4,11 @@ import pytest
 import xarray as xr
 
 from lifesweep.report.labels import ticks
-from lifesweep.sweep.folders import group_files
-from lifesweep.sweep.grid import lay_out
-from lifesweep.sweep.groups import Groups
-from lifesweep.sweep.resolver import Resolver
-from lifesweep.sweep.sweep_file import SweepFile
+from lifesweep.scenarios.folders import group_files
+from lifesweep.scenarios.grid import lay_out
+from lifesweep.scenarios.groups import Groups
+from lifesweep.scenarios.resolver import Resolver
+from lifesweep.scenarios.sweep_file import SweepFile
 from lifesweep.units import is_fraction
 
 FRACTIONS = {

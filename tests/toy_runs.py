@@ -9,9 +9,9 @@ import time
 import xarray as xr
 from toy_models import Parameters
 
+from lifesweep.scenarios.scenario import Scenario, Sweep
 from lifesweep.store import open_store
 from lifesweep.sweep.cluster_settings import validate_cluster
-from lifesweep.sweep.scenario import Scenario, Sweep
 
 INLINE = {"kind": "inline"}
 ONE = {"workers": 1}

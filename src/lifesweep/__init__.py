@@ -55,8 +55,8 @@ def run(
     runs/<sweep name>.zarr by default. A mistake raises InputError before any work starts. Failed
     scenarios give a warning, and read as NaN.
     """
-    from lifesweep.sweep.compose import compose
-    from lifesweep.sweep.folders import store_path
+    from lifesweep.scenarios.compose import compose
+    from lifesweep.scenarios.folders import store_path
     from lifesweep.sweep.run import run_sweep
 
     composed = compose(sweep, overrides)

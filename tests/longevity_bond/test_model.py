@@ -11,7 +11,7 @@ from lifesweep.models.longevity_bond import welfare
 from lifesweep.models.longevity_bond.model import LongevityBond
 from lifesweep.models.longevity_bond.parameters import Parameters
 from lifesweep.models.shared.lives import blocks, mortality_paths
-from lifesweep.sweep.compose import compose
+from lifesweep.scenarios.compose import compose
 
 LATE = {"household.age": 55, "mortality.projection": "uk_gad", "bond.volatility": 0.1}
 NO_BOND = {"bond.available": False}

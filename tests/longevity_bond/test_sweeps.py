@@ -2,7 +2,7 @@
 
 import pytest
 
-from lifesweep.sweep.compose import compose
+from lifesweep.scenarios.compose import compose
 
 
 def cases(sweep):

@@ -14,8 +14,8 @@ from lifesweep.mortality.fitting import estimate
 from lifesweep.mortality.fitting.gompertz import fit_gompertz
 from lifesweep.mortality.laws import GompertzMakeham
 from lifesweep.mortality.rates import Rates
-from lifesweep.sweep.compose import compose
-from lifesweep.sweep.sweep_file import SweepFile
+from lifesweep.scenarios.compose import compose
+from lifesweep.scenarios.sweep_file import SweepFile
 
 AGES = np.arange(30, 101)
 FACTORS = np.array([[-10, 0.09], [-10.1, 0.091], [-10.1, 0.09], [-10.3, 0.092], [-10.4, 0.092]])

@@ -12,9 +12,9 @@ from lifesweep.mortality.cbd import CBD
 from lifesweep.mortality.laws import Exponential, GompertzMakeham
 from lifesweep.mortality.lee_carter import LeeCarter, RenshawHaberman
 from lifesweep.mortality.life_table import LifeTable
+from lifesweep.scenarios.compose import compose
+from lifesweep.scenarios.sweep_file import SweepFile
 from lifesweep.sweep import fingerprint
-from lifesweep.sweep.compose import compose
-from lifesweep.sweep.sweep_file import SweepFile
 
 
 def scenario(overrides):

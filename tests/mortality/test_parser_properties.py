@@ -13,8 +13,8 @@ from hypothesis import strategies as st
 from lifesweep.errors import InputError
 from lifesweep.mortality.readers.files import read_mortality
 from lifesweep.mortality.readers.options import Options
-from lifesweep.sweep.sweep_file import read_sweep
-from lifesweep.sweep.yaml_file import read_yaml
+from lifesweep.scenarios.sweep_file import read_sweep
+from lifesweep.scenarios.yaml_file import read_yaml
 
 quick = settings(max_examples=100, derandomize=True, deadline=None, database=None)
 encodings = st.sampled_from(["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-32", "cp1252"])

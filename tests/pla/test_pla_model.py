@@ -14,7 +14,7 @@ from lifesweep.models.pla.model import Pla
 from lifesweep.models.pla.parameters import Annuity, Market, Parameters
 from lifesweep.models.pla.quadrature import market_nodes
 from lifesweep.models.shared.lives import blocks
-from lifesweep.sweep.compose import compose
+from lifesweep.scenarios.compose import compose
 
 CRISIS = yaml.safe_load((Path(__file__).parents[2] / "conf/market/crisis.yaml").read_text())
 SCHEMES = ["annuitized", "lump_sum"]

@@ -8,7 +8,7 @@ import pytest
 from lifesweep import InputError
 from lifesweep.models.pla.motion import Contract
 from lifesweep.models.pla.parameters import Parameters
-from lifesweep.sweep.compose import compose
+from lifesweep.scenarios.compose import compose
 
 # DAV 2004 R is not ours to ship.
 REAL = Path(__file__).parents[3] / "shared/data/samples/dav2004r.csv"

@@ -10,7 +10,7 @@ import pytest
 from lifesweep.report.replication.comparison import compare
 from lifesweep.report.replication.results import Results
 from lifesweep.report.replication.studies import STUDIES
-from lifesweep.sweep.compose import compose
+from lifesweep.scenarios.compose import compose
 
 FIGURE_COLUMNS = {
     "longevity_bond_gains.csv": ["gain_dollars", "gain_pct_of_wealth"],

@@ -6,12 +6,12 @@ import pytest
 
 from lifesweep.cli import main
 from lifesweep.errors import InputError
+from lifesweep.scenarios.folders import SHIPPED
+from lifesweep.scenarios.yaml_file import read_yaml
 from lifesweep.sweep.cluster_settings import validate_cluster
 from lifesweep.sweep.clusters.slurm.commands import environment
 from lifesweep.sweep.clusters.slurm.records import JobRecords
 from lifesweep.sweep.clusters.slurm.settings import SlurmSettings
-from lifesweep.sweep.folders import SHIPPED
-from lifesweep.sweep.yaml_file import read_yaml
 
 
 @pytest.fixture

@@ -7,9 +7,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from lifesweep.errors import InputError
-from lifesweep.sweep.compose import compose
-from lifesweep.sweep.folders import shipped_sweeps
-from lifesweep.sweep.overrides import parse_override
+from lifesweep.scenarios.compose import compose
+from lifesweep.scenarios.folders import shipped_sweeps
+from lifesweep.scenarios.overrides import parse_override
 
 
 def only(*overrides):

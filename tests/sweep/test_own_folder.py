@@ -8,7 +8,7 @@ import pytest
 
 import lifesweep
 from lifesweep.errors import InputError
-from lifesweep.sweep.compose import compose
+from lifesweep.scenarios.compose import compose
 
 MODULE = """
 from pathlib import Path

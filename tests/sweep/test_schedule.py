@@ -1,8 +1,8 @@
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from lifesweep.scenarios.scenario import Scenario
 from lifesweep.store import Result
-from lifesweep.sweep.scenario import Scenario
 from lifesweep.sweep.schedule import Schedule
 from lifesweep.sweep.task import Job, Report
 

@@ -1,8 +1,8 @@
 import pytest
 
 from lifesweep.errors import InputError
-from lifesweep.sweep.compose import compose
-from lifesweep.sweep.yaml_file import read_yaml
+from lifesweep.scenarios.compose import compose
+from lifesweep.scenarios.yaml_file import read_yaml
 
 TOY = "settings:\n  model: toy_models:Toy\n"
 STUDY = f"""# Étude

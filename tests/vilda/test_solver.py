@@ -14,7 +14,7 @@ from lifesweep.models.evaluate import evaluate
 from lifesweep.models.vilda.model import Vilda
 from lifesweep.models.vilda.parameters import Parameters
 from lifesweep.numerics import threads
-from lifesweep.sweep.compose import compose
+from lifesweep.scenarios.compose import compose
 
 # Percent, by age and wealth, from a slow solver that maximises directly; good to about 0.005.
 REFERENCE = [

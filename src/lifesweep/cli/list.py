@@ -8,7 +8,7 @@ def arguments(parser: ArgumentParser) -> None:
 
 
 def execute(args: Namespace) -> int:
-    from lifesweep.sweep import catalogue
+    from lifesweep.scenarios import catalogue
 
     print(catalogue.model_keys(args.model) if args.model else catalogue.overview())
     return 0

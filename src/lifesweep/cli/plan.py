@@ -10,8 +10,8 @@ def arguments(parser: ArgumentParser) -> None:
 
 
 def execute(args: Namespace) -> int:
-    from lifesweep.sweep.compose import compose
-    from lifesweep.sweep.folders import store_path
+    from lifesweep.scenarios.compose import compose
+    from lifesweep.scenarios.folders import store_path
     from lifesweep.sweep.plan import plan_sweep
 
     sweep = compose(args.sweep, args.overrides)

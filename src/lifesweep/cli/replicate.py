@@ -14,7 +14,7 @@ from lifesweep.errors import InputError
 if TYPE_CHECKING:
     from lifesweep.report.replication.results import Results
     from lifesweep.report.replication.study import Run, Study
-    from lifesweep.sweep.scenario import Sweep
+    from lifesweep.scenarios.scenario import Sweep
 
 _CHECK_SEED = 2012
 
@@ -61,7 +61,7 @@ def execute(args: Namespace) -> int:
 
 def _studies(model: str | None) -> Mapping[str, Study]:
     from lifesweep.report.replication.studies import STUDIES
-    from lifesweep.sweep.keys import suggest
+    from lifesweep.scenarios.keys import suggest
 
     if model is None:
         return STUDIES
@@ -75,8 +75,8 @@ def _sweeps(
     studies: Mapping[str, Study], overrides: Sequence[str], folder: Path
 ) -> dict[Path, Sweep]:
     """Every sweep by its store. A mistake in any of them is raised here, before any work."""
-    from lifesweep.sweep.compose import compose
-    from lifesweep.sweep.folders import shipped_sweeps
+    from lifesweep.scenarios.compose import compose
+    from lifesweep.scenarios.folders import shipped_sweeps
     from lifesweep.sweep.plan import plan_sweep
 
     if folder.exists() and not folder.is_dir():
@@ -97,7 +97,7 @@ def _sweeps(
 
 
 def _by_key(overrides: Sequence[str]) -> dict[str, str]:
-    from lifesweep.sweep.overrides import parse_override
+    from lifesweep.scenarios.overrides import parse_override
 
     given: dict[str, str] = {}
     for text in overrides:

@@ -15,8 +15,8 @@ def arguments(parser: ArgumentParser) -> None:
 def execute(args: Namespace) -> int:
     with uncollected():
         from lifesweep.report.tables import stream
-        from lifesweep.sweep.compose import compose
-        from lifesweep.sweep.folders import store_path
+        from lifesweep.scenarios.compose import compose
+        from lifesweep.scenarios.folders import store_path
         from lifesweep.sweep.run import run_sweep
         from lifesweep.sweep.stopping import RunStopped
 

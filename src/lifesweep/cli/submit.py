@@ -11,7 +11,7 @@ def arguments(parser: ArgumentParser) -> None:
 
 
 def execute(args: Namespace) -> int:
-    from lifesweep.sweep.folders import store_path
+    from lifesweep.scenarios.folders import store_path
     from lifesweep.sweep.progress import count
     from lifesweep.sweep.submit import compose_for_slurm, submit
 

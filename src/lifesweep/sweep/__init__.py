@@ -1,1 +1,1 @@
-"""Composing, planning and running sweeps. Private."""
+"""Planning, scheduling and recording a run. Private."""

@@ -9,12 +9,12 @@ from functools import partial
 from pathlib import Path
 
 from lifesweep.errors import InputError
+from lifesweep.scenarios.scenario import Sweep
 from lifesweep.store import provenance, status
 from lifesweep.sweep.clusters.slurm.commands import Slurm, SlurmError, require_slurm
 from lifesweep.sweep.clusters.slurm.settings import SlurmSettings
 from lifesweep.sweep.plan import plan_sweep
 from lifesweep.sweep.run import run_sweep
-from lifesweep.sweep.scenario import Sweep
 from lifesweep.sweep.stopping import RunStopped
 from lifesweep.sweep.submit import check_driver_job, check_worker_job
 

@@ -15,6 +15,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from lifesweep.errors import InputError
+from lifesweep.scenarios.scenario import Sweep
 from lifesweep.store.folder import writing
 from lifesweep.store.lock import Lock
 from lifesweep.sweep.clusters.slurm.commands import Slurm, SlurmError, SlurmUnavailable
@@ -23,7 +24,6 @@ from lifesweep.sweep.clusters.slurm.settings import SlurmSettings
 from lifesweep.sweep.driver_script import driver_script
 from lifesweep.sweep.progress import Progress
 from lifesweep.sweep.run import run_sweep
-from lifesweep.sweep.scenario import Sweep
 from lifesweep.sweep.stopping import Interrupted, RunStopped
 from lifesweep.sweep.submission import Submission
 

@@ -9,11 +9,11 @@ from lifesweep import store
 from lifesweep.errors import InputError
 from lifesweep.models.evaluate import cost
 from lifesweep.models.interface import Model
+from lifesweep.scenarios.scenario import Scenario, Sweep
 from lifesweep.sweep.clusters.slurm.settings import SlurmSettings, seconds
 from lifesweep.sweep.clusters.slurm.sizing import JobSize, size_jobs
 from lifesweep.sweep.fingerprint import fingerprint
 from lifesweep.sweep.progress import count, duration, size
-from lifesweep.sweep.scenario import Scenario, Sweep
 
 # Python, the libraries and the compiler, before any scenario.
 PROCESS_BYTES = 300e6

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from lifesweep import store
+from lifesweep.scenarios.scenario import Sweep
 from lifesweep.store import Result, StoreError, Writer
 from lifesweep.sweep.cluster_settings import LocalSettings
 from lifesweep.sweep.clusters.inline import InlineCluster
@@ -15,7 +16,6 @@ from lifesweep.sweep.kernels import COMPILING, needs_compiling
 from lifesweep.sweep.plan import PROCESS_BYTES, Plan, plan_sweep
 from lifesweep.sweep.progress import Progress, count, duration
 from lifesweep.sweep.salvage import cancel_orphans, open_store
-from lifesweep.sweep.scenario import Sweep
 from lifesweep.sweep.schedule import Schedule, work_through
 from lifesweep.sweep.stopping import Interrupted, RunStopped, Signals
 from lifesweep.sweep.task import Batch, Job

@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 
+from lifesweep.scenarios.scenario import Sweep
 from lifesweep.store import Result, Writer
 from lifesweep.sweep.clusters.slurm.commands import Slurm, SlurmError
 from lifesweep.sweep.clusters.slurm.folder import BRIEFING
 from lifesweep.sweep.clusters.slurm.records import JobRecords
 from lifesweep.sweep.plan import Plan
-from lifesweep.sweep.scenario import Sweep
 from lifesweep.sweep.task import Batch, read_journal
 
 

@@ -8,10 +8,10 @@ from threadpoolctl import threadpool_limits
 from lifesweep.errors import InputError
 from lifesweep.models.evaluate import evaluate
 from lifesweep.models.interface import Output
+from lifesweep.scenarios.compose import compose
+from lifesweep.scenarios.sweep_file import SweepFile
 from lifesweep.store.layout import summable
-from lifesweep.sweep.compose import compose
 from lifesweep.sweep.kernels import compile_kernels
-from lifesweep.sweep.sweep_file import SweepFile
 
 
 def solve_one(model: str | type, overrides: Sequence[str]) -> xr.DataTree:

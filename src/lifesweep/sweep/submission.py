@@ -9,12 +9,12 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from lifesweep.errors import InputError
+from lifesweep.scenarios.identity import Identifier
+from lifesweep.scenarios.scenario import Scenario, Sweep
+from lifesweep.scenarios.schema import Schema
 from lifesweep.store.folder import replace, writing
 from lifesweep.sweep.clusters.slurm.records import JobRecords
 from lifesweep.sweep.fingerprint import fingerprint
-from lifesweep.sweep.identity import Identifier
-from lifesweep.sweep.scenario import Scenario, Sweep
-from lifesweep.sweep.schema import Schema
 
 
 class Submission(NamedTuple):

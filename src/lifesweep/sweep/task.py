@@ -15,10 +15,10 @@ from lifesweep import store
 from lifesweep.models.evaluate import evaluate
 from lifesweep.models.interface import Model, Output
 from lifesweep.numerics import threads
+from lifesweep.scenarios.scenario import Scenario
 from lifesweep.store import Result, StoreError
 from lifesweep.sweep.fingerprint import fingerprint
 from lifesweep.sweep.kernels import compile_kernels
-from lifesweep.sweep.scenario import Scenario
 from lifesweep.sweep.stopping import RunStopped
 
 # A batch that turns out slower than expected is cut short, so that its results get stored.

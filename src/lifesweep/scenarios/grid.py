@@ -8,9 +8,9 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from lifesweep.errors import InputError
-from lifesweep.sweep.keys import canonical, show, suggest, within
-from lifesweep.sweep.overrides import Override
-from lifesweep.sweep.sweep_file import SweepFile
+from lifesweep.scenarios.keys import canonical, show, suggest, within
+from lifesweep.scenarios.overrides import Override
+from lifesweep.scenarios.sweep_file import SweepFile
 
 MAX_SCENARIOS = 1_000_000
 # These say how the whole sweep is run, and are no part of a scenario.

@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 
 from lifesweep.models.evaluate import available_outputs
-from lifesweep.sweep.folders import own_folders, shipped_sweeps
-from lifesweep.sweep.grid import lay_out
-from lifesweep.sweep.groups import DEFAULT_OPTIONS, Groups
-from lifesweep.sweep.keys import show
-from lifesweep.sweep.resolver import Resolver
-from lifesweep.sweep.sweep_file import SweepFile, read_sweep
+from lifesweep.scenarios.folders import own_folders, shipped_sweeps
+from lifesweep.scenarios.grid import lay_out
+from lifesweep.scenarios.groups import DEFAULT_OPTIONS, Groups
+from lifesweep.scenarios.keys import show
+from lifesweep.scenarios.resolver import Resolver
+from lifesweep.scenarios.sweep_file import SweepFile, read_sweep
 
 
 def overview() -> str:

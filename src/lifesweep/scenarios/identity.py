@@ -7,8 +7,8 @@ from typing import Any
 from pydantic import BaseModel
 
 from lifesweep.errors import InputError
-from lifesweep.sweep.keys import canonical
-from lifesweep.sweep.schema import BENCHMARK
+from lifesweep.scenarios.keys import canonical
+from lifesweep.scenarios.schema import BENCHMARK
 
 
 def short_hash(text: str) -> str:

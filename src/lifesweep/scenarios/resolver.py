@@ -9,12 +9,12 @@ from pydantic import ValidationError
 from lifesweep.errors import InputError
 from lifesweep.models import evaluate
 from lifesweep.models.interface import Model
-from lifesweep.sweep.complaints import complaint
-from lifesweep.sweep.grid import Grid
-from lifesweep.sweep.groups import Groups
-from lifesweep.sweep.identity import Identifier, short_hash
-from lifesweep.sweep.keys import canonical, flatten, nest, show, suggest, within
-from lifesweep.sweep.schema import Schema
+from lifesweep.scenarios.complaints import complaint
+from lifesweep.scenarios.grid import Grid
+from lifesweep.scenarios.groups import Groups
+from lifesweep.scenarios.identity import Identifier, short_hash
+from lifesweep.scenarios.keys import canonical, flatten, nest, show, suggest, within
+from lifesweep.scenarios.schema import Schema
 
 
 class Resolver:

@@ -8,10 +8,10 @@ from pathlib import Path
 from typing import Any
 
 from lifesweep.errors import InputError
-from lifesweep.sweep.folders import is_yaml_path, shipped_sweeps
-from lifesweep.sweep.keys import flatten, show, suggest
-from lifesweep.sweep.overrides import parse_override
-from lifesweep.sweep.yaml_file import read_yaml
+from lifesweep.scenarios.folders import is_yaml_path, shipped_sweeps
+from lifesweep.scenarios.keys import flatten, show, suggest
+from lifesweep.scenarios.overrides import parse_override
+from lifesweep.scenarios.yaml_file import read_yaml
 
 _PARTS = ("description", "settings", "axes", "zipped", "exclude")
 

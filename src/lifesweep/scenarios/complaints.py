@@ -5,8 +5,8 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from lifesweep.sweep.keys import show, suggest
-from lifesweep.sweep.schema import Schema
+from lifesweep.scenarios.keys import show, suggest
+from lifesweep.scenarios.schema import Schema
 
 _BOUNDS = {"gt": "above", "ge": "at least", "lt": "below", "le": "at most"}
 _OUT_OF_RANGE = ("greater_than", "greater_than_equal", "less_than", "less_than_equal")

@@ -19,9 +19,9 @@ from omegaconf.errors import OmegaConfBaseException
 
 from lifesweep.errors import InputError
 from lifesweep.models.interface import Model
-from lifesweep.sweep.folders import SHIPPED, group_files, is_yaml_path
-from lifesweep.sweep.keys import show, suggest
-from lifesweep.sweep.yaml_file import read_yaml
+from lifesweep.scenarios.folders import SHIPPED, group_files, is_yaml_path
+from lifesweep.scenarios.keys import show, suggest
+from lifesweep.scenarios.yaml_file import read_yaml
 from lifesweep.text import read_text
 
 DEFAULT_OPTIONS: dict[str, str] = read_yaml(SHIPPED / "conf/defaults.yaml")

@@ -7,15 +7,15 @@ from typing import Any, NamedTuple
 
 from lifesweep.errors import InputError
 from lifesweep.models import evaluate
+from lifesweep.scenarios.folders import own_folders
+from lifesweep.scenarios.grid import Grid, lay_out
+from lifesweep.scenarios.groups import DEFAULT_OPTIONS, Groups
+from lifesweep.scenarios.keys import show
+from lifesweep.scenarios.overrides import parse_overrides
+from lifesweep.scenarios.resolver import Resolver
+from lifesweep.scenarios.scenario import Scenario, Sweep
+from lifesweep.scenarios.sweep_file import SweepFile, find_sweep, read_sweep
 from lifesweep.sweep.cluster_settings import validate_cluster
-from lifesweep.sweep.folders import own_folders
-from lifesweep.sweep.grid import Grid, lay_out
-from lifesweep.sweep.groups import DEFAULT_OPTIONS, Groups
-from lifesweep.sweep.keys import show
-from lifesweep.sweep.overrides import parse_overrides
-from lifesweep.sweep.resolver import Resolver
-from lifesweep.sweep.scenario import Scenario, Sweep
-from lifesweep.sweep.sweep_file import SweepFile, find_sweep, read_sweep
 from lifesweep.uncollected import uncollected
 
 

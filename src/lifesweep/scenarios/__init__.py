@@ -1,0 +1,1 @@
+"""From overrides, sweep files and groups to validated scenarios. Private."""
