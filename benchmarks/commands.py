@@ -12,8 +12,8 @@ import plain
 from measure import LIFESWEEP, Row, command, cpu_seconds
 
 import lifesweep
+from lifesweep.clusters.processes import ONE_THREAD
 from lifesweep.scenarios.compose import compose
-from lifesweep.sweep.clusters.processes import ONE_THREAD
 
 PLAIN = [sys.executable, Path(plain.__file__).resolve()]
 HYDRA_JOBS = 100

@@ -9,12 +9,12 @@ from pathlib import Path
 import pytest
 
 from lifesweep.cli import COMMANDS, main
+from lifesweep.clusters.kinds import SETTINGS
 from lifesweep.scenarios.folders import group_files, shipped_sweeps
 from lifesweep.scenarios.grid import lay_out
 from lifesweep.scenarios.groups import Groups
 from lifesweep.scenarios.resolver import Resolver
 from lifesweep.scenarios.sweep_file import SweepFile
-from lifesweep.sweep.cluster_settings import SETTINGS
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]

@@ -9,9 +9,9 @@ import time
 import xarray as xr
 from toy_models import Parameters
 
+from lifesweep.clusters.kinds import validate_cluster
 from lifesweep.scenarios.scenario import Scenario, Sweep
 from lifesweep.store import open_store
-from lifesweep.sweep.cluster_settings import validate_cluster
 
 INLINE = {"kind": "inline"}
 ONE = {"workers": 1}

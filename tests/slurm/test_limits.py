@@ -6,12 +6,12 @@ The private SLURM keeps no accounts, so a wrapper around sbatch gives SLURM's wo
 import pytest
 from slurm_workers import run_here, wrap
 
-from lifesweep.sweep.clusters.slurm import fleet
-from lifesweep.sweep.clusters.slurm.commands import QueueFull, Slurm, SlurmError
-from lifesweep.sweep.clusters.slurm.records import JobRecords
-from lifesweep.sweep.clusters.slurm.script import JobSpec
-from lifesweep.sweep.clusters.slurm.settings import SlurmSettings
-from lifesweep.sweep.clusters.slurm.sizing import size_jobs
+from lifesweep.clusters.slurm import fleet
+from lifesweep.clusters.slurm.commands import QueueFull, Slurm, SlurmError
+from lifesweep.clusters.slurm.records import JobRecords
+from lifesweep.clusters.slurm.script import JobSpec
+from lifesweep.clusters.slurm.settings import SlurmSettings
+from lifesweep.clusters.slurm.sizing import size_jobs
 
 POLICY = "Job violates accounting/QOS policy (job submit limit, user's size and/or time limits)"
 HELD = "#!/bin/sh\n#SBATCH --hold --output=/dev/null --job-name={}\nsleep 600\n"

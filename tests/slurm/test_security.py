@@ -14,12 +14,12 @@ from distributed.comm import connect
 from slurm_workers import running
 from toy_runs import toy_sweep
 
-from lifesweep.sweep.clusters.dask_cluster import security
-from lifesweep.sweep.clusters.processes import Keys
-from lifesweep.sweep.clusters.slurm.folder import PrivateFolder
-from lifesweep.sweep.clusters.slurm.records import JobRecords
+from lifesweep.clusters.dask_cluster import security
+from lifesweep.clusters.processes import Keys
+from lifesweep.clusters.slurm.folder import PrivateFolder
+from lifesweep.clusters.slurm.records import JobRecords
+from lifesweep.clusters.slurm.salvage import open_store
 from lifesweep.sweep.plan import plan_sweep
-from lifesweep.sweep.salvage import open_store
 from lifesweep.sweep.task import Batch, Job, solve_with_journal
 
 

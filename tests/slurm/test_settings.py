@@ -5,13 +5,13 @@ import shutil
 import pytest
 
 from lifesweep.cli import main
+from lifesweep.clusters.kinds import validate_cluster
+from lifesweep.clusters.slurm.commands import environment
+from lifesweep.clusters.slurm.records import JobRecords
+from lifesweep.clusters.slurm.settings import SlurmSettings
 from lifesweep.errors import InputError
 from lifesweep.scenarios.folders import SHIPPED
 from lifesweep.scenarios.yaml_file import read_yaml
-from lifesweep.sweep.cluster_settings import validate_cluster
-from lifesweep.sweep.clusters.slurm.commands import environment
-from lifesweep.sweep.clusters.slurm.records import JobRecords
-from lifesweep.sweep.clusters.slurm.settings import SlurmSettings
 
 
 @pytest.fixture

@@ -12,10 +12,10 @@ from toy_models import begun
 from toy_runs import assert_same_results, toy_sweep
 
 from lifesweep.cli import main
+from lifesweep.clusters.slurm.driver.submission import Submission
+from lifesweep.clusters.slurm.records import JobRecords
 from lifesweep.errors import InputError
 from lifesweep.store import status
-from lifesweep.sweep.clusters.slurm.records import JobRecords
-from lifesweep.sweep.submission import Submission
 
 
 def partition(slurm, state):

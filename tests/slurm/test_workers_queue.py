@@ -62,7 +62,7 @@ def test_a_firewall_on_the_way_back_is_named(slurm, tmp_path):
         # Workers import the model's module first, and this one has them give a closed port.
         (tmp_path / "walled.py").write_text(
             "import functools, toy_models\n"
-            "from lifesweep.sweep.clusters import local_worker as w\n"
+            "from lifesweep.clusters import local_worker as w\n"
             f"address = 'tls://127.0.0.1:{closed.getsockname()[1]}'\n"
             "w.Worker = functools.partial(w.Worker, contact_address=address)\n"
             "class Toy(toy_models.Toy): pass\n"

@@ -7,10 +7,10 @@ from slurm_workers import running
 from toy_models import begun
 from toy_runs import toy_sweep
 
-from lifesweep.sweep.clusters.slurm.diagnosis import walltime_loss
-from lifesweep.sweep.clusters.slurm.script import JobSpec
-from lifesweep.sweep.clusters.slurm.settings import SlurmSettings
-from lifesweep.sweep.clusters.slurm.sizing import size_jobs
+from lifesweep.clusters.slurm.diagnosis import walltime_loss
+from lifesweep.clusters.slurm.script import JobSpec
+from lifesweep.clusters.slurm.settings import SlurmSettings
+from lifesweep.clusters.slurm.sizing import size_jobs
 from lifesweep.sweep.schedule import ATTEMPTS, UNLUCKY_ATTEMPTS, Schedule
 from lifesweep.sweep.task import Job, Report
 

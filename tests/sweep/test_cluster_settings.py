@@ -1,7 +1,7 @@
 import pytest
 
+from lifesweep.clusters.kinds import validate_cluster
 from lifesweep.errors import InputError
-from lifesweep.sweep.cluster_settings import validate_cluster
 
 
 def test_defaults_are_filled_in_and_units_read():

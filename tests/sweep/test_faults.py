@@ -15,9 +15,9 @@ from distributed import Client, Security
 from toy_models import begun
 from toy_runs import INLINE, ONE, TWO, assert_same_results, start_driver, toy_sweep, wait_until
 
+from lifesweep.clusters import local
 from lifesweep.errors import InputError
 from lifesweep.store import status
-from lifesweep.sweep.clusters import local
 from lifesweep.sweep.run import run_sweep
 from lifesweep.sweep.stopping import RunStopped
 

@@ -47,7 +47,7 @@ def test_only_what_is_missing_is_solved(tmp_path, monkeypatch):
     run_sweep(toy_sweep([1, 2], log=log), out)
     run_sweep(toy_sweep([1, 2, 3], outputs=["welfare", "solution"], log=log), out)
     assert begun(log, "welfare") == begun(log, "solution") == [1, 2, 3]
-    monkeypatch.setitem(sys.modules, "lifesweep.sweep.clusters.local", None)
+    monkeypatch.setitem(sys.modules, "lifesweep.clusters.local", None)
     assert run_sweep(toy_sweep([1, 3], TWO, log=log), out).solved == 0
 
 

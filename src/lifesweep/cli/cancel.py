@@ -10,7 +10,7 @@ def arguments(parser: ArgumentParser) -> None:
 
 
 def execute(args: Namespace) -> int:
-    from lifesweep.sweep.cancel import cancel
+    from lifesweep.clusters.slurm.driver.cancel import cancel
 
     print(cancel(args.store.expanduser()))
     return 0

@@ -10,9 +10,9 @@ def arguments(parser: ArgumentParser) -> None:
 
 
 def execute(args: Namespace) -> int:
+    from lifesweep.clusters.doctor import examine
     from lifesweep.scenarios.compose import compose
     from lifesweep.scenarios.sweep_file import SweepFile
-    from lifesweep.sweep.doctor import examine
 
     probe = SweepFile("doctor", settings={"model": "lifesweep.models.probe:Probe"})
     return examine(compose(probe, args.overrides), lambda line: print(line, flush=True))

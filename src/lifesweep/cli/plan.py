@@ -18,8 +18,8 @@ def execute(args: Namespace) -> int:
     plan = plan_sweep(sweep, store_path(sweep.name, args.out))
     print(plan.describe())
     if plan.jobs:
-        from lifesweep.sweep.clusters.slurm.script import example_script
-        from lifesweep.sweep.clusters.slurm.settings import SlurmSettings
+        from lifesweep.clusters.slurm.script import example_script
+        from lifesweep.clusters.slurm.settings import SlurmSettings
 
         script = example_script(SlurmSettings.model_validate(sweep.cluster), plan.jobs, plan.store)
         print(f"\nJob script\n\n{script}", end="")

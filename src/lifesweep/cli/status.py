@@ -17,9 +17,9 @@ def arguments(parser: ArgumentParser) -> None:
 
 
 def execute(args: Namespace) -> int:
+    from lifesweep.clusters.slurm.driver.status import describe_driver
     from lifesweep.store import status
     from lifesweep.store.groups import are_current
-    from lifesweep.sweep.driver_status import describe_driver
 
     found = status(args.store, args.verify)
     counts = f"{found.done:,} done, {found.pending:,} pending, {found.failed:,} failed"

@@ -11,9 +11,9 @@ def arguments(parser: ArgumentParser) -> None:
 
 
 def execute(args: Namespace) -> int:
+    from lifesweep.clusters.slurm.driver.submit import compose_for_slurm, submit
     from lifesweep.scenarios.folders import store_path
     from lifesweep.sweep.progress import count
-    from lifesweep.sweep.submit import compose_for_slurm, submit
 
     sweep = compose_for_slurm(args.sweep, args.overrides)
     store = store_path(sweep.name, args.out)

@@ -5,6 +5,7 @@ import os
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
+from lifesweep.clusters.kinds import validate_cluster
 from lifesweep.errors import InputError
 from lifesweep.models import evaluate
 from lifesweep.scenarios.folders import own_folders
@@ -15,7 +16,6 @@ from lifesweep.scenarios.overrides import parse_overrides
 from lifesweep.scenarios.resolver import Resolver
 from lifesweep.scenarios.scenario import Scenario, Sweep
 from lifesweep.scenarios.sweep_file import SweepFile, find_sweep, read_sweep
-from lifesweep.sweep.cluster_settings import validate_cluster
 from lifesweep.uncollected import uncollected
 
 

@@ -6,12 +6,12 @@ from pathlib import Path
 from typing import Any
 
 from lifesweep import store
+from lifesweep.clusters.slurm.settings import SlurmSettings, seconds
+from lifesweep.clusters.slurm.sizing import JobSize, size_jobs
 from lifesweep.errors import InputError
 from lifesweep.models.evaluate import cost
 from lifesweep.models.interface import Model
 from lifesweep.scenarios.scenario import Scenario, Sweep
-from lifesweep.sweep.clusters.slurm.settings import SlurmSettings, seconds
-from lifesweep.sweep.clusters.slurm.sizing import JobSize, size_jobs
 from lifesweep.sweep.fingerprint import fingerprint
 from lifesweep.sweep.progress import count, duration, size
 

@@ -5,17 +5,17 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from lifesweep import store
+from lifesweep.clusters.inline import InlineCluster
+from lifesweep.clusters.kinds import LocalSettings
+from lifesweep.clusters.slurm.salvage import cancel_orphans, open_store
+from lifesweep.clusters.slurm.settings import SlurmSettings
+from lifesweep.clusters.slurm.sizing import size_jobs
 from lifesweep.scenarios.scenario import Sweep
 from lifesweep.store import Result, StoreError, Writer
-from lifesweep.sweep.cluster_settings import LocalSettings
-from lifesweep.sweep.clusters.inline import InlineCluster
-from lifesweep.sweep.clusters.interface import Cluster, Needs
-from lifesweep.sweep.clusters.slurm.settings import SlurmSettings
-from lifesweep.sweep.clusters.slurm.sizing import size_jobs
+from lifesweep.sweep.cluster import Cluster, Needs
 from lifesweep.sweep.kernels import COMPILING, needs_compiling
 from lifesweep.sweep.plan import PROCESS_BYTES, Plan, plan_sweep
 from lifesweep.sweep.progress import Progress, count, duration
-from lifesweep.sweep.salvage import cancel_orphans, open_store
 from lifesweep.sweep.schedule import Schedule, work_through
 from lifesweep.sweep.stopping import Interrupted, RunStopped, Signals
 from lifesweep.sweep.task import Batch, Job
@@ -124,12 +124,12 @@ def _cluster(settings: dict[str, Any], plan: Plan, signals: Signals) -> Cluster:
     if settings.get("kind") == "inline":
         return InlineCluster(signals)
     if settings.get("kind") == "slurm":
-        from lifesweep.sweep.clusters.slurm.cluster import SlurmCluster
+        from lifesweep.clusters.slurm.cluster import SlurmCluster
 
         slurm = SlurmSettings.model_validate(settings)
         # With no plan for jobs, the store has lost a scenario since the plan was made.
         jobs = plan.jobs or size_jobs(slurm, 1, PROCESS_BYTES)
         return SlurmCluster(slurm, jobs, plan.store, plan.fingerprints)
-    from lifesweep.sweep.clusters.local import LocalCluster  # imports Dask's scheduler
+    from lifesweep.clusters.local import LocalCluster  # imports Dask's scheduler
 
     return LocalCluster(LocalSettings.model_validate(settings))

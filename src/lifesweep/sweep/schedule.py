@@ -5,7 +5,7 @@ from collections import Counter, deque
 from collections.abc import Callable, Sequence
 
 from lifesweep.store import Result, failure
-from lifesweep.sweep.clusters.interface import Cluster
+from lifesweep.sweep.cluster import Cluster
 from lifesweep.sweep.stopping import RunStopped, Signals
 from lifesweep.sweep.task import Batch, Job, Report
 

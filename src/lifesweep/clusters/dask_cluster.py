@@ -13,9 +13,9 @@ from typing import Any
 import dask
 from distributed import Client, Future, KilledWorker, Security, SpecCluster
 
+from lifesweep.clusters.processes import Keys
 from lifesweep.errors import InputError
-from lifesweep.sweep.clusters.interface import Cluster, Loss, Needs
-from lifesweep.sweep.clusters.processes import Keys
+from lifesweep.sweep.cluster import Cluster, Loss, Needs
 from lifesweep.sweep.stopping import RunStopped
 from lifesweep.sweep.task import Batch, Report, read_journal, solve_with_journal
 

@@ -3,8 +3,8 @@
 import math
 from typing import NamedTuple
 
+from lifesweep.clusters.slurm.settings import SlurmSettings
 from lifesweep.errors import InputError
-from lifesweep.sweep.clusters.slurm.settings import SlurmSettings
 from lifesweep.sweep.progress import count, size
 
 _LEAST_BYTES_A_CORE = 1e9

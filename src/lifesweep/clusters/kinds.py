@@ -6,9 +6,9 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Field, StrictBool, StrictInt, ValidationError
 
+from lifesweep.clusters.settings import ClusterSettings
+from lifesweep.clusters.slurm.settings import SlurmSettings
 from lifesweep.errors import InputError
-from lifesweep.sweep.clusters.settings import ClusterSettings
-from lifesweep.sweep.clusters.slurm.settings import SlurmSettings
 
 
 class InlineSettings(ClusterSettings):

@@ -16,8 +16,8 @@ import dask
 from distributed import Worker
 from distributed.utils import get_ip_interface
 
-from lifesweep.sweep.clusters.dask_cluster import DASK_SETTINGS, quiet_dask, security
-from lifesweep.sweep.clusters.processes import Invitation, joining_mark
+from lifesweep.clusters.dask_cluster import DASK_SETTINGS, quiet_dask, security
+from lifesweep.clusters.processes import Invitation, joining_mark
 
 
 def main() -> None:

@@ -5,10 +5,10 @@ import shlex
 import sys
 from pathlib import Path
 
-from lifesweep.sweep.clusters.slurm.directives import directives, log_pattern, long_name, megabytes
-from lifesweep.sweep.clusters.slurm.records import JobRecords
-from lifesweep.sweep.clusters.slurm.settings import SlurmSettings, seconds
-from lifesweep.sweep.submission import Submission
+from lifesweep.clusters.slurm.directives import directives, log_pattern, long_name, megabytes
+from lifesweep.clusters.slurm.driver.submission import Submission
+from lifesweep.clusters.slurm.records import JobRecords
+from lifesweep.clusters.slurm.settings import SlurmSettings, seconds
 
 _WARNING_SECONDS = 180  # to cancel the workers and bring the store up to date
 
@@ -38,7 +38,7 @@ def driver_script(settings: SlurmSettings, submission: Submission) -> str:
     extra = [line for line in settings.extra_directives if long_name(line) not in dropped]
     # -P keeps a stray numpy.py in the working folder from being imported.
     python = os.path.expanduser(settings.python or sys.executable)
-    command = [python, "-P", "-m", "lifesweep.sweep.driver_job", *map(str, submission)]
+    command = [python, "-P", "-m", "lifesweep.clusters.slurm.driver.job", *map(str, submission)]
     lines = [
         "#!/usr/bin/env bash",
         *directives(options, settings.skip_directives, extra),

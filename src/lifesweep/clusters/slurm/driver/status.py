@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
-from lifesweep.sweep.clusters.slurm.commands import Slurm, SlurmError
-from lifesweep.sweep.clusters.slurm.records import JobRecords
+from lifesweep.clusters.slurm.commands import Slurm, SlurmError
+from lifesweep.clusters.slurm.records import JobRecords
 
 _SECONDS = 10.0
 

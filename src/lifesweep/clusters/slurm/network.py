@@ -8,8 +8,8 @@ from urllib.parse import urlsplit
 
 from distributed.utils import get_ip_interface
 
+from lifesweep.clusters.slurm.settings import SlurmSettings
 from lifesweep.errors import InputError
-from lifesweep.sweep.clusters.slurm.settings import SlurmSettings
 from lifesweep.sweep.stopping import RunStopped
 
 

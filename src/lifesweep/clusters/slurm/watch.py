@@ -3,11 +3,11 @@
 import time
 from collections.abc import Callable, Mapping
 
-from lifesweep.sweep.clusters.slurm import diagnosis
-from lifesweep.sweep.clusters.slurm.commands import QueuedJob
-from lifesweep.sweep.clusters.slurm.fleet import Fleet, Listing, is_over
-from lifesweep.sweep.clusters.slurm.folder import PrivateFolder, Pulse, beat_seconds, job_note
-from lifesweep.sweep.clusters.slurm.script import JobSpec
+from lifesweep.clusters.slurm import diagnosis
+from lifesweep.clusters.slurm.commands import QueuedJob
+from lifesweep.clusters.slurm.fleet import Fleet, Listing, is_over
+from lifesweep.clusters.slurm.folder import PrivateFolder, Pulse, beat_seconds, job_note
+from lifesweep.clusters.slurm.script import JobSpec
 from lifesweep.sweep.progress import count, duration
 from lifesweep.sweep.stopping import RunStopped
 

@@ -3,9 +3,9 @@
 import re
 from pathlib import Path
 
-from lifesweep.sweep.clusters.interface import Loss
-from lifesweep.sweep.clusters.slurm.commands import QueuedJob
-from lifesweep.sweep.clusters.slurm.script import JobSpec
+from lifesweep.clusters.slurm.commands import QueuedJob
+from lifesweep.clusters.slurm.script import JobSpec
+from lifesweep.sweep.cluster import Loss
 
 _LOG_LINES = 12
 _LOG_BYTES = 8000

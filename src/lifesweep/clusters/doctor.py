@@ -8,15 +8,15 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
 
+from lifesweep.clusters.slurm.commands import Slurm, SlurmError, require_slurm
+from lifesweep.clusters.slurm.driver.submit import check_driver_job, check_worker_job
+from lifesweep.clusters.slurm.settings import SlurmSettings
 from lifesweep.errors import InputError
 from lifesweep.scenarios.scenario import Sweep
 from lifesweep.store import provenance, status
-from lifesweep.sweep.clusters.slurm.commands import Slurm, SlurmError, require_slurm
-from lifesweep.sweep.clusters.slurm.settings import SlurmSettings
 from lifesweep.sweep.plan import plan_sweep
 from lifesweep.sweep.run import run_sweep
 from lifesweep.sweep.stopping import RunStopped
-from lifesweep.sweep.submit import check_driver_job, check_worker_job
 
 # What should be true, and a check that raises if it is not and may return a detail.
 Step = tuple[str, Callable[[], str | None]]

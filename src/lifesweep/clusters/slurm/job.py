@@ -13,8 +13,8 @@ from types import FrameType
 from typing import Any
 from urllib.parse import urlsplit
 
-from lifesweep.sweep.clusters.processes import Invitation, Processes
-from lifesweep.sweep.clusters.slurm.folder import (
+from lifesweep.clusters.processes import Invitation, Processes
+from lifesweep.clusters.slurm.folder import (
     BRIEFING,
     DRIVER,
     PrivateFolder,

@@ -14,18 +14,18 @@ import time
 from contextlib import suppress
 from pathlib import Path
 
+from lifesweep.clusters.slurm.commands import Slurm, SlurmError, SlurmUnavailable
+from lifesweep.clusters.slurm.driver.script import driver_script
+from lifesweep.clusters.slurm.driver.submission import Submission
+from lifesweep.clusters.slurm.records import JobRecords
+from lifesweep.clusters.slurm.settings import SlurmSettings
 from lifesweep.errors import InputError
 from lifesweep.scenarios.scenario import Sweep
 from lifesweep.store.folder import writing
 from lifesweep.store.lock import Lock
-from lifesweep.sweep.clusters.slurm.commands import Slurm, SlurmError, SlurmUnavailable
-from lifesweep.sweep.clusters.slurm.records import JobRecords
-from lifesweep.sweep.clusters.slurm.settings import SlurmSettings
-from lifesweep.sweep.driver_script import driver_script
 from lifesweep.sweep.progress import Progress
 from lifesweep.sweep.run import run_sweep
 from lifesweep.sweep.stopping import Interrupted, RunStopped
-from lifesweep.sweep.submission import Submission
 
 _HANDOVER_SECONDS = 180.0  # for the previous driver to let go of the store
 _ATTEMPTS = 3  # to queue the standby

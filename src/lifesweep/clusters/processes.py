@@ -24,7 +24,7 @@ _STANDARD_ERROR = 2
 # garbage during the imports would only slow them.
 BOOTSTRAP = (
     "import gc, sys; gc.disable(); sys.path[:] = sys.argv[1:]; "
-    "from lifesweep.sweep.clusters.local_worker import main; main()"
+    "from lifesweep.clusters.local_worker import main; main()"
 )
 
 

@@ -11,9 +11,9 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Literal
 
+from lifesweep.clusters.slurm.commands import QueuedJob, Slurm
+from lifesweep.clusters.slurm.folder import PrivateFolder
 from lifesweep.store.folder import RECORDS, sync, writing
-from lifesweep.sweep.clusters.slurm.commands import QueuedJob, Slurm
-from lifesweep.sweep.clusters.slurm.folder import PrivateFolder
 
 Role = Literal["driver", "worker", "doctor"]
 

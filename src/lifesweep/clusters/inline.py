@@ -6,7 +6,7 @@ from contextlib import redirect_stdout
 
 from threadpoolctl import ThreadpoolController
 
-from lifesweep.sweep.clusters.interface import Cluster, Needs
+from lifesweep.sweep.cluster import Cluster, Needs
 from lifesweep.sweep.stopping import Signals
 from lifesweep.sweep.task import Batch, Report, solve_batch
 

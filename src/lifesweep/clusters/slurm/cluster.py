@@ -13,25 +13,25 @@ from typing import NamedTuple
 from dask_jobqueue import SLURMCluster
 from distributed import SpecCluster
 
-from lifesweep.errors import InputError
-from lifesweep.sweep.clusters.dask_cluster import DaskCluster, new_keys, security
-from lifesweep.sweep.clusters.interface import Loss, Needs
-from lifesweep.sweep.clusters.processes import describe_exit, joining_mark
-from lifesweep.sweep.clusters.slurm import diagnosis
-from lifesweep.sweep.clusters.slurm.commands import (
+from lifesweep.clusters.dask_cluster import DaskCluster, new_keys, security
+from lifesweep.clusters.processes import describe_exit, joining_mark
+from lifesweep.clusters.slurm import diagnosis
+from lifesweep.clusters.slurm.commands import (
     Slurm,
     SlurmError,
     SlurmUnavailable,
     require_slurm,
 )
-from lifesweep.sweep.clusters.slurm.fleet import Fleet
-from lifesweep.sweep.clusters.slurm.folder import DRIVER, PrivateFolder, beat_seconds, job_note
-from lifesweep.sweep.clusters.slurm.network import WayBack, driver_host
-from lifesweep.sweep.clusters.slurm.records import JobRecords
-from lifesweep.sweep.clusters.slurm.script import JobSpec, QuotedJob, example_script, import_path
-from lifesweep.sweep.clusters.slurm.settings import SlurmSettings
-from lifesweep.sweep.clusters.slurm.sizing import JobSize
-from lifesweep.sweep.clusters.slurm.watch import Watch, job_of
+from lifesweep.clusters.slurm.fleet import Fleet
+from lifesweep.clusters.slurm.folder import DRIVER, PrivateFolder, beat_seconds, job_note
+from lifesweep.clusters.slurm.network import WayBack, driver_host
+from lifesweep.clusters.slurm.records import JobRecords
+from lifesweep.clusters.slurm.script import JobSpec, QuotedJob, example_script, import_path
+from lifesweep.clusters.slurm.settings import SlurmSettings
+from lifesweep.clusters.slurm.sizing import JobSize
+from lifesweep.clusters.slurm.watch import Watch, job_of
+from lifesweep.errors import InputError
+from lifesweep.sweep.cluster import Loss, Needs
 
 _CACHE_VARIABLES = ("LIFESWEEP_CACHE", "XDG_CACHE_HOME")
 _PARTING_SECONDS = 3.0

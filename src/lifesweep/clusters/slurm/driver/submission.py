@@ -8,12 +8,12 @@ import sys
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from lifesweep.clusters.slurm.records import JobRecords
 from lifesweep.errors import InputError
 from lifesweep.scenarios.identity import Identifier
 from lifesweep.scenarios.scenario import Scenario, Sweep
 from lifesweep.scenarios.schema import Schema
 from lifesweep.store.folder import replace, writing
-from lifesweep.sweep.clusters.slurm.records import JobRecords
 from lifesweep.sweep.fingerprint import fingerprint
 
 

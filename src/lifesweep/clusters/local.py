@@ -8,11 +8,11 @@ from pathlib import Path
 
 from distributed import Scheduler, SpecCluster
 
-from lifesweep.sweep.cluster_settings import LocalSettings
-from lifesweep.sweep.clusters.dask_cluster import DaskCluster, new_keys, security
-from lifesweep.sweep.clusters.interface import Loss, Needs
-from lifesweep.sweep.clusters.processes import BOOTSTRAP as _BOOTSTRAP
-from lifesweep.sweep.clusters.processes import Invitation, Processes, describe_exit
+from lifesweep.clusters.dask_cluster import DaskCluster, new_keys, security
+from lifesweep.clusters.kinds import LocalSettings
+from lifesweep.clusters.processes import BOOTSTRAP as _BOOTSTRAP
+from lifesweep.clusters.processes import Invitation, Processes, describe_exit
+from lifesweep.sweep.cluster import Loss, Needs
 from lifesweep.sweep.stopping import RunStopped
 
 

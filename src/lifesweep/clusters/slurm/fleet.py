@@ -12,15 +12,15 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import NamedTuple
 
-from lifesweep.sweep.clusters.slurm.commands import (
+from lifesweep.clusters.slurm.commands import (
     QueuedJob,
     QueueFull,
     Slurm,
     SlurmError,
     SlurmUnavailable,
 )
-from lifesweep.sweep.clusters.slurm.records import JobRecords
-from lifesweep.sweep.clusters.slurm.script import JobSpec
+from lifesweep.clusters.slurm.records import JobRecords
+from lifesweep.clusters.slurm.script import JobSpec
 from lifesweep.sweep.progress import count
 
 GONE = "GONE"  # the state of a job that SLURM has forgotten

@@ -7,26 +7,26 @@ from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
-from lifesweep.errors import InputError
-from lifesweep.scenarios.compose import compose
-from lifesweep.scenarios.scenario import Sweep
-from lifesweep.scenarios.sweep_file import find_sweep, read_sweep
-from lifesweep.store.folder import writing
-from lifesweep.sweep.clusters.slurm.cluster import check_jobs
-from lifesweep.sweep.clusters.slurm.commands import (
+from lifesweep.clusters.slurm.cluster import check_jobs
+from lifesweep.clusters.slurm.commands import (
     QueueFull,
     Slurm,
     SlurmError,
     SlurmUnavailable,
     require_slurm,
 )
-from lifesweep.sweep.clusters.slurm.records import JobRecords
-from lifesweep.sweep.clusters.slurm.settings import SlurmSettings, seconds
-from lifesweep.sweep.driver_script import driver_log, driver_script
+from lifesweep.clusters.slurm.driver.script import driver_log, driver_script
+from lifesweep.clusters.slurm.driver.submission import Submission, withdraw
+from lifesweep.clusters.slurm.records import JobRecords
+from lifesweep.clusters.slurm.salvage import cancel_orphans, open_store
+from lifesweep.clusters.slurm.settings import SlurmSettings, seconds
+from lifesweep.errors import InputError
+from lifesweep.scenarios.compose import compose
+from lifesweep.scenarios.scenario import Sweep
+from lifesweep.scenarios.sweep_file import find_sweep, read_sweep
+from lifesweep.store.folder import writing
 from lifesweep.sweep.plan import Plan, plan_sweep
 from lifesweep.sweep.progress import Progress
-from lifesweep.sweep.salvage import cancel_orphans, open_store
-from lifesweep.sweep.submission import Submission, withdraw
 
 _REASON_SECONDS = 5  # for SLURM to say why a new job waits
 # SLURM's two schedulers give the first two in turn for a job over its partition's limit.

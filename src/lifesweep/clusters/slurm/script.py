@@ -8,10 +8,10 @@ from typing import Any, NamedTuple
 
 from dask_jobqueue.slurm import SLURMJob
 
-from lifesweep.sweep.clusters.slurm.directives import directives, log_pattern, megabytes
-from lifesweep.sweep.clusters.slurm.records import JobRecords
-from lifesweep.sweep.clusters.slurm.settings import SlurmSettings
-from lifesweep.sweep.clusters.slurm.sizing import JobSize
+from lifesweep.clusters.slurm.directives import directives, log_pattern, megabytes
+from lifesweep.clusters.slurm.records import JobRecords
+from lifesweep.clusters.slurm.settings import SlurmSettings
+from lifesweep.clusters.slurm.sizing import JobSize
 
 _PACKAGE_PARENT = Path(__file__).parents[4]
 

@@ -4,12 +4,12 @@ import time
 from contextlib import ExitStack, suppress
 from pathlib import Path
 
+from lifesweep.clusters.slurm.commands import QueuedJob, Slurm, SlurmError
+from lifesweep.clusters.slurm.driver.submission import withdraw
+from lifesweep.clusters.slurm.records import JobRecords, Role
 from lifesweep.store.folder import existing
 from lifesweep.store.lock import Lock, StoreBusy, ask_to_stop
-from lifesweep.sweep.clusters.slurm.commands import QueuedJob, Slurm, SlurmError
-from lifesweep.sweep.clusters.slurm.records import JobRecords, Role
 from lifesweep.sweep.progress import count
-from lifesweep.sweep.submission import withdraw
 
 PATIENCE_SECONDS = 60.0  # for the driver to stop, and again for the jobs to leave the queue
 

@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, ByteSize, Field, StrictBool, StrictInt, field_validator
 
-from lifesweep.sweep.clusters.settings import ClusterSettings
+from lifesweep.clusters.settings import ClusterSettings
 
 _UNIT_SECONDS = {"m": 60, "min": 60, "h": 3600, "d": 86400}
 _UNTRACKABLE = re.compile(

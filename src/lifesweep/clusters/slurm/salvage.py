@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 
+from lifesweep.clusters.slurm.commands import Slurm, SlurmError
+from lifesweep.clusters.slurm.folder import BRIEFING
+from lifesweep.clusters.slurm.records import JobRecords
 from lifesweep.scenarios.scenario import Sweep
 from lifesweep.store import Result, Writer
-from lifesweep.sweep.clusters.slurm.commands import Slurm, SlurmError
-from lifesweep.sweep.clusters.slurm.folder import BRIEFING
-from lifesweep.sweep.clusters.slurm.records import JobRecords
 from lifesweep.sweep.plan import Plan
 from lifesweep.sweep.task import Batch, read_journal
 

@@ -1,0 +1,1 @@
+"""A sweep whose driver is itself a batch job. Private."""
