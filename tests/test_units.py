@@ -3,7 +3,7 @@
 import pytest
 import xarray as xr
 
-from lifesweep.report.labels import ticks
+from lifesweep.plots.labels import ticks
 from lifesweep.scenarios.folders import group_files
 from lifesweep.scenarios.grid import lay_out
 from lifesweep.scenarios.groups import Groups

@@ -5,8 +5,8 @@ Figure. Select with `.sel` until only the dimensions to be drawn are left; an In
 that remain. Nothing is drawn where a result is missing, and the figure says why.
 """
 
-from lifesweep.report.curves import curves, policy
-from lifesweep.report.heat_map import heat_map
-from lifesweep.report.life_cycle import allocation, fan_chart
+from lifesweep.plots.curves import curves, policy
+from lifesweep.plots.heat_map import heat_map
+from lifesweep.plots.life_cycle import allocation, fan_chart
 
 __all__ = ["allocation", "curves", "fan_chart", "heat_map", "policy"]

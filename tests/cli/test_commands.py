@@ -7,8 +7,8 @@ import pytest
 from toy_models import Toy
 
 from lifesweep.cli import main, table
-from lifesweep.report import tables
 from lifesweep.sweep import fingerprint
+from lifesweep.tables import formats as tables
 
 TOY = "settings: {model: 'toy_models:Toy', cluster: inline}\naxes: {x: [1, 2]}"
 

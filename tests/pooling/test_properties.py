@@ -18,7 +18,7 @@ from lifesweep.models.pooling.continuous import ContinuousLifetime
 from lifesweep.models.pooling.exponential import ExponentialLifetime
 from lifesweep.models.pooling.model import Pooling
 from lifesweep.models.pooling.parameters import Parameters
-from lifesweep.report.tables import FORMATS, render
+from lifesweep.tables.formats import FORMATS, render
 
 KINDS = ("exponential", "gompertz", "life_table")
 

@@ -6,8 +6,8 @@ import pytest
 
 from lifesweep.cli import main
 from lifesweep.models.pooling.model import Pooling
-from lifesweep.report.replication.studies import STUDIES
-from lifesweep.report.replication.study import Run
+from lifesweep.replication.studies import STUDIES
+from lifesweep.replication.study import Run
 
 
 def replicate(folder, *words):

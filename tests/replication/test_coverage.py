@@ -7,9 +7,9 @@ from statistics import NormalDist
 
 import pytest
 
-from lifesweep.report.replication.comparison import compare
-from lifesweep.report.replication.results import Results
-from lifesweep.report.replication.studies import STUDIES
+from lifesweep.replication.comparison import compare
+from lifesweep.replication.results import Results
+from lifesweep.replication.studies import STUDIES
 from lifesweep.scenarios.compose import compose
 
 FIGURE_COLUMNS = {

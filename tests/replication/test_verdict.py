@@ -4,7 +4,7 @@ from math import inf, nan
 
 import pytest
 
-from lifesweep.report.replication.verdict import Estimate, judge
+from lifesweep.replication.verdict import Estimate, judge
 
 
 @pytest.mark.parametrize(

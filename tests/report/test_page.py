@@ -14,7 +14,7 @@ import lifesweep
 from lifesweep.cli import main
 from lifesweep.report.gallery import Gallery
 from lifesweep.report.page import page
-from lifesweep.report.tables import render
+from lifesweep.tables.formats import render
 
 LABELS = ["<script>", "a_b & 5%", "$x$", "=1+1", '"><img src=x>', "[1]--\\b{"]
 

@@ -8,8 +8,8 @@ import xarray as xr
 from toy_store import break_even, crossed, run, scenario
 
 from lifesweep.errors import InputError
-from lifesweep.report import paper
-from lifesweep.report.tables import render
+from lifesweep.tables import paper
+from lifesweep.tables.formats import render
 
 
 def rows(*arguments, **options):

@@ -83,7 +83,7 @@ def _check_target(flag: str, path: Path | None, suffixes: tuple[str, ...], mark:
 
 
 def _image(result: "Estimate", title: str, form: str, mark: str) -> bytes:
-    from lifesweep.report.fit_plot import fit_figure
+    from lifesweep.plots.fit import fit_figure
 
     rates, image = result.observed, io.BytesIO()
     figure = fit_figure(rates.ages, rates.years, rates.m, result.fitted, title)

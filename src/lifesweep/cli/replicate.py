@@ -12,8 +12,8 @@ from lifesweep.cli.options import add_overrides
 from lifesweep.errors import InputError
 
 if TYPE_CHECKING:
-    from lifesweep.report.replication.results import Results
-    from lifesweep.report.replication.study import Run, Study
+    from lifesweep.replication.results import Results
+    from lifesweep.replication.study import Run, Study
     from lifesweep.scenarios.scenario import Sweep
 
 _CHECK_SEED = 2012
@@ -31,10 +31,10 @@ def arguments(parser: ArgumentParser) -> None:
 
 
 def execute(args: Namespace) -> int:
-    from lifesweep.report import markup
-    from lifesweep.report.replication import writing
-    from lifesweep.report.replication.comparison import compare
+    from lifesweep.replication import writing
+    from lifesweep.replication.comparison import compare
     from lifesweep.sweep.stopping import RunStopped
+    from lifesweep.tables import markup
 
     model, overrides = args.model, args.overrides
     if model is not None and ("=" in model or model.startswith("~")):
@@ -60,7 +60,7 @@ def execute(args: Namespace) -> int:
 
 
 def _studies(model: str | None) -> Mapping[str, Study]:
-    from lifesweep.report.replication.studies import STUDIES
+    from lifesweep.replication.studies import STUDIES
     from lifesweep.scenarios.keys import suggest
 
     if model is None:
@@ -125,7 +125,7 @@ def _overrides(run: Run, given: Mapping[str, str]) -> list[str]:
 
 def _run(sweeps: Mapping[Path, Sweep]) -> tuple[Results, int]:
     """The results, and how many scenarios failed."""
-    from lifesweep.report.replication.results import Results
+    from lifesweep.replication.results import Results
     from lifesweep.sweep.run import run_sweep
 
     results, failed = Results(), 0

@@ -14,11 +14,11 @@ def arguments(parser: ArgumentParser) -> None:
 
 def execute(args: Namespace) -> int:
     with uncollected():
-        from lifesweep.report.tables import stream
         from lifesweep.scenarios.compose import compose
         from lifesweep.scenarios.folders import store_path
         from lifesweep.sweep.run import run_sweep
         from lifesweep.sweep.stopping import RunStopped
+        from lifesweep.tables.formats import stream
 
         sweep = compose(args.sweep, args.overrides)
     try:

@@ -16,7 +16,7 @@ def arguments(parser: ArgumentParser) -> None:
 
 
 def execute(args: Namespace) -> int:
-    from lifesweep.report.tables import stream
+    from lifesweep.tables.formats import stream
 
     sys.stdout.writelines(stream(args.store, args.output, args.format))
     return 0

@@ -1,1 +1,1 @@
-"""Tables and plots of what a store holds, and the comparison with the papers. Private."""
+"""A store as one HTML page. Private."""

@@ -9,10 +9,10 @@ import xarray as xr
 from matplotlib.figure import Figure
 
 from lifesweep.errors import InputError
-from lifesweep.report import labels, life_cycle
-from lifesweep.report.curves import MOST_LINES, curves, policy, ranked, state
-from lifesweep.report.heat_map import heat_map
-from lifesweep.report.series import error_name, free, results, usual_position
+from lifesweep.plots import labels, life_cycle
+from lifesweep.plots.curves import MOST_LINES, curves, policy, ranked, state
+from lifesweep.plots.heat_map import heat_map
+from lifesweep.plots.series import error_name, free, results, usual_position
 from lifesweep.store.index import SCENARIO, SCENARIO_STATUS
 
 MOST_SCENARIOS = 6

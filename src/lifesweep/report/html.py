@@ -9,7 +9,7 @@ from html import escape
 import matplotlib
 from matplotlib.figure import Figure
 
-from lifesweep.report.paper import Table
+from lifesweep.tables.paper import Table
 
 _MOST_CHARACTERS = 600
 _POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"

@@ -8,11 +8,12 @@ from typing import Any
 
 import numpy as np
 
-from lifesweep.report import html, labels
-from lifesweep.report.cells import Cells
-from lifesweep.report.paper import Table, label
+from lifesweep.plots import labels
+from lifesweep.report import html
 from lifesweep.store import Status
 from lifesweep.store.index import Index
+from lifesweep.tables.cells import Cells
+from lifesweep.tables.paper import Table, label
 
 MOST_LISTED = 20
 MOST_READ = 5_000  # scenarios

@@ -7,13 +7,15 @@ import warnings
 
 import xarray as xr
 
-from lifesweep.report import html, labels, overview, paper
-from lifesweep.report.cells import Cells
+from lifesweep.plots import labels
+from lifesweep.plots.series import NO_VALUE, results, usual_position
+from lifesweep.report import html, overview
 from lifesweep.report.gallery import Gallery, finished
-from lifesweep.report.series import NO_VALUE, results, usual_position
 from lifesweep.store import StoreError, folder, open_store, status
 from lifesweep.store.index import SCENARIO_STATUS, Index
 from lifesweep.store.results import LARGE_OUTPUTS
+from lifesweep.tables import paper
+from lifesweep.tables.cells import Cells
 
 MOST_CELLS = 300
 MOST_AGE_TABLES = 3

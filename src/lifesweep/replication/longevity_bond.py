@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from typing import Any
 
-from lifesweep.report.replication.results import Case, Results
-from lifesweep.report.replication.study import Figure, Lookup, Run, Study, published
-from lifesweep.report.replication.verdict import Estimate
+from lifesweep.replication.results import Case, Results
+from lifesweep.replication.study import Figure, Lookup, Run, Study, published
+from lifesweep.replication.verdict import Estimate
 
 _READINGS = ("as_printed", "as_variances")
 # By the published file's name: ours, and the scale to the paper's unit.

@@ -11,8 +11,9 @@ import xarray as xr
 from numpy.typing import NDArray
 
 from lifesweep.errors import InputError
-from lifesweep.report import labels, paper
+from lifesweep.plots import labels
 from lifesweep.store.index import SCENARIO, SCENARIO_STATUS
+from lifesweep.tables import paper
 
 Data = xr.DataTree | xr.Dataset | xr.DataArray
 

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from lifesweep.report.replication.results import Case
-from lifesweep.report.replication.study import Figure, Lookup, Run, Study, published
+from lifesweep.replication.results import Case
+from lifesweep.replication.study import Figure, Lookup, Run, Study, published
 
 # By the published file's name: ours, and the scale to the paper's unit.
 _QUANTITIES = {

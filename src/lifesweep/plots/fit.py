@@ -4,7 +4,7 @@ import numpy as np
 from matplotlib.figure import Figure
 from numpy.typing import NDArray
 
-from lifesweep.report import canvas
+from lifesweep.plots import canvas
 
 _MOST_YEARS = 4
 

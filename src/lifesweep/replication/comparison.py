@@ -4,9 +4,9 @@ import math
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from lifesweep.report.replication.results import NotComputed, Results
-from lifesweep.report.replication.study import Figure, Study
-from lifesweep.report.replication.verdict import Estimate, Verdict, judge
+from lifesweep.replication.results import NotComputed, Results
+from lifesweep.replication.study import Figure, Study
+from lifesweep.replication.verdict import Estimate, Verdict, judge
 
 
 class Row(NamedTuple):

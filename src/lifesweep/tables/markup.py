@@ -4,7 +4,7 @@ import re
 import textwrap
 from collections.abc import Callable, Iterator
 
-from lifesweep.report.paper import Table
+from lifesweep.tables.paper import Table
 
 # What fits on a page of the class `article`: characters in two sizes of type, and rows.
 _LINE, _SMALL_LINE, _PAGE = 70, 90, 40

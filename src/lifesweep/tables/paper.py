@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 
-from lifesweep.report.cells import Block, Cells
+from lifesweep.tables.cells import Block, Cells
 
 MAX_ROWS = 2_000
 WORDS = {

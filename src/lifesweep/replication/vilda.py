@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from typing import Any
 
-from lifesweep.report.replication.results import Case, Results
-from lifesweep.report.replication.study import Figure, Lookup, Run, Study, published
-from lifesweep.report.replication.verdict import STANDARD_ERRORS, Estimate
+from lifesweep.replication.results import Case, Results
+from lifesweep.replication.study import Figure, Lookup, Run, Study, published
+from lifesweep.replication.verdict import STANDARD_ERRORS, Estimate
 
 _PROFILES, _CHECK = Run("profiles"), Run("profiles", is_check=True)
 # By the published file's name: ours, and the scale to the paper's unit.

@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterator
 from importlib.resources import files
 from typing import NamedTuple
 
-from lifesweep.report.replication.results import Results
-from lifesweep.report.replication.verdict import Estimate
+from lifesweep.replication.results import Results
+from lifesweep.replication.verdict import Estimate
 
 Lookup = Callable[[Results], Estimate]
 

@@ -5,11 +5,11 @@ import io
 import math
 from collections.abc import Iterator, Mapping, Sequence
 
-from lifesweep.report import markup
-from lifesweep.report.paper import Table
-from lifesweep.report.replication.comparison import Row
-from lifesweep.report.replication.study import Study
-from lifesweep.report.replication.verdict import RULE, VERDICTS, decimals
+from lifesweep.replication.comparison import Row
+from lifesweep.replication.study import Study
+from lifesweep.replication.verdict import RULE, VERDICTS, decimals
+from lifesweep.tables import markup
+from lifesweep.tables.paper import Table
 
 
 def summary(rows: Sequence[Row], overrides: Sequence[str]) -> Table:

@@ -11,12 +11,12 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from lifesweep.errors import InputError
-from lifesweep.report import markup, paper
-from lifesweep.report.cells import Cells
 from lifesweep.store import folder
 from lifesweep.store.entries import Scenario
 from lifesweep.store.index import Index
 from lifesweep.store.results import LARGE_OUTPUTS
+from lifesweep.tables import markup, paper
+from lifesweep.tables.cells import Cells
 
 FORMATS = ("text", "csv", "json", "markdown", "latex")
 _MARKUP = {"text": markup.text, "markdown": markup.markdown, "latex": markup.latex}

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import xarray as xr
 
-from lifesweep.report.replication.verdict import STANDARD_ERRORS, Estimate
+from lifesweep.replication.verdict import STANDARD_ERRORS, Estimate
 from lifesweep.store.entries import Scenario
 from lifesweep.store.index import Index, Reader, sources
 

@@ -12,8 +12,8 @@ from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
 
 from lifesweep.errors import InputError
-from lifesweep.report import canvas, labels
-from lifesweep.report.series import Data, Series, chosen, dataset, gap_notes, results, series
+from lifesweep.plots import canvas, labels
+from lifesweep.plots.series import Data, Series, chosen, dataset, gap_notes, results, series
 
 MOST_LIVES = 20_000
 _FEWEST_LIVES = 20

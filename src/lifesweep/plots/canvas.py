@@ -16,8 +16,8 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import Formatter, MaxNLocator
 from matplotlib.transforms import ScaledTranslation
 
-from lifesweep.report import labels
-from lifesweep.report.markup import one_line
+from lifesweep.plots import labels
+from lifesweep.tables.markup import one_line
 
 # Okabe and Ito's colours, which stay distinct under colour blindness.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#E69F00", "#CC79A7", "#56B4E9", "#000000", "#888888")

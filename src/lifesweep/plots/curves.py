@@ -10,8 +10,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from lifesweep.errors import InputError
-from lifesweep.report import canvas, labels
-from lifesweep.report.series import Data, Series, chosen, dataset, free, gap_notes, series
+from lifesweep.plots import canvas, labels
+from lifesweep.plots.series import Data, Series, chosen, dataset, free, gap_notes, series
 
 MOST_LINES = len(canvas.COLOURS)
 _MOST_MARKED = 25

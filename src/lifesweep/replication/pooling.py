@@ -3,9 +3,9 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from lifesweep.report.replication.results import Case, Results
-from lifesweep.report.replication.study import Figure, Lookup, Run, Study, published
-from lifesweep.report.replication.verdict import Estimate
+from lifesweep.replication.results import Case, Results
+from lifesweep.replication.study import Figure, Lookup, Run, Study, published
+from lifesweep.replication.verdict import Estimate
 
 # By the paper's quantity: our output, variable and error (none if exact), and the change of unit.
 _QUANTITIES = {

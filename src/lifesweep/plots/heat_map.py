@@ -12,8 +12,8 @@ from matplotlib.patches import Patch
 from numpy.typing import NDArray
 
 from lifesweep.errors import InputError
-from lifesweep.report import canvas, labels
-from lifesweep.report.series import Data, Series, chosen, dataset, free, series
+from lifesweep.plots import canvas, labels
+from lifesweep.plots.series import Data, Series, chosen, dataset, free, series
 
 _MOST_WRITTEN = (14, 8)  # the rows and columns in which a number still fits
 _HATCHES = ("///", "...", "xxx", "\\\\\\", "---", "|||", "+++", "ooo")

@@ -1,6 +1,6 @@
 """The papers, by the model that follows each."""
 
-from lifesweep.report.replication import longevity_bond, pla, pooling, vilda
+from lifesweep.replication import longevity_bond, pla, pooling, vilda
 
 STUDIES = {
     "vilda": vilda.STUDY,

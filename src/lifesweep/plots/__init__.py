@@ -1,0 +1,1 @@
+"""A store as figures. `lifesweep.plot` is the public part. Private."""

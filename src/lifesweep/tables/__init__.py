@@ -1,0 +1,1 @@
+"""A store as text, LaTeX and files for other programs. Private."""
