@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from measure import REFINED, Row, cpu_seconds, figure, scenario
 
-from lifesweep.models.shared.lives import blocks
+from lifesweep.models.household.lives import blocks
 from lifesweep.scenarios.compose import compose
 
 POLICY = pd.read_csv(Path(__file__).parents[1] / "tests/data/hark_no_annuity.csv")

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from lifesweep.models.shared.lives import blocks
+from lifesweep.models.household.lives import blocks
 
 
 def simulated(model, lives, seed=0):

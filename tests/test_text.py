@@ -1,8 +1,8 @@
 import pytest
 
-from lifesweep import text
 from lifesweep.errors import InputError
-from lifesweep.text import read_text, require_known
+from lifesweep.inputs import text
+from lifesweep.inputs.text import read_text, require_known
 
 TEXT = "Âge: 65\nqx: 0.01\n"
 

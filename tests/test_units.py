@@ -3,13 +3,13 @@
 import pytest
 import xarray as xr
 
+from lifesweep.inputs.units import is_fraction
 from lifesweep.plots.labels import ticks
 from lifesweep.scenarios.folders import group_files
 from lifesweep.scenarios.grid import lay_out
 from lifesweep.scenarios.groups import Groups
 from lifesweep.scenarios.resolver import Resolver
 from lifesweep.scenarios.sweep_file import SweepFile
-from lifesweep.units import is_fraction
 
 FRACTIONS = {
     "annuity": "air asset_share confidence equity_share gir loading mortality_share share",

@@ -12,9 +12,9 @@ import threadpoolctl
 import xarray as xr
 from pydantic import Field
 
+from lifesweep.inputs.section import Section
 from lifesweep.models import parameters as common
 from lifesweep.models.interface import Cost, Model
-from lifesweep.section import Section
 
 
 class Fault(Section):

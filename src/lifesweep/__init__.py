@@ -17,16 +17,16 @@ if TYPE_CHECKING:
     from xarray import DataTree
 
     from lifesweep import plot
+    from lifesweep.inputs.section import Section
     from lifesweep.models.interface import Model
     from lifesweep.models.parameters import Parameters
-    from lifesweep.section import Section
 
 __all__ = ["InputError", "Model", "Parameters", "Section", "open", "plot", "run", "solve"]
 
 _BASE_CLASSES = {
     "Model": "lifesweep.models.interface",
     "Parameters": "lifesweep.models.parameters",
-    "Section": "lifesweep.section",
+    "Section": "lifesweep.inputs.section",
 }
 
 

@@ -7,10 +7,10 @@ from bellman_checks import assert_utility_agrees, simulated, utility
 
 import lifesweep
 from lifesweep.errors import NumericalError
+from lifesweep.models.household.lives import blocks, mortality_paths
 from lifesweep.models.longevity_bond import welfare
 from lifesweep.models.longevity_bond.model import LongevityBond
 from lifesweep.models.longevity_bond.parameters import Parameters
-from lifesweep.models.shared.lives import blocks, mortality_paths
 from lifesweep.scenarios.compose import compose
 
 LATE = {"household.age": 55, "mortality.projection": "uk_gad", "bond.volatility": 0.1}

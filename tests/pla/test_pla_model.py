@@ -9,11 +9,11 @@ from bellman_checks import assert_utility_agrees, simulated
 
 import lifesweep
 from lifesweep.models.evaluate import evaluate
+from lifesweep.models.household.lives import blocks
 from lifesweep.models.pla import motion
 from lifesweep.models.pla.model import Pla
 from lifesweep.models.pla.parameters import Annuity, Market, Parameters
 from lifesweep.models.pla.quadrature import market_nodes
-from lifesweep.models.shared.lives import blocks
 from lifesweep.scenarios.compose import compose
 
 CRISIS = yaml.safe_load((Path(__file__).parents[2] / "conf/market/crisis.yaml").read_text())

@@ -19,7 +19,7 @@ from pydantic import Field
 
 from lifesweep.models import parameters
 from lifesweep.models.interface import Model
-from lifesweep.section import Section
+from lifesweep.inputs.section import Section
 
 class Law(Section):
     kind: Literal["law"] = "law"

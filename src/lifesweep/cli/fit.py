@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING, get_args
 
 from lifesweep.errors import InputError, NumericalError
+from lifesweep.inputs.text import read_bytes
 from lifesweep.mortality.readers.options import Decimal, Measure, Options, Sex, Unit
-from lifesweep.text import read_bytes
 
 if TYPE_CHECKING:
     from lifesweep.mortality.fitting.estimate import Estimate

@@ -5,7 +5,7 @@ import sys
 from argparse import ArgumentParser, Namespace
 
 from lifesweep.cli.options import add_sweep
-from lifesweep.uncollected import uncollected
+from lifesweep.numerics.uncollected import uncollected
 
 
 def arguments(parser: ArgumentParser) -> None:

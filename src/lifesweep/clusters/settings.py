@@ -2,7 +2,7 @@
 
 from pydantic import ByteSize, field_validator
 
-from lifesweep.section import Section
+from lifesweep.inputs.section import Section
 
 
 class ClusterSettings(Section):

@@ -13,12 +13,12 @@ import xarray as xr
 from pydantic import ValidationError
 
 from lifesweep.errors import InputError, NumericalError
+from lifesweep.inputs.units import is_fraction
 from lifesweep.models.break_even_question import Question
 from lifesweep.models.interface import Model
 from lifesweep.models.parameters import Parameters
 from lifesweep.numerics import roots
 from lifesweep.numerics.roots import Array, Roots, Search
-from lifesweep.units import is_fraction
 
 # Absolute and relative: a quarter of each level's accuracy, for the search's worst case of a kink
 # next to the root. Its actual error on smooth values is far below a tenth of that accuracy.

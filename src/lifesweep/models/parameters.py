@@ -4,7 +4,7 @@ from typing import Any, Literal
 
 from pydantic import Field, field_serializer, field_validator
 
-from lifesweep.section import Section
+from lifesweep.inputs.section import Section
 
 Level = Literal["draft", "standard", "fine"]
 

@@ -4,8 +4,8 @@ from abc import abstractmethod
 
 from pydantic import Field
 
+from lifesweep.inputs.section import Section
 from lifesweep.mortality.process import MortalityProcess
-from lifesweep.section import Section
 
 
 class Kind(Section):

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from lifesweep.units import is_fraction
+from lifesweep.inputs.units import is_fraction
 
 _ACRONYMS = {"air", "gir"}
 _PERCENT_UNITS = ("fraction", "probability")

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from lifesweep.clusters.kinds import validate_cluster
 from lifesweep.errors import InputError
 from lifesweep.models import evaluate
+from lifesweep.numerics.uncollected import uncollected
 from lifesweep.scenarios.folders import own_folders
 from lifesweep.scenarios.grid import Grid, lay_out
 from lifesweep.scenarios.groups import DEFAULT_OPTIONS, Groups
@@ -16,7 +17,6 @@ from lifesweep.scenarios.overrides import parse_overrides
 from lifesweep.scenarios.resolver import Resolver
 from lifesweep.scenarios.scenario import Scenario, Sweep
 from lifesweep.scenarios.sweep_file import SweepFile, find_sweep, read_sweep
-from lifesweep.uncollected import uncollected
 
 
 def compose(sweep: str | os.PathLike[str] | SweepFile, overrides: Sequence[str] = ()) -> Sweep:

@@ -11,7 +11,7 @@ from typing import Any, ClassVar
 import yaml
 
 from lifesweep.errors import InputError
-from lifesweep.text import read_text, require_known
+from lifesweep.inputs.text import read_text, require_known
 
 _INTEGER = r"[-+]?(0|[1-9](_?[0-9])*)"
 _SCALARS = {

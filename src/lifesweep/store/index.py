@@ -9,13 +9,13 @@ from typing import Any, NamedTuple
 
 from numpy.typing import NDArray
 
+from lifesweep.numerics.uncollected import uncollected
 from lifesweep.store import journal
 from lifesweep.store.archive import read_archive
 from lifesweep.store.entries import Entry, decode
 from lifesweep.store.folder import RECORDS, StoreError, replace
 from lifesweep.store.grid import Grid, build_grid
 from lifesweep.store.layout import Layout
-from lifesweep.uncollected import uncollected
 
 SCENARIO = "scenario"
 SCENARIO_STATUS = "scenario_status"

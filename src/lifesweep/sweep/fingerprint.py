@@ -12,7 +12,7 @@ from lifesweep.models.interface import Model
 from lifesweep.models.parameters import Parameters
 from lifesweep.mortality import shipped
 from lifesweep.numerics.sources import PACKAGE, dependencies, find_source, package_source, parse
-from lifesweep.uncollected import uncollected
+from lifesweep.numerics.uncollected import uncollected
 
 # A model may import these, but they compute nothing.
 _PLUMBING = ("cli", "errors", "numerics.kernel_cache", "report", "store", "sweep")

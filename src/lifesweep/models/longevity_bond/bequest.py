@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from lifesweep.models.household.expectations import mean_by_node
 from lifesweep.models.longevity_bond import motion
 from lifesweep.models.longevity_bond.parameters import Parameters
-from lifesweep.models.shared.expectations import mean_by_node
 from lifesweep.mortality.states import MortalityStates
 from lifesweep.mortality.successors import successor_survival
 from lifesweep.numerics.grids import Grid

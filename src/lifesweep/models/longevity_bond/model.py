@@ -6,13 +6,13 @@ from typing import ClassVar
 
 import xarray as xr
 
+from lifesweep.models.household.bellman import BellmanModel
+from lifesweep.models.household.lives import Block, Cohort
+from lifesweep.models.household.resolution import Resolution
 from lifesweep.models.interface import Cost
 from lifesweep.models.longevity_bond import euler, simulator, solution, welfare
 from lifesweep.models.longevity_bond.parameters import Parameters
 from lifesweep.models.longevity_bond.solver import Solver
-from lifesweep.models.shared.bellman import BellmanModel
-from lifesweep.models.shared.lives import Block, Cohort
-from lifesweep.models.shared.resolution import Resolution
 from lifesweep.numerics.quadrature import Array
 
 

@@ -6,8 +6,8 @@ standard normal shock e to mortality: it is negative when lives lengthen.
 
 import numpy as np
 
+from lifesweep.models.household.lives import Lognormal
 from lifesweep.models.longevity_bond.parameters import Income, Parameters, Preferences
-from lifesweep.models.shared.lives import Lognormal
 from lifesweep.mortality.states import MortalityStates
 from lifesweep.numerics.quadrature import Array
 

@@ -4,11 +4,11 @@ from typing import Literal, Self
 
 from pydantic import Field, model_validator
 
-from lifesweep.models.shared import resolution
-from lifesweep.models.shared.bellman import BellmanParameters, Lifespan
+from lifesweep.inputs.section import Section
+from lifesweep.models.household import resolution
+from lifesweep.models.household.bellman import BellmanParameters, Lifespan
 from lifesweep.mortality.kinds import AnyMortality
 from lifesweep.mortality.lee_carter import LeeCarter
-from lifesweep.section import Section
 
 
 class Preferences(Section):

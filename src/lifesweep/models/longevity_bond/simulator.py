@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from lifesweep.models.household.lives import Block, Cohort, mortality_paths
+from lifesweep.models.household.panels import Quantity
 from lifesweep.models.longevity_bond import motion
 from lifesweep.models.longevity_bond.solver import Plan, Solver
 from lifesweep.models.longevity_bond.welfare import DOLLARS
-from lifesweep.models.shared.lives import Block, Cohort, mortality_paths
-from lifesweep.models.shared.panels import Quantity
 from lifesweep.numerics.linear import interpolate, layered
 from lifesweep.numerics.quadrature import Array
 

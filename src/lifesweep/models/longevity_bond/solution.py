@@ -3,11 +3,11 @@
 import numpy as np
 import xarray as xr
 
+from lifesweep.models.household import solution
+from lifesweep.models.household.panels import Quantity, age_axis
 from lifesweep.models.longevity_bond import motion
 from lifesweep.models.longevity_bond.solver import Plan, Solver
 from lifesweep.models.longevity_bond.welfare import DOLLARS
-from lifesweep.models.shared import solution
-from lifesweep.models.shared.panels import Quantity, age_axis
 from lifesweep.numerics.quadrature import Array
 
 _SOLUTION = {

@@ -8,14 +8,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from lifesweep.models.household import expectations
+from lifesweep.models.household.annuitant import sound
+from lifesweep.models.household.portfolio import Portfolio, choose_shares, tabulate_returns
+from lifesweep.models.household.resolution import Resolution
+from lifesweep.models.household.spending import Spending, choose_savings
 from lifesweep.models.longevity_bond import motion
 from lifesweep.models.longevity_bond.bequest import Bequest
 from lifesweep.models.longevity_bond.parameters import Parameters
-from lifesweep.models.shared import expectations
-from lifesweep.models.shared.annuitant import sound
-from lifesweep.models.shared.portfolio import Portfolio, choose_shares, tabulate_returns
-from lifesweep.models.shared.resolution import Resolution
-from lifesweep.models.shared.spending import Spending, choose_savings
 from lifesweep.mortality.states import MortalityStates
 from lifesweep.numerics import splines
 from lifesweep.numerics.grids import Axis, Grid

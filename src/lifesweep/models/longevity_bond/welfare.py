@@ -3,10 +3,10 @@
 import numpy as np
 
 from lifesweep.errors import NumericalError
+from lifesweep.models.household.panels import Quantity
+from lifesweep.models.household.portfolio import WEIGHT
 from lifesweep.models.longevity_bond import motion
 from lifesweep.models.longevity_bond.solver import Solver
-from lifesweep.models.shared.panels import Quantity
-from lifesweep.models.shared.portfolio import WEIGHT
 from lifesweep.numerics.quadrature import Array
 
 DOLLARS = "2007 dollars"

@@ -9,17 +9,17 @@ import xarray as xr
 from scipy.optimize import brentq
 
 from lifesweep.errors import NumericalError
+from lifesweep.models.household import euler, solution
+from lifesweep.models.household.bellman import BellmanModel
+from lifesweep.models.household.lives import Block, Cohort
+from lifesweep.models.household.panels import Quantity
+from lifesweep.models.household.policies import Policies
+from lifesweep.models.household.resolution import Resolution
 from lifesweep.models.interface import Cost
 from lifesweep.models.pla import motion, simulator
 from lifesweep.models.pla.parameters import Parameters
 from lifesweep.models.pla.simulator import REAL
 from lifesweep.models.pla.solver import Solver
-from lifesweep.models.shared import euler, solution
-from lifesweep.models.shared.bellman import BellmanModel
-from lifesweep.models.shared.lives import Block, Cohort
-from lifesweep.models.shared.panels import Quantity
-from lifesweep.models.shared.policies import Policies
-from lifesweep.models.shared.resolution import Resolution
 from lifesweep.numerics.quadrature import Array
 
 _LEAST_CASH = 0.01  # of the first pension, left after forgoing wealth

@@ -5,12 +5,12 @@ from typing import Literal, Self
 
 from pydantic import Field, model_validator
 
+from lifesweep.inputs.section import Section
+from lifesweep.models.household.bellman import BellmanParameters, Lifespan, Preferences
 from lifesweep.models.pla.table import pricing_table
-from lifesweep.models.shared.bellman import BellmanParameters, Lifespan, Preferences
 from lifesweep.mortality.cbd import CBD
 from lifesweep.mortality.kinds import AnyMortality
 from lifesweep.numerics.quadrature import Array
-from lifesweep.section import Section
 
 GERMAN_MEN = CBD(
     level=-11.2006,

@@ -4,12 +4,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from lifesweep.models.household.lives import Block, Cohort, mortality_paths
+from lifesweep.models.household.panels import Quantity
+from lifesweep.models.household.policies import Policies
 from lifesweep.models.pla import motion
 from lifesweep.models.pla.parameters import Parameters
 from lifesweep.models.pla.solver import Solver
-from lifesweep.models.shared.lives import Block, Cohort, mortality_paths
-from lifesweep.models.shared.panels import Quantity
-from lifesweep.models.shared.policies import Policies
 
 NOMINAL = "multiples of the first pension, nominal"
 REAL = "multiples of the first pension, real"

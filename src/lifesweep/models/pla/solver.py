@@ -6,12 +6,12 @@ end, as a part of its return: nothing is paid on the reserve that a year starts 
 
 import numpy as np
 
+from lifesweep.models.household.annuitant import Annuitant, Terms
+from lifesweep.models.household.portfolio import tabulate_returns
+from lifesweep.models.household.resolution import Resolution
 from lifesweep.models.pla import motion
 from lifesweep.models.pla.parameters import Parameters
 from lifesweep.models.pla.quadrature import market_nodes, mortality_projection
-from lifesweep.models.shared.annuitant import Annuitant, Terms
-from lifesweep.models.shared.portfolio import tabulate_returns
-from lifesweep.models.shared.resolution import Resolution
 from lifesweep.mortality.states import MortalityStates
 from lifesweep.numerics.grids import Axis, Grid
 from lifesweep.numerics.quadrature import Array, Rule

@@ -6,10 +6,10 @@ from pathlib import Path
 import numpy as np
 
 from lifesweep.errors import InputError
+from lifesweep.inputs.text import read_text
 from lifesweep.mortality.readers.age_q import Table, read_age_q
 from lifesweep.mortality.readers.dav import COLUMNS, is_dav, read_dav
 from lifesweep.numerics.quadrature import Array
-from lifesweep.text import read_text
 
 BIRTH_YEAR = 1948  # aged 65 in 2013
 

@@ -4,11 +4,11 @@ from typing import Literal, Self
 
 from pydantic import Field, model_validator
 
+from lifesweep.inputs.section import Section
 from lifesweep.models import parameters as common
 from lifesweep.models.pooling.deaths import check_yearly
 from lifesweep.mortality.kinds import AnyMortality
 from lifesweep.mortality.laws import Exponential, Law
-from lifesweep.section import Section
 
 MOST_LOADING = 1e4
 # Beyond this, rounding begins to hide the one unit of money behind `marginal_value`.

@@ -7,13 +7,13 @@ from typing import ClassVar
 import numpy as np
 import xarray as xr
 
+from lifesweep.models.household import euler, solution
+from lifesweep.models.household.bellman import BellmanModel
+from lifesweep.models.household.lives import Block, Cohort
+from lifesweep.models.household.panels import Quantity, age_axis
+from lifesweep.models.household.policies import Policies
+from lifesweep.models.household.resolution import Resolution
 from lifesweep.models.interface import Cost
-from lifesweep.models.shared import euler, solution
-from lifesweep.models.shared.bellman import BellmanModel
-from lifesweep.models.shared.lives import Block, Cohort
-from lifesweep.models.shared.panels import Quantity, age_axis
-from lifesweep.models.shared.policies import Policies
-from lifesweep.models.shared.resolution import Resolution
 from lifesweep.models.vilda import motion, pricing, simulator
 from lifesweep.models.vilda.parameters import Parameters
 from lifesweep.models.vilda.simulator import MONEY

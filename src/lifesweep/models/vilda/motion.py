@@ -10,8 +10,8 @@ the fair price on trend. Either way nothing but the fund's return is unknown a y
 
 import numpy as np
 
-from lifesweep.models.shared.annuitant import Terms
-from lifesweep.models.shared.lives import Lognormal
+from lifesweep.models.household.annuitant import Terms
+from lifesweep.models.household.lives import Lognormal
 from lifesweep.models.vilda.parameters import Income, Market, Parameters
 from lifesweep.mortality.quantile import quantile_prices
 from lifesweep.mortality.states import MortalityStates

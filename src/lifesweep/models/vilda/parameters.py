@@ -4,11 +4,11 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
+from lifesweep.inputs.section import Section
 from lifesweep.models import parameters as common
-from lifesweep.models.shared.bellman import BellmanParameters, Lifespan, Preferences
+from lifesweep.models.household.bellman import BellmanParameters, Lifespan, Preferences
 from lifesweep.mortality.cbd import CBD
 from lifesweep.mortality.kinds import AnyMortality
-from lifesweep.section import Section
 
 
 class Household(Lifespan):

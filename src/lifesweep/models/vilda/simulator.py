@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lifesweep.models.shared.lives import Block, Cohort, Fate, mortality_paths
-from lifesweep.models.shared.panels import Quantity
-from lifesweep.models.shared.policies import Policies
+from lifesweep.models.household.lives import Block, Cohort, Fate, mortality_paths
+from lifesweep.models.household.panels import Quantity
+from lifesweep.models.household.policies import Policies
 from lifesweep.models.vilda import motion
 from lifesweep.models.vilda.parameters import Parameters
 from lifesweep.models.vilda.solver import Solver

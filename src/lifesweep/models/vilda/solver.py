@@ -6,9 +6,9 @@ from typing import Self
 import numpy as np
 
 from lifesweep.errors import NumericalError
-from lifesweep.models.shared.annuitant import Annuitant, Terms
-from lifesweep.models.shared.portfolio import tabulate_returns
-from lifesweep.models.shared.resolution import Resolution
+from lifesweep.models.household.annuitant import Annuitant, Terms
+from lifesweep.models.household.portfolio import tabulate_returns
+from lifesweep.models.household.resolution import Resolution
 from lifesweep.models.vilda import motion
 from lifesweep.models.vilda.parameters import Parameters
 from lifesweep.mortality.states import MortalityStates

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from lifesweep.errors import InputError
+from lifesweep.inputs.text import UNKNOWN, decode, read_bytes
 from lifesweep.mortality.readers.columns import Column, choose_column
 from lifesweep.mortality.readers.destatis import flatten_destatis
 from lifesweep.mortality.readers.layout import Layout, lay_out
@@ -17,7 +18,6 @@ from lifesweep.mortality.readers.series import Series, read_series
 from lifesweep.mortality.readers.sheet import Sheet, split_text
 from lifesweep.mortality.readers.xlsx import read_xlsx
 from lifesweep.mortality.readers.xtbml import read_xtbml
-from lifesweep.text import UNKNOWN, decode, read_bytes
 
 
 def read_mortality(paths: Sequence[Path], options: Options, prefer: str = "q") -> Observed:

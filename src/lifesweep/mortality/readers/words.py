@@ -4,7 +4,7 @@ import re
 import unicodedata
 from typing import NamedTuple
 
-from lifesweep.text import UNKNOWN
+from lifesweep.inputs.text import UNKNOWN
 
 _SEXES = {
     "male": "male males men mannlich mnnlich maennlich manner mnner maenner homme hommes",

@@ -7,11 +7,11 @@ from pathlib import Path
 from typing import Any
 
 from lifesweep.errors import InputError
+from lifesweep.inputs.text import MAX_BYTES
 from lifesweep.mortality.readers.options import Options
 from lifesweep.mortality.readers.sheet import Row, Sheet, split_text, tidy
 from lifesweep.mortality.readers.words import is_number
 from lifesweep.mortality.readers.xtbml import refuse_entities
-from lifesweep.text import MAX_BYTES
 
 _MOST_CELLS = 5_000_000
 

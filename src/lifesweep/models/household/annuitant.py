@@ -11,9 +11,9 @@ from typing import NamedTuple
 import numpy as np
 
 from lifesweep.errors import NumericalError
-from lifesweep.models.shared import expectations
-from lifesweep.models.shared.portfolio import Portfolio, choose_shares
-from lifesweep.models.shared.spending import Spending, choose_spending
+from lifesweep.models.household import expectations
+from lifesweep.models.household.portfolio import Portfolio, choose_shares
+from lifesweep.models.household.spending import Spending, choose_spending
 from lifesweep.mortality.states import MortalityStates
 from lifesweep.numerics import splines
 from lifesweep.numerics.grids import Grid

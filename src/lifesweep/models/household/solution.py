@@ -6,9 +6,9 @@ from collections.abc import Mapping
 import numpy as np
 import xarray as xr
 
-from lifesweep.models.shared.annuitant import Annuitant
-from lifesweep.models.shared.panels import Quantity, age_axis
-from lifesweep.models.shared.policies import split
+from lifesweep.models.household.annuitant import Annuitant
+from lifesweep.models.household.panels import Quantity, age_axis
+from lifesweep.models.household.policies import split
 from lifesweep.mortality.states import MortalityStates
 from lifesweep.numerics.quadrature import Array
 

@@ -7,8 +7,8 @@ The error is the relative gap between c and the consumption that the right side 
 import numpy as np
 from scipy.special import logsumexp
 
-from lifesweep.models.shared import portfolio
-from lifesweep.models.shared.annuitant import Annuitant
+from lifesweep.models.household import portfolio
+from lifesweep.models.household.annuitant import Annuitant
 from lifesweep.numerics.quadrature import Array
 
 # Test states, in years of permanent income: cash on hand, and the yearly payout held.

@@ -8,15 +8,15 @@ import numpy as np
 import xarray as xr
 from pydantic import Field
 
+from lifesweep.inputs.section import Section
+from lifesweep.models.household import euler, lives, panels
+from lifesweep.models.household.panels import Quantity
+from lifesweep.models.household.resolution import Numerics, Resolution
 from lifesweep.models.interface import Cost, Model
 from lifesweep.models.parameters import Parameters, Simulation
-from lifesweep.models.shared import euler, lives, panels
-from lifesweep.models.shared.panels import Quantity
-from lifesweep.models.shared.resolution import Numerics, Resolution
 from lifesweep.mortality.process import MortalityProcess
 from lifesweep.mortality.states import MortalityStates
 from lifesweep.numerics.quadrature import Array
-from lifesweep.section import Section
 
 _CHECKED_LIVES = 5000  # the first lives, whose states are compared with the grid
 

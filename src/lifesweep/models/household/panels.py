@@ -7,8 +7,8 @@ import numpy as np
 import xarray as xr
 
 from lifesweep.errors import NumericalError
+from lifesweep.models.household.lives import Block, Cohort, Simulator, blocks
 from lifesweep.models.parameters import Simulation
-from lifesweep.models.shared.lives import Block, Cohort, Simulator, blocks
 from lifesweep.numerics.quadrature import Array
 from lifesweep.numerics.statistics import weighted_mean, weighted_quantiles
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from lifesweep.models.shared.annuitant import Annuitant
+from lifesweep.models.household.annuitant import Annuitant
 from lifesweep.numerics.jit import kernel
 from lifesweep.numerics.linear import Table, interpolate, layered
 from lifesweep.numerics.quadrature import Array

@@ -1,0 +1,1 @@
+"""What users give: typed settings, their units, and text files. Private."""
