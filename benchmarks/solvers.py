@@ -11,7 +11,7 @@ from measure import REFINED, Row, cpu_seconds, figure, scenario
 from lifesweep.models.household.lives import blocks
 from lifesweep.scenarios.compose import compose
 
-POLICY = pd.read_csv(Path(__file__).parents[1] / "tests/data/hark_no_annuity.csv")
+POLICY = pd.read_csv(Path(__file__).parents[1] / "tests/models/vilda/data/hark_no_annuity.csv")
 NO_ANNUITY = ["annuity.kind=none", "mortality=static", "income.mean_one=true"]
 LIVES = 20_000
 

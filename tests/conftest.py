@@ -7,5 +7,5 @@ from pathlib import Path
 os.environ.setdefault("LIFESWEEP_CACHE", str(Path(__file__).parents[1] / ".pytest_cache/kernels"))
 # Commands that tests start need the toy models too.
 os.environ["PYTHONPATH"] = os.pathsep.join(
-    filter(None, [str(Path(__file__).parent), os.environ.get("PYTHONPATH")])
+    filter(None, [str(Path(__file__).with_name("support")), os.environ.get("PYTHONPATH")])
 )

@@ -29,7 +29,7 @@ FIGURE_COLUMNS = {
 
 def test_every_published_cell_appears_once_for_each_reading():
     expected = Counter()
-    for path in (files("lifesweep.report") / "published").iterdir():
+    for path in (files("lifesweep.replication") / "published").iterdir():
         if path.name.endswith(".csv"):
             readings = ["as_printed", "as_variances"] if "bond" in path.name else [""]
             for line, row in enumerate(csv.DictReader(path.read_text().splitlines()), 2):
@@ -72,7 +72,7 @@ def test_every_figure_has_exactly_one_scenario(model):
 
 
 def test_the_rows_of_the_pooling_table_meet_their_own_parameters():
-    text = (files("lifesweep.report") / "published/pooling_exponential.csv").read_text()
+    text = (files("lifesweep.replication") / "published/pooling_exponential.csv").read_text()
     rows, results = list(csv.DictReader(text.splitlines())), Matching(STUDIES["pooling"])
     for figure in filter(lambda figure: figure.source, STUDIES["pooling"].figures()):
         figure.ours(results)

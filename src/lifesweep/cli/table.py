@@ -5,7 +5,7 @@ from argparse import ArgumentParser, Namespace
 
 from lifesweep.cli.options import add_store
 
-# As in report/tables.py, which is too slow to import for --help.
+# As in tables/formats.py, which is too slow to import for --help.
 FORMATS = ("text", "csv", "json", "markdown", "latex")
 
 

@@ -1,10 +1,10 @@
-"""The tables and fitted parameters in lifesweep/data, which count as numerical code."""
+"""The tables and fitted parameters in data/."""
 
 from functools import cache
 from pathlib import Path
 from typing import Literal
 
-FOLDER = Path(__file__).parents[1] / "data"
+FOLDER = Path(__file__).with_name("data")
 
 Sex = Literal["male", "female"]
 

@@ -31,7 +31,7 @@ class Figure(NamedTuple):
     published: str  # as printed
     ours: Lookup
     reading: str = ""  # ours, where the paper allows several
-    source: str = ""  # FILE:LINE in report/published/; empty for a figure that is in no file
+    source: str = ""  # FILE:LINE in published/; empty for a figure that is in no file
 
 
 class Study(NamedTuple):
@@ -42,6 +42,6 @@ class Study(NamedTuple):
 
 def published(name: str) -> Iterator[tuple[str, dict[str, str]]]:
     """Each row of a published file, after its FILE:LINE."""
-    text = (files("lifesweep.report") / "published" / name).read_text(encoding="utf-8")
+    text = (files(__package__) / "published" / name).read_text(encoding="utf-8")
     for line, row in enumerate(csv.DictReader(text.splitlines()), 2):
         yield f"{name}:{line}", row

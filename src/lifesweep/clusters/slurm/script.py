@@ -13,7 +13,7 @@ from lifesweep.clusters.slurm.records import JobRecords
 from lifesweep.clusters.slurm.settings import SlurmSettings
 from lifesweep.clusters.slurm.sizing import JobSize
 
-_PACKAGE_PARENT = Path(__file__).parents[4]
+_PACKAGE_PARENT = Path(__file__).parents[3]
 
 
 class JobSpec(NamedTuple):

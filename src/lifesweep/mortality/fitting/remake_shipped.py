@@ -1,6 +1,6 @@
 """Remake the shipped Renshaw-Haberman parameters from the HMD's death rates for the US.
 
-python -m lifesweep.mortality.fitting.remake_shipped USA.Mx_1x1.txt src/lifesweep/data
+python -m lifesweep.mortality.fitting.remake_shipped USA.Mx_1x1.txt src/lifesweep/mortality/data
 """
 
 from argparse import ArgumentParser

@@ -16,7 +16,7 @@ from lifesweep.scenarios.groups import Groups
 from lifesweep.scenarios.resolver import Resolver
 from lifesweep.scenarios.sweep_file import SweepFile
 
-ROOT = Path(__file__).parents[1]
+ROOT = Path(__file__).parents[2]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 FENCED = re.compile(r"^```.*?^```", re.MULTILINE | re.DOTALL)
 FILE_TYPES = ("py", "md", "yaml", "csv", "html", "zarr")

@@ -2,8 +2,8 @@
 
 import numpy as np
 import pytest
+from brute_force_vilda import Problem, log_equivalent_consumption
 from scipy.optimize import brentq
-from vilda.brute_force import Problem, log_equivalent_consumption
 
 from lifesweep.models.evaluate import evaluate
 from lifesweep.models.vilda.model import Vilda

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-ROOT = Path(__file__).parents[1]
+ROOT = Path(__file__).parents[2]
 PACKAGE = ROOT / "src/lifesweep"
 LAYERS = ("numerics", "mortality", "models", "store", "report", "sweep", "cli")
 MAY_IMPORT = {

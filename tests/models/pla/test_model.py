@@ -16,7 +16,7 @@ from lifesweep.models.pla.parameters import Annuity, Market, Parameters
 from lifesweep.models.pla.quadrature import market_nodes
 from lifesweep.scenarios.compose import compose
 
-CRISIS = yaml.safe_load((Path(__file__).parents[2] / "conf/market/crisis.yaml").read_text())
+CRISIS = yaml.safe_load((Path(__file__).parents[3] / "conf/market/crisis.yaml").read_text())
 SCHEMES = ["annuitized", "lump_sum"]
 DRAFT = {"numerics.level": "draft"}
 # Percent, from a separately written solver that maximises directly; good to about 0.3.

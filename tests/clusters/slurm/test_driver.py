@@ -115,7 +115,7 @@ def test_the_example_script_keeps_its_own_settings_from_the_workers(slurm, tmp_p
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("PATH", str(Path(sys.executable).parent), prepend=os.pathsep)
     monkeypatch.setenv("SBATCH_PARTITION", "nowhere")  # a worker that inherited it would be refused
-    script = Path(__file__).parents[2] / "slurm/driver.sh"
+    script = Path(__file__).parents[3] / "slurm/driver.sh"
     job = slurm.run("sbatch", "--parsable", "--partition=debug", script, "toy.yaml")
     slurm.assert_empty_queue(120)
     assert "Solved 6 scenarios" in (tmp_path / f"lifesweep-{job}.log").read_text()

@@ -3,10 +3,10 @@
 from dataclasses import replace
 from functools import cache
 
+import brute_force_longevity_bond as brute_force
 import numpy as np
 import pytest
-from longevity_bond import brute_force
-from longevity_bond.brute_force import Problem
+from brute_force_longevity_bond import Problem
 
 from lifesweep.models.longevity_bond.model import LongevityBond
 from lifesweep.models.longevity_bond.parameters import Parameters

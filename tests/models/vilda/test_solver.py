@@ -72,7 +72,7 @@ def test_a_loading_makes_no_difference_to_the_retired():
 
 
 def test_policy_matches_hark():
-    hark = pd.read_csv(Path(__file__).parents[1] / "data/hark_no_annuity.csv")
+    hark = pd.read_csv(Path(__file__).parent / "data/hark_no_annuity.csv")
     solution = model(**STATIC, **{"annuity.kind": "none", "income.mean_one": True}).solution()
     ours = solution.sel(age=hark.age.to_xarray(), cash=hark.cash.to_xarray(), holding=0)
     np.testing.assert_allclose(ours.consumption, hark.consumption, rtol=0.003)

@@ -10,7 +10,7 @@ import numpy as np
 
 import lifesweep
 
-ROOT = Path(__file__).parents[1]
+ROOT = Path(__file__).parents[2]
 
 
 def test_it_is_swept_stored_resumed_and_searched(tmp_path):

@@ -11,7 +11,7 @@ from lifesweep.models.pla.parameters import Parameters
 from lifesweep.scenarios.compose import compose
 
 # DAV 2004 R is not ours to ship.
-REAL = Path(__file__).parents[3] / "shared/data/samples/dav2004r.csv"
+REAL = Path(__file__).parents[4] / "shared/data/samples/dav2004r.csv"
 HEADER = "age,q_male,q_female,trend_male\n"
 ROWS = "".join(f"{age},0.1,0.5,0.02\n" for age in range(60, 105))
 

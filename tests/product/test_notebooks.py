@@ -13,7 +13,7 @@ from nbclient import NotebookClient
 
 import lifesweep
 
-NOTEBOOKS = sorted((Path(__file__).parents[1] / "notebooks").glob("*.ipynb"))
+NOTEBOOKS = sorted((Path(__file__).parents[2] / "notebooks").glob("*.ipynb"))
 # `!lifesweep ...` does not stop a notebook when it fails.
 STRICT_SHELL = "get_ipython().system_raise_on_error = True; _exit_code = 0"
 # What each notebook's text relies on, checked in its kernel afterwards.

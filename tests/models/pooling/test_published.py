@@ -10,7 +10,9 @@ import lifesweep
 
 ROWS = list(
     csv.DictReader(
-        (files("lifesweep.report") / "published/pooling_exponential.csv").read_text().splitlines()
+        (files("lifesweep.replication") / "published/pooling_exponential.csv")
+        .read_text()
+        .splitlines()
     )
 )
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from pla.brute_force import Problem, solve
+from brute_force_pla import Problem, solve
 
 from lifesweep.models.pla.model import Pla
 from lifesweep.models.pla.parameters import Annuity, Market, Parameters
