@@ -3,6 +3,7 @@
 import ast
 import hashlib
 import sys
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any
 
@@ -15,50 +16,96 @@ from lifesweep.numerics.sources import PACKAGE, dependencies, find_source, packa
 from lifesweep.numerics.uncollected import uncollected
 
 # A model may import these, but they compute nothing.
-_PLUMBING = ("cli", "errors", "numerics.kernel_cache", "report", "store", "sweep")
-_NOT_NUMERICAL = tuple(f"{PACKAGE.name}.{name}" for name in _PLUMBING)
+_PLUMBING = (
+    "cli",
+    "clusters",
+    "errors",
+    "numerics.kernel_cache",
+    "plot",
+    "plots",
+    "replication",
+    "report",
+    "scenarios",
+    "store",
+    "sweep",
+    "tables",
+)
+_NOT_NUMERICAL = tuple(f"{PACKAGE.name}.{name}." for name in _PLUMBING)
 _INSTALLED = {"site-packages", "dist-packages"}
 _first_seen: dict[type, str] = {}
 
 
 def fingerprint(model: type[Model[Any]]) -> str:
     """Covers the model's module, the search, and what they import from lifesweep or beside them."""
-    classes = [base for base in (*model.__mro__, model.parameter_type) if _is_a_model_part(base)]
-    modules = {base.__module__ for base in classes}
-    homes = {home for module in modules if (home := _home(module))}
+    modules, locate_own = model_modules(model), own_locator(model)
 
     def locate(module: str) -> Path | None:
-        if module == "__main__":
-            return _script()
-        if module.partition(".")[0] == PACKAGE.name:
-            return None if module.startswith(_NOT_NUMERICAL) else package_source(module)
-        # From among installed packages, only the model's own counts.
-        roots = [root for root, top in sorted(homes) if top in (None, module.partition(".")[0])]
-        return next(filter(None, (find_source(module, root) for root in roots)), None)
+        if f"{module}.".startswith(_NOT_NUMERICAL):
+            return None
+        return package_source(module) or locate_own(module)
 
     with uncollected():
         files = dependencies([*modules, evaluate.__name__], locate)
-        code = [(module, _outline(parse(path.read_bytes()))) for module, path in files.items()]
+        code = [(module, outline_of(path)) for module, path in files.items()]
     if shipped.__name__ in files:
         tables = sorted(shipped.FOLDER.glob("*.csv"))
-        code += [(table.name, table.read_bytes().split()) for table in tables]
+        code += [(table.name, ascii(table.read_bytes().split())) for table in tables]
     if missing := modules - files.keys():
         raise InputError(
             f"model={model.__module__}:{model.__qualname__} is defined in {min(missing)}, whose "
             "source cannot be recorded with its results. Move the class to a file of its own, "
             f"such as my_model.py, and use model=my_model:{model.__name__}."
         )
-    digest = hashlib.sha256(ascii(code).encode()).hexdigest()[:16]
-    if _first_seen.setdefault(model, digest) != digest:
+    whole = digest(code)
+    if _first_seen.setdefault(model, whole) != whole:
         raise InputError(
             f"The source of {model.__name__} has changed since this process imported it. "
             "Restart Python, or the notebook's kernel, to use the new code."
         )
-    return digest
+    return whole
 
 
-def _is_a_model_part(base: type) -> bool:
-    return issubclass(base, Model | Parameters)
+def own_fingerprint(model: type[Model[Any]]) -> str:
+    """Covers the user's own source alone, so that it outlives an upgrade of lifesweep."""
+    files = dependencies(model_modules(model), own_locator(model))
+    return digest((module, outline_of(path)) for module, path in files.items())
+
+
+def is_built_in(module: str) -> bool:
+    return module.partition(".")[0] == PACKAGE.name
+
+
+def model_modules(model: type[Model[Any]]) -> set[str]:
+    """Those that define the model, its bases and its parameters."""
+    classes = (*model.__mro__, model.parameter_type)
+    return {each.__module__ for each in classes if issubclass(each, Model | Parameters)}
+
+
+def own_locator(model: type[Model[Any]]) -> Callable[[str], Path | None]:
+    """Finds the file of a module, if it is part of the user's own source."""
+    homes = {home for module in model_modules(model) if (home := _home(module))}
+
+    def locate(module: str) -> Path | None:
+        if module == "__main__":
+            return _script()
+        if is_built_in(module):
+            return None
+        # From among installed packages, only the model's own counts.
+        top = module.partition(".")[0]
+        roots = sorted(root for root, package in homes if package in (None, top))
+        return next(filter(None, (find_source(module, root) for root in roots)), None)
+
+    return locate
+
+
+def outline_of(path: Path) -> str:
+    return ascii(_outline(parse(path.read_bytes())))
+
+
+def digest(parts: Iterable[tuple[str, str]]) -> str:
+    """A hash of named texts. Stores hold it, so neither its form nor the outline's may change."""
+    text = ", ".join(f"({name!a}, {content})" for name, content in parts)
+    return hashlib.sha256(f"[{text}]".encode()).hexdigest()[:16]
 
 
 def _script() -> Path | None:
@@ -70,7 +117,7 @@ def _script() -> Path | None:
 def _home(name: str) -> tuple[Path, str | None] | None:
     """The entry of the import path that holds a user's module, and its package if installed."""
     file, top = getattr(sys.modules.get(name), "__file__", None), name.partition(".")[0]
-    if file is None or top == PACKAGE.name:
+    if file is None or is_built_in(name):
         return None
     root = Path(file).parents[name.count(".") + (Path(file).stem == "__init__")]
     return root, top if root.name in _INSTALLED else None

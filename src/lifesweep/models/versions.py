@@ -1,0 +1,60 @@
+"""The version of each output's results, which tells a store what it may reuse.
+
+An output's version is 1 plus the number of corrections that name it. When a change moves an
+output's figures, append a correction to its model; never edit or remove an earlier one.
+Imports nothing heavy, since `status` reads it.
+"""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+
+class Correction(NamedTuple):
+    outputs: tuple[str, ...]  # whose figures moved
+    reason: str  # a short phrase for users, who are told why their results are computed again
+
+
+class History(NamedTuple):
+    outputs: tuple[str, ...]
+    corrections: tuple[Correction, ...] = ()  # oldest first
+
+
+# The search alone, which a user's own model inherits.
+SEARCH = "lifesweep.models.interface:Model"
+
+HISTORIES: Mapping[str, History] = {
+    SEARCH: History(
+        outputs=("break_even",),
+        corrections=(),
+    ),
+    "lifesweep.models.longevity_bond.model:LongevityBond": History(
+        outputs=("break_even", "welfare", "profiles", "solution", "panel"),
+        corrections=(),
+    ),
+    "lifesweep.models.pla.model:Pla": History(
+        outputs=("break_even", "welfare", "profiles", "solution", "panel"),
+        corrections=(),
+    ),
+    "lifesweep.models.pooling.model:Pooling": History(
+        outputs=("break_even", "welfare", "pricing", "profiles"),
+        corrections=(),
+    ),
+    "lifesweep.models.vilda.model:Vilda": History(
+        outputs=("break_even", "welfare", "profiles", "solution", "panel", "pricing"),
+        corrections=(),
+    ),
+}
+
+
+def corrections(class_path: str) -> Mapping[str, tuple[str, ...]]:
+    """By output, the reasons for its versions 2, 3, ...; empty for a class that is not built in.
+
+    `diagnostics` describes the solve behind every other output, so each correction counts for it.
+    """
+    if (history := HISTORIES.get(class_path)) is None:
+        return {}
+    reasons = {
+        output: tuple(each.reason for each in history.corrections if output in each.outputs)
+        for output in history.outputs
+    }
+    return {**reasons, "diagnostics": tuple(each.reason for each in history.corrections)}
