@@ -31,7 +31,7 @@ def curves(
     They may be sweep axes or the output's own dimensions, and default to those left unselected.
     Of `profiles` it draws the mean. The default variable is the output's first.
     """
-    data = dataset(output)
+    data, notes = dataset(output, along=(x, by))
     name = chosen(data, variable)
     left = [dim for dim in ranked(data[name]) if dim not in (x, by, "statistic")]
     if x is None and not left:
@@ -43,7 +43,7 @@ def curves(
             f"{by} has {data.sizes[by]:,} labels, and at most {MOST_LINES} lines can be told "
             f"apart. Select some with .sel({by}=[...]), or use lifesweep.plot.heat_map."
         )
-    return _draw(series(data, name, [x, by] if by else [x]), ax)
+    return _draw(series(data, name, [x, by] if by else [x]), notes, ax)
 
 
 def policy(
@@ -59,13 +59,13 @@ def policy(
     There is a line for each label of `by`. Of more than eight, five are picked, evenly spaced
     among those at which the choice is not always zero.
     """
-    data = dataset(solution, "solution")
+    data, notes = dataset(solution, "solution", (x, by))
     name = chosen(data, variable, "consumption")
     x = x or state(data[name], by)
     if x is None:
         raise InputError(f"{name} has no state left to plot against. Select less.")
     if by == "age" and (by == x or by not in data[name].dims):
-        return _draw(series(data, name, [x]), ax)
+        return _draw(series(data, name, [x]), notes, ax)
     found = series(data, name, [x, by])
     if data.sizes[by] > MOST_LINES:
         known = found.gaps == ""
@@ -77,7 +77,7 @@ def policy(
         found = found._replace(
             values=found.values[:, picks], errors=errors, gaps=found.gaps[:, picks]
         )
-    return _draw(found, ax)
+    return _draw(found, notes, ax)
 
 
 def state(array: xr.DataArray, by: str = "age") -> str | None:
@@ -96,7 +96,7 @@ def ranked(array: xr.DataArray) -> list[str]:
     return sorted(free(array), key=merit, reverse=True)
 
 
-def _draw(found: Series, ax: Axes | None) -> Figure:
+def _draw(found: Series, notes: list[str], ax: Axes | None) -> Figure:
     values = found.values
     x, by = values[values.dims[0]], values[values.dims[1]] if values.ndim > 1 else None
     table = values.values.reshape(x.size, -1).T
@@ -141,7 +141,7 @@ def _draw(found: Series, ax: Axes | None) -> Figure:
         ax.set_xlim(-0.5, x.size - 0.5)
         canvas.label_categories(ax, ax.xaxis, x)
     canvas.label_values(ax, values)
-    notes = gap_notes(found)
+    notes = [*gap_notes(found), *notes]
     if errors is not None and not np.isnan(errors).all():
         notes.insert(
             0, f"{'Bands' if is_dense else 'Bars'}: \N{PLUS-MINUS SIGN} {found.error_meaning}."

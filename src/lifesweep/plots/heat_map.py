@@ -34,7 +34,7 @@ def heat_map(
     `y` and `x` default to the dimensions left unselected: ages by wealth, for a break-even table.
     A cell without a value is grey, and says why.
     """
-    data = dataset(output, "break_even")
+    data, notes = dataset(output, "break_even", (x, y))
     name = chosen(data, variable, "break_even")
     array = data[name]
     left = [dim for dim in free(array) if dim not in (x, y, "statistic")]
@@ -78,7 +78,6 @@ def heat_map(
         _write(ax, found, mesh)
     else:
         entries = _hatch(ax, found.gaps)
-    notes = []
     if found.errors is not None and not np.isnan(found.errors).all():
         largest = labels.number(np.nanmax(found.errors) * (100 if percent else 1), False, 2)
         notes.append(f"Largest error: {largest}{' percentage points' if percent else ''}.")

@@ -26,9 +26,8 @@ def fan_chart(profiles: Data, variable: str | None = None, *, ax: Axes | None = 
     `profiles` may also be a `panel`, of which the first 20,000 lives are read, or any output by
     `age` and `quantile`. A quantity that has no spread is drawn as one line.
     """
-    data = _by_age(profiles)
+    data, notes = _by_age(profiles)
     name = chosen(data, variable, "consumption")
-    notes = []
     if "life" in data[name].dims:
         lives = data.sizes["life"]
         data = data.isel(life=slice(MOST_LIVES))
@@ -99,7 +98,7 @@ def allocation(
 
     Shares that add up to 1 are stacked. Others, and amounts of money, are drawn as lines.
     """
-    data = _by_age(profiles)
+    data, revision = _by_age(profiles)
     variables = [variables] if isinstance(variables, str) else variables
     names = [chosen(data, name) for name in variables or holdings(data)]
     if not names:
@@ -135,15 +134,15 @@ def allocation(
         named = zip(map(labels.words, names), gaps, strict=True)
         notes = [f"{name}. {note}" for name, own in named for note in own]
     texts = [labels.description(each.values) for each in found]
-    canvas.footer(ax, list(zip(drawn, texts, strict=True)), notes)
+    canvas.footer(ax, list(zip(drawn, texts, strict=True)), [*revision, *notes])
     return canvas.figure(ax)
 
 
-def _by_age(profiles: Data) -> xr.Dataset:
-    data = dataset(profiles, "profiles")
+def _by_age(profiles: Data) -> tuple[xr.Dataset, list[str]]:
+    data, notes = dataset(profiles, "profiles")
     if "age" in data.dims and not labels.is_numeric(data["age"]):
         raise InputError("These ages are not numbers. Use lifesweep.plot.curves.")
-    return data
+    return data, notes
 
 
 def _label(ax: Axes, values: xr.DataArray, text: str | None = None) -> None:

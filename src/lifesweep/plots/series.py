@@ -12,6 +12,8 @@ from numpy.typing import NDArray
 
 from lifesweep.errors import InputError
 from lifesweep.plots import labels
+from lifesweep.plots.revisions import newest
+from lifesweep.store.grid import REVISION
 from lifesweep.store.index import SCENARIO, SCENARIO_STATUS
 from lifesweep.tables import paper
 
@@ -29,8 +31,13 @@ class Series(NamedTuple):
     error_meaning: str = "numerical error"
 
 
-def dataset(data: Data, output: str = "") -> xr.Dataset:
-    """One output. Of a whole store, that named `output`."""
+def dataset(
+    data: Data, output: str = "", along: Collection[str | None] = ()
+) -> tuple[xr.Dataset, list[str]]:
+    """One output, and a note on its revision. Of a whole store, the output named `output`.
+
+    It is the newest revision, unless that is among the dimensions to be drawn, `along`.
+    """
     if isinstance(data, xr.DataTree):
         if data.children and output not in data.children:
             raise InputError(
@@ -49,7 +56,8 @@ def dataset(data: Data, output: str = "") -> xr.Dataset:
         raise InputError("This output has no results yet. `lifesweep status STORE` says why.")
     if empty := [str(dim) for dim, size in data.sizes.items() if not size]:
         raise InputError(f"The selection leaves no label of {', '.join(empty)}. Widen it.")
-    return _unstacked(data)
+    data, sentence = (data, "") if REVISION in along else newest(data)
+    return _unstacked(data), [sentence] if sentence else []
 
 
 def _unstacked(data: xr.Dataset) -> xr.Dataset:
