@@ -55,12 +55,14 @@ def run(
     runs/<sweep name>.zarr by default. A mistake raises InputError before any work starts. Failed
     scenarios give a warning, and read as NaN.
     """
+    from lifesweep.clusters.kinds import site_of
     from lifesweep.scenarios.compose import compose
     from lifesweep.scenarios.folders import store_path
     from lifesweep.sweep.run import run_sweep
 
     composed = compose(sweep, overrides)
-    result = run_sweep(composed, store_path(composed.name, out), progress)
+    site = site_of(composed.cluster)
+    result = run_sweep(composed, site, store_path(composed.name, out), progress)
     if result.failures:
         warnings.warn(
             f"{len(result.failures)} of {len(result.ids)} scenarios failed, the first with "
@@ -86,6 +88,9 @@ def solve(model: str | type, overrides: Sequence[str] = ()) -> DataTree:
     `model` is a value of the key `model`, or a model's class. Choose the outputs with an override
     such as "outputs=[welfare,profiles]".
     """
-    from lifesweep.sweep.single import solve_one
+    from lifesweep.clusters.kinds import site_of
+    from lifesweep.sweep.single import compose_one, solve_one
 
-    return solve_one(model, overrides)
+    sweep = compose_one(model, overrides)
+    site_of(sweep.cluster)  # no cluster is used, but a mistake in its keys is still a mistake
+    return solve_one(sweep)

@@ -1,13 +1,15 @@
 import pytest
 
-from lifesweep.clusters.kinds import validate_cluster
+import lifesweep
+from lifesweep.cli import main
+from lifesweep.clusters.kinds import site_of
 from lifesweep.errors import InputError
 
 
 def test_defaults_are_filled_in_and_units_read():
-    settings = validate_cluster({"kind": "local", "memory": "2GB"})
+    settings = site_of({"kind": "local", "memory": "2GB"}).settings.model_dump(mode="json")
     assert settings == {"kind": "local", "memory": 2e9, "workers": None, "dashboard": False}
-    assert validate_cluster(settings) == settings
+    assert site_of(settings).settings.model_dump(mode="json") == settings
 
 
 @pytest.mark.parametrize(
@@ -23,4 +25,20 @@ def test_defaults_are_filled_in_and_units_read():
 )
 def test_mistakes_are_named(settings, message):
     with pytest.raises(InputError, match=message):
-        validate_cluster(settings)
+        site_of(settings)
+
+
+@pytest.mark.parametrize("command", ["run", "plan", "submit", "doctor", "replicate"])
+def test_every_command_refuses_a_mistake_before_any_work(command, tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    sweep = [] if command in ("doctor", "replicate") else ["break_even"]
+    assert main([command, *sweep, "cluster.memry=2GB"]) == 2
+    assert "Did you mean cluster.memory?" in capsys.readouterr().err
+    assert not list(tmp_path.iterdir())
+
+
+def test_so_does_the_python_interface(tmp_path):
+    with pytest.raises(InputError, match=r"Did you mean cluster\.memory"):
+        lifesweep.run("break_even", ["cluster.memry=2GB"], tmp_path / "store")
+    with pytest.raises(InputError, match=r"Did you mean cluster\.memory"):
+        lifesweep.solve("toy_models:Toy", ["cluster.memry=2GB"])

@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from lifesweep.cli import COMMANDS, main
-from lifesweep.clusters.kinds import SETTINGS
+from lifesweep.clusters.kinds import KINDS
 from lifesweep.scenarios.folders import group_files, shipped_sweeps
 from lifesweep.scenarios.grid import lay_out
 from lifesweep.scenarios.groups import Groups
@@ -36,7 +36,8 @@ def anchors(page):
 
 @cache
 def keys():
-    found = {f"cluster.{name}" for kind in SETTINGS.values() for name in kind.model_fields}
+    clusters = [site.settings_type for site in KINDS.values()]
+    found = {f"cluster.{name}" for kind in clusters for name in kind.model_fields}
     for model in group_files([])["model"]:
         found |= set(
             Resolver(Groups([]), {"model": model}, lay_out(SweepFile(model), [])).schema.types

@@ -125,7 +125,6 @@ def test_outputs_are_a_list(override):
         ("outputs=[pannel]", "Did you mean panel?"),
         ("outputs=[]", "asks for nothing"),
         ("cluster=local,inline", "whole sweep"),
-        ("cluster.wokers=2", "cluster.workers"),
         ("~annuity.air", "does not set"),
         ("simulation.seed=range(1000000000000)", "max_scenarios=1000000000000"),
         ("simulation.seed=1,2,3 max_scenarios=2", "max_scenarios=3"),

@@ -9,11 +9,11 @@ from contextlib import chdir, contextmanager, redirect_stderr, redirect_stdout
 
 import yaml
 from toy_models import begun
+from toy_runs import run_on_site
 
 from lifesweep.cli import main
 from lifesweep.scenarios.compose import compose
 from lifesweep.store import status
-from lifesweep.sweep.run import run_sweep
 
 SITE = {
     "kind": "slurm",
@@ -96,7 +96,7 @@ class Project:
         return "".join(log.read_text() for log in self.store.rglob("lifesweep-driver-*.log"))
 
     def run_inline(self, out=None):
-        return run_sweep(compose(self.folder / "toy.yaml", ["cluster=inline"]), out or self.store)
+        return run_on_site(compose(self.folder / "toy.yaml", ["cluster=inline"]), out or self.store)
 
     def assert_finished(self):
         """The store is whole, and only the stuck scenario was ever begun twice."""

@@ -9,9 +9,11 @@ import time
 import xarray as xr
 from toy_models import Parameters
 
-from lifesweep.clusters.kinds import validate_cluster
+from lifesweep.clusters.kinds import site_of
 from lifesweep.scenarios.scenario import Scenario, Sweep
 from lifesweep.store import open_store
+from lifesweep.sweep.plan import plan_sweep
+from lifesweep.sweep.run import run_sweep
 
 INLINE = {"kind": "inline"}
 ONE = {"workers": 1}
@@ -26,16 +28,23 @@ def toy_sweep(xs, cluster=INLINE, outputs=("welfare",), model="toy_models:Toy", 
         key = hashlib.sha256(json.dumps(parameters).encode()).hexdigest()[:20]
         scenarios.append(Scenario(key, model, parameters, {"x": x}))
     axes = {"x": tuple(map(float, xs))}
-    return Sweep("toy", tuple(outputs), axes, scenarios, validate_cluster(cluster))
+    return Sweep("toy", tuple(outputs), axes, scenarios, dict(cluster))
+
+
+def plan_on_site(sweep, out, **options):
+    return plan_sweep(sweep, site_of(sweep.cluster), out, **options)
+
+
+def run_on_site(sweep, out, **options):
+    return run_sweep(sweep, site_of(sweep.cluster), out, **options)
 
 
 def start_driver(folder, *arguments, before="", **settings):
     """Run a toy sweep into folder/store, from a script with no `__main__` guard."""
     (folder / "script.py").write_text(
-        "from toy_runs import toy_sweep\n"
-        "from lifesweep.sweep.run import run_sweep\n"
+        "from toy_runs import run_on_site, toy_sweep\n"
         f"{before}\n"
-        f"print(run_sweep(toy_sweep(*{arguments!r}, **{settings!r}), 'store').solved)\n"
+        f"print(run_on_site(toy_sweep(*{arguments!r}, **{settings!r}), 'store').solved)\n"
     )
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
     return subprocess.Popen([sys.executable, "script.py"], cwd=folder, **pipes)

@@ -13,12 +13,20 @@ import psutil
 import pytest
 from distributed import Client, Security
 from toy_models import begun
-from toy_runs import INLINE, ONE, TWO, assert_same_results, start_driver, toy_sweep, wait_until
+from toy_runs import (
+    INLINE,
+    ONE,
+    TWO,
+    assert_same_results,
+    run_on_site,
+    start_driver,
+    toy_sweep,
+    wait_until,
+)
 
 from lifesweep.clusters import local
 from lifesweep.errors import InputError
 from lifesweep.store import status
-from lifesweep.sweep.run import run_sweep
 from lifesweep.sweep.stopping import RunStopped
 
 LARGE = ("welfare", "solution", "panel")
@@ -46,7 +54,7 @@ def has_ended(process):
 @pytest.mark.parametrize("kind", ["raise", "raise_in_panel"])
 def test_a_scenario_that_raises_fails_alone(tmp_path, kind):
     sweep = toy_sweep(range(6), outputs=["panel"], fault={"kind": kind, "at": [2]})
-    result = run_sweep(sweep, tmp_path)
+    result = run_on_site(sweep, tmp_path)
     assert (result.solved, list(result.failures)) == (5, [sweep.scenarios[2].id])
     (failure,) = status(tmp_path).failures
     assert failure.error.startswith("ZeroDivisionError: the toy")
@@ -57,7 +65,7 @@ def test_a_scenario_that_raises_fails_alone(tmp_path, kind):
 def test_a_death_costs_only_the_interrupted_scenario(tmp_path, kind, attempts, failed):
     log = str(tmp_path / "log")
     sweep = toy_sweep(range(200), ONE, log=log, fault={"kind": kind, "at": [30]})
-    assert run_sweep(sweep, tmp_path / "store").solved == 200 - failed
+    assert run_on_site(sweep, tmp_path / "store").solved == 200 - failed
     assert Counter(begun(log)) == dict.fromkeys(range(200), 1) | {30: attempts}
     failures = status(tmp_path / "store").failures
     assert [(f.labels, "SIGKILL" in f.error) for f in failures] == [({"x": 30}, True)] * failed
@@ -65,14 +73,14 @@ def test_a_death_costs_only_the_interrupted_scenario(tmp_path, kind, attempts, f
 
 def test_the_run_stops_if_the_first_many_all_fail(tmp_path):
     with pytest.raises(RunStopped, match=r"first 20 scenarios all failed(?s:.*)the toy broke"):
-        run_sweep(toy_sweep(range(100), fault={"kind": "raise"}), tmp_path)
+        run_on_site(toy_sweep(range(100), fault={"kind": "raise"}), tmp_path)
     assert status(tmp_path).pending == 80
 
 
 def test_a_failing_corner_stops_neither_the_run_nor_its_rerun(tmp_path):
     sweep = toy_sweep(range(100), fault={"kind": "raise", "at": range(40)})
-    assert run_sweep(sweep, tmp_path).solved == 60
-    assert len(run_sweep(sweep, tmp_path).failures) == 40
+    assert run_on_site(sweep, tmp_path).solved == 60
+    assert len(run_on_site(sweep, tmp_path).failures) == 40
 
 
 @pytest.mark.parametrize(
@@ -104,9 +112,9 @@ def test_a_killed_driver_leaves_no_worker_and_is_resumed(tmp_path, monkeypatch):
     (tmp_path / "gate").touch()
     (tmp_path / "log").unlink()
     sweep = toy_sweep(range(6), INLINE, LARGE, **settings)
-    run_sweep(sweep, tmp_path / "store")
+    run_on_site(sweep, tmp_path / "store")
     assert 0 < len(begun(tmp_path / "log", "welfare")) == pending <= 3
-    run_sweep(sweep, tmp_path / "unbroken")
+    run_on_site(sweep, tmp_path / "unbroken")
     assert_same_results(tmp_path / "store", tmp_path / "unbroken")
 
 
@@ -139,15 +147,15 @@ def test_a_full_disk_stops_the_run_and_fails_no_scenario(tmp_path, monkeypatch, 
     sweep = toy_sweep(range(6), outputs=outputs, log=log)
     with monkeypatch.context() as patch, pytest.raises(RunStopped, match="No space left"):
         patch.setattr(os, "fsync", sync_until_full)
-        run_sweep(sweep, tmp_path / "store")
+        run_on_site(sweep, tmp_path / "store")
     assert status(tmp_path / "store").failed == 0
-    assert run_sweep(sweep, tmp_path / "store").solved <= 4
+    assert run_on_site(sweep, tmp_path / "store").solved <= 4
 
 
 def test_workers_that_cannot_start_do_not_hang_the_run(tmp_path, monkeypatch):
     monkeypatch.setattr(local, "_BOOTSTRAP", "raise SystemExit(7)")
     with pytest.raises(RunStopped, match=r"Workers cannot start.*status 7"):
-        run_sweep(toy_sweep([1], ONE), tmp_path)
+        run_on_site(toy_sweep([1], ONE), tmp_path)
 
 
 def test_code_edited_after_it_was_imported_is_never_mixed_in(tmp_path, monkeypatch):
@@ -163,7 +171,7 @@ def test_code_edited_after_it_was_imported_is_never_mixed_in(tmp_path, monkeypat
     monkeypatch.setattr(local.LocalCluster, "start", edit_and_start)
     sweep = toy_sweep([1], ONE, model="edited:Edited")
     with pytest.raises(RunStopped, match="changed since this run began"):
-        run_sweep(sweep, tmp_path / "store")
+        run_on_site(sweep, tmp_path / "store")
     with pytest.raises(InputError, match="Restart Python"):
-        run_sweep(sweep, tmp_path / "store")
+        run_on_site(sweep, tmp_path / "store")
     del sys.modules["edited"]

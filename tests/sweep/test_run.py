@@ -6,12 +6,19 @@ import sys
 
 import pytest
 from toy_models import begun
-from toy_runs import INLINE, ONE, TWO, assert_same_results, start_driver, toy_sweep
+from toy_runs import (
+    INLINE,
+    ONE,
+    TWO,
+    assert_same_results,
+    plan_on_site,
+    run_on_site,
+    start_driver,
+    toy_sweep,
+)
 
 from lifesweep.errors import InputError
 from lifesweep.store import open_store
-from lifesweep.sweep.plan import plan_sweep
-from lifesweep.sweep.run import run_sweep
 
 EVERYTHING = ("break_even", "welfare", "profiles", "solution", "panel")
 OWN_MODEL = """
@@ -32,23 +39,23 @@ class Own(Toy):
 
 def test_results_do_not_depend_on_the_cluster(tmp_path):
     async def as_in_a_notebook():
-        return run_sweep(toy_sweep(range(1, 7), TWO, EVERYTHING), tmp_path / "two")
+        return run_on_site(toy_sweep(range(1, 7), TWO, EVERYTHING), tmp_path / "two")
 
     result = asyncio.run(as_in_a_notebook())
     assert (result.solved, result.failures, len(result.ids)) == (6, {}, 6)
     assert open_store(tmp_path / "two")["welfare/gain"].values.tolist() == [10, 20, 30, 40, 50, 60]
     for name, cluster in {"one": ONE, "inline": INLINE}.items():
-        run_sweep(toy_sweep(range(1, 7), cluster, EVERYTHING), tmp_path / name)
+        run_on_site(toy_sweep(range(1, 7), cluster, EVERYTHING), tmp_path / name)
         assert_same_results(tmp_path / name, tmp_path / "two")
 
 
 def test_only_what_is_missing_is_solved(tmp_path, monkeypatch):
     log, out = str(tmp_path / "log"), tmp_path / "store"
-    run_sweep(toy_sweep([1, 2], log=log), out)
-    run_sweep(toy_sweep([1, 2, 3], outputs=["welfare", "solution"], log=log), out)
+    run_on_site(toy_sweep([1, 2], log=log), out)
+    run_on_site(toy_sweep([1, 2, 3], outputs=["welfare", "solution"], log=log), out)
     assert begun(log, "welfare") == begun(log, "solution") == [1, 2, 3]
     monkeypatch.setitem(sys.modules, "lifesweep.clusters.local", None)
-    assert run_sweep(toy_sweep([1, 3], TWO, log=log), out).solved == 0
+    assert run_on_site(toy_sweep([1, 3], TWO, log=log), out).solved == 0
 
 
 def test_a_users_model_runs_quietly_from_a_script_and_compiles_once(tmp_path, monkeypatch):
@@ -67,23 +74,23 @@ def test_a_users_model_runs_quietly_from_a_script_and_compiles_once(tmp_path, mo
 
 def test_a_plan_counts_what_is_left_and_writes_nothing(tmp_path):
     out = tmp_path / "store"
-    plan = plan_sweep(toy_sweep(range(4), TWO, sleep=1800, memory=1e9), out)
-    assert (plan.scenarios, plan.done, plan.workers, plan.disk_bytes) == (4, 0, 2, 4e3)
+    plan = plan_on_site(toy_sweep(range(4), TWO, sleep=1800, memory=1e9), out)
+    assert (plan.scenarios, plan.done, plan.fit.workers, plan.disk_bytes) == (4, 0, 2, 4e3)
     assert plan.core_hours == pytest.approx(2)
     assert "60 min on 2 workers" in plan.describe() and "1.3 GB" in plan.describe()
     assert not os.listdir(tmp_path)
-    run_sweep(toy_sweep(range(3)), out)
-    plan = plan_sweep(toy_sweep(range(4), TWO), out)
-    assert (plan.done, plan.workers, plan.disk_bytes) == (3, 1, 1e3)
+    run_on_site(toy_sweep(range(3)), out)
+    plan = plan_on_site(toy_sweep(range(4), TWO), out)
+    assert (plan.done, plan.fit.workers, plan.disk_bytes) == (3, 1, 1e3)
 
 
 def test_memory_limits_the_workers_or_refuses_the_run(tmp_path):
     def sweep(**cluster):
         return toy_sweep(range(4), cluster, memory=2e9)
 
-    assert plan_sweep(sweep(memory="3GB"), tmp_path).workers == 1
+    assert plan_on_site(sweep(memory="3GB"), tmp_path).fit.workers == 1
     with pytest.raises(InputError, match=r"cluster\.workers=1"):
-        run_sweep(sweep(memory="3GB", workers=2), tmp_path)
+        run_on_site(sweep(memory="3GB", workers=2), tmp_path)
     with pytest.raises(InputError, match=r"needs about 2\.3 GB.*raise cluster\.memory"):
-        run_sweep(sweep(memory="1GB"), tmp_path)
+        run_on_site(sweep(memory="1GB"), tmp_path)
     assert not os.listdir(tmp_path)

@@ -6,16 +6,15 @@ import numpy as np
 import threadpoolctl
 import xarray as xr
 from toy_models import begun, most_threads
-from toy_runs import ONE, start_driver, toy_sweep, wait_until
+from toy_runs import ONE, run_on_site, start_driver, toy_sweep, wait_until
 
 from lifesweep.cli import main
-from lifesweep.sweep.run import run_sweep
 
 
 def test_after_a_kill_earlier_groups_do_not_pass_for_the_new_run(tmp_path, monkeypatch):
     out, log, scratch = tmp_path / "store", tmp_path / "log", tmp_path / "tmp"
     settings = {"log": str(log), "fault": {"kind": "hang", "at": [3], "gate": "never"}}
-    run_sweep(toy_sweep([1], **settings), out, progress=False)
+    run_on_site(toy_sweep([1], **settings), out, progress=False)
     scratch.mkdir()
     monkeypatch.setenv("TMPDIR", str(scratch))
     with start_driver(tmp_path, [3], ONE, **settings) as driver:
@@ -46,7 +45,7 @@ def test_status_says_when_the_plain_groups_lag(tmp_path, capsys):
 
 def test_inline_solves_on_one_thread_and_gives_the_others_back(tmp_path):
     with threadpoolctl.threadpool_limits(2):
-        run_sweep(toy_sweep([1], model="toy_models:Threads"), tmp_path, progress=False)
+        run_on_site(toy_sweep([1], model="toy_models:Threads"), tmp_path, progress=False)
         assert most_threads() == 2
     assert xr.open_zarr(tmp_path, group="welfare").threads == 1
 

@@ -10,17 +10,15 @@ def arguments(parser: ArgumentParser) -> None:
 
 
 def execute(args: Namespace) -> int:
+    from lifesweep.clusters.kinds import site_of
     from lifesweep.scenarios.compose import compose
     from lifesweep.scenarios.folders import store_path
     from lifesweep.sweep.plan import plan_sweep
 
     sweep = compose(args.sweep, args.overrides)
-    plan = plan_sweep(sweep, store_path(sweep.name, args.out))
+    site = site_of(sweep.cluster)
+    plan = plan_sweep(sweep, site, store_path(sweep.name, args.out))
     print(plan.describe())
-    if plan.jobs:
-        from lifesweep.clusters.slurm.script import example_script
-        from lifesweep.clusters.slurm.settings import SlurmSettings
-
-        script = example_script(SlurmSettings.model_validate(sweep.cluster), plan.jobs, plan.store)
-        print(f"\nJob script\n\n{script}", end="")
+    if plan.demand.scenarios:
+        print(site.preview(plan.demand, plan.store), end="")
     return 0

@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from lifesweep.replication.results import Results
     from lifesweep.replication.study import Run, Study
     from lifesweep.scenarios.scenario import Sweep
+    from lifesweep.sweep.cluster import Site
 
 _CHECK_SEED = 2012
 
@@ -73,8 +74,9 @@ def _studies(model: str | None) -> Mapping[str, Study]:
 
 def _sweeps(
     studies: Mapping[str, Study], overrides: Sequence[str], folder: Path
-) -> dict[Path, Sweep]:
+) -> dict[Path, tuple[Sweep, Site]]:
     """Every sweep by its store. A mistake in any of them is raised here, before any work."""
+    from lifesweep.clusters.kinds import site_of
     from lifesweep.scenarios.compose import compose
     from lifesweep.scenarios.folders import shipped_sweeps
     from lifesweep.sweep.plan import plan_sweep
@@ -88,11 +90,12 @@ def _sweeps(
         for run in study.runs:
             try:
                 sweep = compose(shipped_sweeps()[run.sweep], _overrides(run, given))
+                site = site_of(sweep.cluster)
             except InputError as error:
                 raise InputError(f"{error} (In {run.sweep}, which {model} needs.)") from None
             store = folder / f"{run.name}.zarr"
-            plan_sweep(sweep, store)
-            sweeps[store] = sweep
+            plan_sweep(sweep, site, store)
+            sweeps[store] = sweep, site
     return sweeps
 
 
@@ -123,14 +126,14 @@ def _overrides(run: Run, given: Mapping[str, str]) -> list[str]:
     return [text for key, text in texts.items() if not key.startswith(idle)]
 
 
-def _run(sweeps: Mapping[Path, Sweep]) -> tuple[Results, int]:
+def _run(sweeps: Mapping[Path, tuple[Sweep, Site]]) -> tuple[Results, int]:
     """The results, and how many scenarios failed."""
     from lifesweep.replication.results import Results
     from lifesweep.sweep.run import run_sweep
 
     results, failed = Results(), 0
-    for number, (store, sweep) in enumerate(sweeps.items(), 1):
+    for number, (store, (sweep, site)) in enumerate(sweeps.items(), 1):
         print(f"Sweep {number} of {len(sweeps)}: {store.stem}", file=sys.stderr)
-        failed += len(run_sweep(sweep, store).failures)
+        failed += len(run_sweep(sweep, site, store).failures)
         results.add(store.stem, store, sweep.scenarios)
     return results, failed

@@ -14,6 +14,7 @@ def arguments(parser: ArgumentParser) -> None:
 
 def execute(args: Namespace) -> int:
     with uncollected():
+        from lifesweep.clusters.kinds import site_of
         from lifesweep.scenarios.compose import compose
         from lifesweep.scenarios.folders import store_path
         from lifesweep.sweep.run import run_sweep
@@ -21,8 +22,9 @@ def execute(args: Namespace) -> int:
         from lifesweep.tables.formats import stream
 
         sweep = compose(args.sweep, args.overrides)
+        site = site_of(sweep.cluster)
     try:
-        result = run_sweep(sweep, store_path(sweep.name, args.out))
+        result = run_sweep(sweep, site, store_path(sweep.name, args.out))
     except RunStopped as error:
         print(f"lifesweep: {error}", file=sys.stderr)
         return 1

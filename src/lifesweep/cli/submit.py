@@ -15,9 +15,9 @@ def execute(args: Namespace) -> int:
     from lifesweep.scenarios.folders import store_path
     from lifesweep.sweep.progress import count
 
-    sweep = compose_for_slurm(args.sweep, args.overrides)
+    sweep, site = compose_for_slurm(args.sweep, args.overrides)
     store = store_path(sweep.name, args.out)
-    receipt, quoted = submit(sweep, store), shlex.quote(str(store))
+    receipt, quoted = submit(sweep, site, store), shlex.quote(str(store))
     if receipt is None:
         print(f"Nothing to solve: {store} holds it all. See `lifesweep table {quoted}`.")
         return 0

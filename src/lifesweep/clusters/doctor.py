@@ -8,12 +8,14 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
 
+from lifesweep.clusters.kinds import site_of
 from lifesweep.clusters.slurm.commands import Slurm, SlurmError, require_slurm
 from lifesweep.clusters.slurm.driver.submit import check_driver_job, check_worker_job
-from lifesweep.clusters.slurm.settings import SlurmSettings
+from lifesweep.clusters.slurm.site import SlurmSite
 from lifesweep.errors import InputError
 from lifesweep.scenarios.scenario import Sweep
 from lifesweep.store import provenance, status
+from lifesweep.sweep.cluster import Site
 from lifesweep.sweep.plan import plan_sweep
 from lifesweep.sweep.run import run_sweep
 from lifesweep.sweep.stopping import RunStopped
@@ -24,6 +26,7 @@ Step = tuple[str, Callable[[], str | None]]
 
 def examine(sweep: Sweep, show: Callable[[str], None]) -> int:
     """Show a verdict on each step, and return the exit status."""
+    site = site_of(sweep.cluster)
     # Like a real store it is in the working folder, which the nodes must see.
     try:
         folder = Path(tempfile.mkdtemp(prefix="lifesweep-doctor-", dir=Path.cwd()))
@@ -33,7 +36,7 @@ def examine(sweep: Sweep, show: Callable[[str], None]) -> int:
         ) from None
     store, exit_status = folder / "store", 0
     try:
-        steps = list(_steps(sweep, store))
+        steps = list(_steps(sweep, site, store))
     except InputError:
         folder.rmdir()
         raise
@@ -52,22 +55,22 @@ def examine(sweep: Sweep, show: Callable[[str], None]) -> int:
         show(f"The cluster is not ready. The logs are kept in {folder}.")
         return exit_status
     shutil.rmtree(folder, ignore_errors=True)
-    kind = sweep.cluster["kind"]
+    kind = site.settings.kind
     hint = "" if kind == "slurm" else f" That was cluster={kind}; to try SLURM, add cluster=slurm."
     show("The cluster is not ready." if exit_status else f"The cluster is ready.{hint}")
     return exit_status
 
 
-def _steps(sweep: Sweep, store: Path) -> Iterator[Step]:
+def _steps(sweep: Sweep, site: Site, store: Path) -> Iterator[Step]:
     solving: list[Step] = [
-        ("A worker starts, reaches the driver and solves", partial(_solve, sweep, store)),
+        ("A worker starts, reaches the driver and solves", partial(_solve, sweep, site, store)),
         ("The driver reads what the worker wrote", partial(_read, store)),
     ]
-    if sweep.cluster["kind"] != "slurm":
+    if not isinstance(site, SlurmSite):
         yield from solving
         return
-    settings = SlurmSettings.model_validate(sweep.cluster)
-    slurm, plan = Slurm(settings.command_seconds), plan_sweep(sweep, store)
+    settings = site.settings
+    slurm, plan = Slurm(settings.command_seconds), plan_sweep(sweep, site, store)
     yield "sbatch, squeue and scancel are on the PATH", require_slurm
     yield "squeue answers", partial(_ask_queue, slurm)
     yield "SLURM accepts a worker's job", lambda: check_worker_job(settings, plan)
@@ -81,9 +84,9 @@ def _ask_queue(slurm: Slurm) -> str:
     return f"in {time.monotonic() - started:.1f} s"
 
 
-def _solve(sweep: Sweep, store: Path) -> str:
+def _solve(sweep: Sweep, site: Site, store: Path) -> str:
     started = time.monotonic()
-    if failures := run_sweep(sweep, store, progress=False).failures:
+    if failures := run_sweep(sweep, site, store, progress=False).failures:
         raise RunStopped(next(iter(failures.values())))
     return f"on {provenance(store).host.iloc[0]}, after {time.monotonic() - started:.0f} s"
 

@@ -1,48 +1,37 @@
-"""The typed `cluster` group."""
+"""From the composed `cluster` group to its site."""
 
 import difflib
 from collections.abc import Mapping
-from typing import Annotated, Any, Literal
+from typing import Any
 
-from pydantic import Field, StrictBool, StrictInt, ValidationError
+from pydantic import ValidationError
 
-from lifesweep.clusters.settings import ClusterSettings
-from lifesweep.clusters.slurm.settings import SlurmSettings
+from lifesweep.clusters.machine import InlineSite, LocalSite
+from lifesweep.clusters.site import ConfiguredSite
+from lifesweep.clusters.slurm.site import SlurmSite
 from lifesweep.errors import InputError
 
-
-class InlineSettings(ClusterSettings):
-    kind: Literal["inline"] = "inline"
-
-
-class LocalSettings(ClusterSettings):
-    kind: Literal["local"] = "local"
-    workers: Annotated[StrictInt, Field(ge=1, le=4096)] | None = None
-    """The most worker processes to start; by default one a core, as far as memory allows."""
-    dashboard: StrictBool = False
-    """Serve Dask's dashboard on the loopback address, where every user of the machine sees it."""
-
-
-SETTINGS: dict[str, type[ClusterSettings]] = {
-    "local": LocalSettings,
-    "inline": InlineSettings,
-    "slurm": SlurmSettings,
+KINDS: dict[str, type[ConfiguredSite[Any]]] = {
+    "local": LocalSite,
+    "inline": InlineSite,
+    "slurm": SlurmSite,
 }
 
 
-def validate_cluster(settings: Mapping[str, Any]) -> dict[str, Any]:
-    """The group with its defaults filled in, as plain JSON."""
+def site_of(settings: Mapping[str, Any]) -> ConfiguredSite[Any]:
+    """Any mistake in the group raises InputError."""
     kind = settings.get("kind", "local")
-    if not isinstance(kind, str) or kind not in SETTINGS:
-        raise InputError(f"cluster.kind={kind} is unknown. Use one of: {', '.join(SETTINGS)}.")
-    known = list(SETTINGS[kind].model_fields)
+    if not isinstance(kind, str) or kind not in KINDS:
+        raise InputError(f"cluster.kind={kind} is unknown. Use one of: {', '.join(KINDS)}.")
+    site = KINDS[kind]
+    known = list(site.settings_type.model_fields)
     for key, value in settings.items():
         if key not in known:
             close = difflib.get_close_matches(str(key), known, n=1)
             remedy = f"Did you mean cluster.{close[0]}?" if close else f"It has {', '.join(known)}."
             raise InputError(f"cluster.{key}={value} is not a setting of cluster={kind}. {remedy}")
     try:
-        return SETTINGS[kind].model_validate(settings).model_dump(mode="json")
+        return site(site.settings_type.model_validate(settings))
     except ValidationError as error:
         problem = error.errors()[0]
         key, reason = str(problem["loc"][0]), problem["msg"].removeprefix("Value error, ")

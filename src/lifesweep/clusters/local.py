@@ -9,7 +9,6 @@ from pathlib import Path
 from distributed import Scheduler, SpecCluster
 
 from lifesweep.clusters.dask_cluster import DaskCluster, new_keys, security
-from lifesweep.clusters.kinds import LocalSettings
 from lifesweep.clusters.processes import BOOTSTRAP as _BOOTSTRAP
 from lifesweep.clusters.processes import Invitation, Processes, describe_exit
 from lifesweep.sweep.cluster import Loss, Needs
@@ -17,8 +16,8 @@ from lifesweep.sweep.stopping import RunStopped
 
 
 class LocalCluster(DaskCluster):
-    def __init__(self, settings: LocalSettings) -> None:
-        super().__init__(settings.dashboard)
+    def __init__(self, dashboard: bool) -> None:
+        super().__init__(dashboard)
         self._processes: Processes | None = None
 
     def launch(self, needs: Needs) -> SpecCluster:

@@ -5,7 +5,6 @@ import os
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from lifesweep.clusters.kinds import validate_cluster
 from lifesweep.errors import InputError
 from lifesweep.models import evaluate
 from lifesweep.numerics.uncollected import uncollected
@@ -114,7 +113,7 @@ class _Composer:
     def _start(self, options: dict[str, str]) -> tuple[Resolver, _Part]:
         resolver = Resolver(self.groups, options, self.grid)
         if not self._resolvers:
-            self.cluster = validate_cluster(resolver.cluster())
+            self.cluster = resolver.cluster()
             if self.grid.outputs is None:
                 self.outputs = resolver.model_type.default_outputs
         resolver.check_outputs(self.outputs)

@@ -29,7 +29,7 @@ class Sweep:
     outputs: tuple[str, ...]
     axes: dict[str, tuple[Any, ...]]  # the labels along each axis, by its key in `choices`
     scenarios: list[Scenario]
-    cluster: dict[str, Any]  # the composed `cluster` group, already validated
+    cluster: dict[str, Any]  # the composed `cluster` group, which only `clusters` can validate
     # A hash of each file that it reads, by "group=option" or by the input file's path.
     inputs: dict[str, str] = field(default_factory=dict)
     description: str = ""

@@ -1,10 +1,34 @@
-"""What the scheduling loop needs from a cluster."""
+"""What a run needs from the place where it solves: a Site to plan with, and its Cluster."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Mapping
+from pathlib import Path
 from typing import NamedTuple
 
+from lifesweep.store import Result
+from lifesweep.sweep.stopping import Signals
 from lifesweep.sweep.task import Batch, Report
+
+
+class Demand(NamedTuple):
+    """What is left to solve, by the models' own rough estimates."""
+
+    scenarios: int
+    memory_bytes: float  # of the largest scenario, with its process
+    seconds: float = 0.0  # of the slowest
+    largest: str = "A scenario"  # these two name them in a message
+    slowest: str = "A scenario"
+
+
+class Fit(NamedTuple):
+    """The workers that a site would give to a demand."""
+
+    workers: int
+    where: str  # as in "Solving 3 scenarios on 2 workers"
+    cores: int = 1  # that the workers share; those of idle workers go to the busy ones
+    remote: bool = False  # they may have another CPU than the driver, and so other kernels
+    rows: tuple[tuple[str, str], ...] = ()  # further lines of the plan, each with its label
+    warnings: tuple[str, ...] = ()
 
 
 class Needs(NamedTuple):
@@ -46,3 +70,29 @@ class Cluster(ABC):
     @abstractmethod
     def close(self) -> list[Report]:
         """Stop all workers, also after a failed start, and report what else they finished."""
+
+
+class Site(ABC):
+    """One kind of cluster, with its settings. Fingerprints are by model."""
+
+    @abstractmethod
+    def fit(self, demand: Demand) -> Fit:
+        """Starts nothing. Raises InputError for a demand that cannot be met."""
+
+    def preview(self, demand: Demand, store: Path) -> str:
+        """What else a user may want to read before running, such as a job script."""
+        return ""
+
+    @abstractmethod
+    def cluster(
+        self, demand: Demand, store: Path, fingerprints: Mapping[str, str], signals: Signals
+    ) -> Cluster:
+        """Not yet started. Raises InputError for settings that cannot work here."""
+
+    @abstractmethod
+    def salvage(self, store: Path, fingerprints: Mapping[str, str]) -> Iterator[Result]:
+        """What a dead driver's workers finished with this code. Drawn under the store's lock."""
+
+    @abstractmethod
+    def tidy(self, store: Path, solving: bool) -> None:
+        """End those workers and remove their files. `solving` if a cluster is about to start."""

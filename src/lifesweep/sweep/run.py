@@ -2,17 +2,12 @@
 
 import time
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from lifesweep import store
-from lifesweep.clusters.inline import InlineCluster
-from lifesweep.clusters.kinds import LocalSettings
-from lifesweep.clusters.slurm.salvage import cancel_orphans, open_store
-from lifesweep.clusters.slurm.settings import SlurmSettings
-from lifesweep.clusters.slurm.sizing import size_jobs
 from lifesweep.scenarios.scenario import Sweep
 from lifesweep.store import Result, StoreError, Writer
-from lifesweep.sweep.cluster import Cluster, Needs
+from lifesweep.sweep.cluster import Cluster, Demand, Needs, Site
 from lifesweep.sweep.kernels import COMPILING, needs_compiling
 from lifesweep.sweep.plan import PROCESS_BYTES, Plan, plan_sweep
 from lifesweep.sweep.progress import Progress, count, duration
@@ -28,9 +23,9 @@ class RunResult(NamedTuple):
     failures: dict[str, str]  # the cause, by id; the store has the traceback
 
 
-def run_sweep(sweep: Sweep, out: str | Path, progress: bool = True) -> RunResult:
+def run_sweep(sweep: Sweep, site: Site, out: str | Path, progress: bool = True) -> RunResult:
     """Raises InputError before any work, and RunStopped or Interrupted if it ends early."""
-    run = _Run(sweep, plan_sweep(sweep, out), Progress(progress))
+    run = _Run(sweep, site, plan_sweep(sweep, site, out), Progress(progress))
     try:
         run.execute()
     except Interrupted as signal:
@@ -44,40 +39,62 @@ def run_sweep(sweep: Sweep, out: str | Path, progress: bool = True) -> RunResult
     return RunResult(Path(out), ids, run.solved, run.failures)
 
 
+def open_writer(sweep: Sweep, site: Site, plan: Plan) -> Writer:
+    """The store's writer, which has recorded what an earlier driver's workers finished."""
+    return Writer(
+        plan.store,
+        sweep.scenarios,
+        sweep.outputs,
+        plan.fingerprints,
+        name=sweep.name,
+        description=sweep.description,
+        axes=sweep.axes,
+        inputs=sweep.inputs,
+        # The writer draws these only once it has the lock, and so knows their driver to be dead.
+        salvaged=site.salvage(plan.store, plan.fingerprints),
+    )
+
+
 class _Run:
-    def __init__(self, sweep: Sweep, plan: Plan, progress: Progress) -> None:
-        self.sweep, self.plan, self.progress = sweep, plan, progress
+    def __init__(self, sweep: Sweep, site: Site, plan: Plan, progress: Progress) -> None:
+        self.sweep, self.site, self.plan, self.progress = sweep, site, plan, progress
         self.signals = Signals()
+        self.fit = plan.fit
         self.done, self.solved = plan.done, 0
         self.failures: dict[str, str] = {}
 
     def execute(self) -> None:
         sweep, plan = self.sweep, self.plan
         # Made before the store, since it may refuse its settings.
-        cluster = _cluster(sweep.cluster, plan, self.signals) if plan.workers else None
-        with self.signals.caught(), open_store(sweep, plan) as writer:
+        cluster = self._cluster(plan.demand) if plan.demand.scenarios else None
+        with self.signals.caught(), open_writer(sweep, self.site, plan) as writer:
             self.done = sum(scenario.id not in writer.missing for scenario in sweep.scenarios)
-            if not (writer.missing and plan.jobs):  # or the new jobs' fleet sees to it
-                cancel_orphans(plan.store)
+            self.site.tidy(plan.store, solving=bool(writer.missing))
             for message in writer.messages:
                 self.progress.say(message)
-            if writer.missing:
-                self._solve(cluster or _cluster(sweep.cluster, plan, self.signals), writer)
-            else:
+            if not writer.missing:
                 self.progress.note(f"Nothing to solve: {plan.store} holds it all.")
+                return
+            if cluster is None:  # the store has lost a scenario since the plan was made
+                demand = Demand(1, PROCESS_BYTES)
+                self.fit, cluster = self.site.fit(demand), self._cluster(demand)
+            self._solve(cluster, writer)
 
     def how_to_resume(self) -> str:
         done = f"{self.done + self.solved:,} of {count(self.plan.scenarios, 'scenario')}"
         return f"{self.plan.store} holds {done}. Run the same command again to resume."
 
+    def _cluster(self, demand: Demand) -> Cluster:
+        return self.site.cluster(demand, self.plan.store, self.plan.fingerprints, self.signals)
+
     def _solve(self, cluster: Cluster, writer: Writer) -> None:
         started, jobs = time.monotonic(), self._jobs(writer)
-        workers = max(self.plan.workers, 1)
+        workers = self.fit.workers
         schedule = Schedule(jobs, workers)
         modules = tuple({model.__module__: None for model in self.plan.models.values()})
 
         def batch(number: int, jobs: list[Job]) -> Batch:
-            threads = max(self.plan.cores // max(min(workers, schedule.left), 1), 1)
+            threads = max(self.fit.cores // max(min(workers, schedule.left), 1), 1)
             return Batch(number, jobs, str(writer.path), self.plan.fingerprints, threads)
 
         def record(results: list[Result]) -> None:
@@ -87,7 +104,7 @@ class _Run:
             self.solved += len(results) - len(failures)
             self.progress.advance(len(results), len(failures))
 
-        self._announce(len(jobs), workers)
+        self._announce(len(jobs))
         try:
             cluster.start(Needs(workers, modules, self.progress.say))
             work_through(schedule, cluster, batch, record, self.signals)
@@ -105,31 +122,11 @@ class _Run:
             Job(scenarios[key], needed, key in failed) for key, needed in writer.missing.items()
         ]
 
-    def _announce(self, jobs: int, workers: int) -> None:
-        inline = self.sweep.cluster.get("kind") == "inline"
-        where = "in this process" if inline else f"on {count(workers, 'worker')}"
-        if self.plan.jobs:
-            where = f"in {self.plan.jobs.describe()}"
+    def _announce(self, jobs: int) -> None:
         done = f" ({self.done:,} done already)" if self.done else ""
-        self.progress.note(f"Solving {count(jobs, 'scenario')} {where}{done}.")
-        for warning in self.plan.warnings:
+        self.progress.note(f"Solving {count(jobs, 'scenario')} {self.fit.where}{done}.")
+        for warning in self.fit.warnings:
             self.progress.say(warning)
-        # Compute nodes may have another CPU than this one, and so other kernels.
-        if not self.plan.jobs and needs_compiling(self.plan.models.values(), self.sweep.outputs):
+        if not self.fit.remote and needs_compiling(self.plan.models.values(), self.sweep.outputs):
             self.progress.note(COMPILING)
         self.progress.begin(jobs)
-
-
-def _cluster(settings: dict[str, Any], plan: Plan, signals: Signals) -> Cluster:
-    if settings.get("kind") == "inline":
-        return InlineCluster(signals)
-    if settings.get("kind") == "slurm":
-        from lifesweep.clusters.slurm.cluster import SlurmCluster
-
-        slurm = SlurmSettings.model_validate(settings)
-        # With no plan for jobs, the store has lost a scenario since the plan was made.
-        jobs = plan.jobs or size_jobs(slurm, 1, PROCESS_BYTES)
-        return SlurmCluster(slurm, jobs, plan.store, plan.fingerprints)
-    from lifesweep.clusters.local import LocalCluster  # imports Dask's scheduler
-
-    return LocalCluster(LocalSettings.model_validate(settings))

@@ -9,12 +9,13 @@ from lifesweep.errors import InputError
 from lifesweep.models.evaluate import evaluate
 from lifesweep.models.interface import Output
 from lifesweep.scenarios.compose import compose
+from lifesweep.scenarios.scenario import Sweep
 from lifesweep.scenarios.sweep_file import SweepFile
 from lifesweep.store.layout import summable
 from lifesweep.sweep.kernels import compile_kernels
 
 
-def solve_one(model: str | type, overrides: Sequence[str]) -> xr.DataTree:
+def compose_one(model: str | type, overrides: Sequence[str]) -> Sweep:
     name = f"{model.__module__}:{model.__qualname__}" if isinstance(model, type) else str(model)
     sweep = compose(SweepFile(name, settings={"model": name, "cluster": "inline"}), overrides)
     if len(sweep.scenarios) > 1:
@@ -22,6 +23,10 @@ def solve_one(model: str | type, overrides: Sequence[str]) -> xr.DataTree:
             f"solve takes one scenario, but the values of {', '.join(sweep.axes)} make "
             f"{len(sweep.scenarios)}. Give one value each, or use lifesweep.run."
         )
+    return sweep
+
+
+def solve_one(sweep: Sweep) -> xr.DataTree:
     built = sweep.scenarios[0].build()
     compile_kernels(type(built), sweep.outputs, announce=True)
     with threadpool_limits(1):  # as on a worker, so that the last bits agree with a sweep's

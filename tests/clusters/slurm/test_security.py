@@ -12,14 +12,14 @@ import pytest
 from distributed import Client
 from distributed.comm import connect
 from slurm_workers import running
-from toy_runs import toy_sweep
+from toy_runs import plan_on_site, toy_sweep
 
 from lifesweep.clusters.dask_cluster import security
+from lifesweep.clusters.kinds import site_of
 from lifesweep.clusters.processes import Keys
 from lifesweep.clusters.slurm.folder import PrivateFolder
 from lifesweep.clusters.slurm.records import JobRecords
-from lifesweep.clusters.slurm.salvage import open_store
-from lifesweep.sweep.plan import plan_sweep
+from lifesweep.sweep.run import open_writer
 from lifesweep.sweep.task import Batch, Job, solve_with_journal
 
 
@@ -73,8 +73,8 @@ def test_only_holders_of_the_keys_get_in_and_only_on_the_chosen_interface(slurm,
 @pytest.mark.parametrize(("same_code", "mode"), [(True, 0o700), (False, 0o700), (True, 0o777)])
 def test_only_private_journals_of_the_same_code_are_salvaged(tmp_path, same_code, mode):
     sweep, store = toy_sweep([1]), tmp_path / "store"
-    plan, (scenario,) = plan_sweep(sweep, store), sweep.scenarios
-    open_store(sweep, plan).close()
+    plan, (scenario,) = plan_on_site(sweep, store), sweep.scenarios
+    open_writer(sweep, site_of(sweep.cluster), plan).close()
     records = JobRecords(store)
     name = records.new_name("worker")
     folder = PrivateFolder(tmp_path / f".{name}")
@@ -84,7 +84,7 @@ def test_only_private_journals_of_the_same_code_are_salvaged(tmp_path, same_code
     batch = Batch(0, [Job(scenario, sweep.outputs)], str(store), plan.fingerprints)
     solve_with_journal(pickle.dumps(batch), str(folder.path / "batch-0"))
     folder.path.chmod(mode)
-    with open_store(sweep, plan) as writer:
+    with open_writer(sweep, site_of(sweep.cluster), plan) as writer:
         assert (scenario.id not in writer.missing) == (same_code and mode == 0o700)
 
 

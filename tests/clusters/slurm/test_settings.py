@@ -5,7 +5,7 @@ import shutil
 import pytest
 
 from lifesweep.cli import main
-from lifesweep.clusters.kinds import validate_cluster
+from lifesweep.clusters.kinds import site_of
 from lifesweep.clusters.slurm.commands import environment
 from lifesweep.clusters.slurm.records import JobRecords
 from lifesweep.clusters.slurm.settings import SlurmSettings
@@ -31,9 +31,9 @@ def command(tmp_path, monkeypatch, capsys):
     [("12:00:00", "12:00:00"), ("90m", "01:30:00"), ("36h", "1-12:00:00"), ("2-6", "2-06:00:00")],
 )
 def test_walltimes(given, meant):
-    settings = validate_cluster({"kind": "slurm", "walltime": given})
+    settings = site_of({"kind": "slurm", "walltime": given}).settings.model_dump(mode="json")
     assert settings["walltime"] == meant
-    assert validate_cluster(settings) == settings
+    assert site_of(settings).settings.model_dump(mode="json") == settings
 
 
 @pytest.mark.parametrize(
@@ -52,7 +52,7 @@ def test_walltimes(given, meant):
 )
 def test_mistakes_are_named(key, value, remedy):
     with pytest.raises(InputError, match=f"(?s)cluster.{key}=.*{remedy}"):
-        validate_cluster({"kind": "slurm", key: value})
+        site_of({"kind": "slurm", key: value})
 
 
 def test_the_shipped_file_states_the_defaults():

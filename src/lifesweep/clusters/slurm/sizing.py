@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from lifesweep.clusters.slurm.settings import SlurmSettings
 from lifesweep.errors import InputError
+from lifesweep.sweep.cluster import Demand
 from lifesweep.sweep.progress import count, size
 
 _LEAST_BYTES_A_CORE = 1e9
@@ -27,17 +28,15 @@ class JobSize(NamedTuple):
         )
 
 
-def size_jobs(
-    settings: SlurmSettings, scenarios: int, needed: float, largest: str = "A scenario"
-) -> JobSize:
-    """Jobs for this many scenarios, of which the `largest` has `needed` bytes."""
+def size_jobs(settings: SlurmSettings, demand: Demand) -> JobSize:
+    scenarios, needed = demand.scenarios, demand.memory_bytes
     cores = min(settings.cores, scenarios)
     memory = settings.memory or cores * max(_MARGIN * needed, _LEAST_BYTES_A_CORE)
     if memory < cores * needed:
         fitting = int(memory // needed)
         remedy = f"set cluster.cores={fitting}" if fitting else "use smaller grids"
         raise InputError(
-            f"{largest} needs about {size(needed)} of memory, and a worker has "
+            f"{demand.largest} needs about {size(needed)} of memory, and a worker has "
             f"{size(memory / cores)}. Raise cluster.memory, which is for one job of "
             f"{count(cores, 'core')}, above {size(cores * needed)}, or {remedy}."
         )

@@ -19,6 +19,7 @@ from lifesweep.clusters.slurm.driver.script import driver_script
 from lifesweep.clusters.slurm.driver.submission import Submission
 from lifesweep.clusters.slurm.records import JobRecords
 from lifesweep.clusters.slurm.settings import SlurmSettings
+from lifesweep.clusters.slurm.site import SlurmSite
 from lifesweep.errors import InputError
 from lifesweep.scenarios.scenario import Sweep
 from lifesweep.store.folder import writing
@@ -82,7 +83,7 @@ class DriverJob:
         return self._run(sweep)
 
     def _run(self, sweep: Sweep) -> int:
-        result = run_sweep(sweep, self.submission.store)
+        result = run_sweep(sweep, SlurmSite(self.settings), self.submission.store)
         store = shlex.quote(str(result.store))
         if result.failures:
             say(f"{len(result.failures):,} failed. `lifesweep status {store}` shows why.")

@@ -4,9 +4,11 @@ import shlex
 import time
 from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
+from lifesweep.clusters.kinds import site_of
 from lifesweep.clusters.slurm.cluster import check_jobs
 from lifesweep.clusters.slurm.commands import (
     QueueFull,
@@ -18,8 +20,9 @@ from lifesweep.clusters.slurm.commands import (
 from lifesweep.clusters.slurm.driver.script import driver_log, driver_script
 from lifesweep.clusters.slurm.driver.submission import Submission, withdraw
 from lifesweep.clusters.slurm.records import JobRecords
-from lifesweep.clusters.slurm.salvage import cancel_orphans, open_store
 from lifesweep.clusters.slurm.settings import SlurmSettings, seconds
+from lifesweep.clusters.slurm.site import SlurmSite
+from lifesweep.clusters.slurm.sizing import size_jobs
 from lifesweep.errors import InputError
 from lifesweep.scenarios.compose import compose
 from lifesweep.scenarios.scenario import Sweep
@@ -27,6 +30,7 @@ from lifesweep.scenarios.sweep_file import find_sweep, read_sweep
 from lifesweep.store.folder import writing
 from lifesweep.sweep.plan import Plan, plan_sweep
 from lifesweep.sweep.progress import Progress
+from lifesweep.sweep.run import open_writer
 
 _REASON_SECONDS = 5  # for SLURM to say why a new job waits
 # SLURM's two schedulers give the first two in turn for a job over its partition's limit.
@@ -44,36 +48,39 @@ class Receipt(NamedTuple):
     log: Path
 
 
-def compose_for_slurm(sweep: str, overrides: Sequence[str]) -> Sweep:
+def compose_for_slurm(sweep: str, overrides: Sequence[str]) -> tuple[Sweep, SlurmSite]:
     """As `compose`, with `cluster=slurm` as the default."""
     file = read_sweep(find_sweep(sweep))
     file.settings.setdefault("cluster", "slurm")
     composed = compose(file, overrides)
-    if (kind := composed.cluster["kind"]) != "slurm":
+    site = site_of(composed.cluster)
+    if not isinstance(site, SlurmSite):
+        kind = site.settings.kind
         raise InputError(
             f"submit needs a SLURM cluster, not cluster={kind}. Give cluster=slurm or your site "
             "file, or use `lifesweep run`."
         )
-    return composed
+    # With its defaults filled in, so that the driver has the settings that were checked.
+    return replace(composed, cluster=site.settings.model_dump(mode="json")), site
 
 
-def submit(sweep: Sweep, store: Path) -> Receipt | None:
+def submit(sweep: Sweep, site: SlurmSite, store: Path) -> Receipt | None:
     """Queue the driver, unless nothing is left to solve. Whatever can be checked now, is."""
     require_slurm()
-    settings = SlurmSettings.model_validate(sweep.cluster)
+    settings = site.settings
     slurm, records = Slurm(settings.command_seconds), JobRecords(store)
-    plan = plan_sweep(sweep, store)
+    plan = plan_sweep(sweep, site, store)
     try:
         _refuse_second(records, slurm)
-        if plan.workers:
+        if plan.demand.scenarios:
             check_worker_job(settings, plan)
             check_driver_job(settings, store)
         # The store's lock keeps out a running driver, and another submit.
-        with open_store(sweep, plan) as writer:
+        with open_writer(sweep, site, plan) as writer:
+            site.tidy(store, solving=bool(writer.missing))
             for message in writer.messages:
                 Progress(shown=True).say(message)
             if not writer.missing:
-                cancel_orphans(store)
                 return None
             _refuse_second(records, slurm)
             withdraw(records)
@@ -95,8 +102,7 @@ def submit(sweep: Sweep, store: Path) -> Receipt | None:
 
 
 def check_worker_job(settings: SlurmSettings, plan: Plan) -> None:
-    assert plan.jobs
-    check_jobs(settings, plan.jobs, plan.store)
+    check_jobs(settings, size_jobs(settings, plan.demand), plan.store)
     _refuse_long_job(settings, "", settings.partition, settings.walltime)
 
 
