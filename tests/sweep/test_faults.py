@@ -24,7 +24,7 @@ from toy_runs import (
     wait_until,
 )
 
-from lifesweep.clusters import local
+from lifesweep.clusters import local, processes
 from lifesweep.errors import InputError
 from lifesweep.store import status
 from lifesweep.sweep.stopping import RunStopped
@@ -153,7 +153,7 @@ def test_a_full_disk_stops_the_run_and_fails_no_scenario(tmp_path, monkeypatch, 
 
 
 def test_workers_that_cannot_start_do_not_hang_the_run(tmp_path, monkeypatch):
-    monkeypatch.setattr(local, "_BOOTSTRAP", "raise SystemExit(7)")
+    monkeypatch.setattr(processes, "BOOTSTRAP", "raise SystemExit(7)")
     with pytest.raises(RunStopped, match=r"Workers cannot start.*status 7"):
         run_on_site(toy_sweep([1], ONE), tmp_path)
 

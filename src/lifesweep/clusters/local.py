@@ -9,7 +9,6 @@ from pathlib import Path
 from distributed import Scheduler, SpecCluster
 
 from lifesweep.clusters.dask_cluster import DaskCluster, new_keys, security
-from lifesweep.clusters.processes import BOOTSTRAP as _BOOTSTRAP
 from lifesweep.clusters.processes import Invitation, Processes, describe_exit
 from lifesweep.sweep.cluster import Loss, Needs
 from lifesweep.sweep.stopping import RunStopped
@@ -25,7 +24,7 @@ class LocalCluster(DaskCluster):
         folder = tempfile.TemporaryDirectory(prefix="lifesweep-", ignore_cleanup_errors=True)
         self.scratch = Path(self.cleanup.enter_context(folder))
         import_path = list(map(str, sys.path))
-        self._processes = processes = Processes(self.scratch, import_path, code=_BOOTSTRAP)
+        self._processes = processes = Processes(self.scratch, import_path)
         # Workers do their imports while the scheduler starts.
         names = [processes.spawn() for _ in range(needs.workers)]
         keys = new_keys()

@@ -47,13 +47,11 @@ class Invitation(NamedTuple):
 
 
 class Processes:
-    def __init__(
-        self, scratch: Path, import_path: Sequence[str], prefix: str = "", code: str = BOOTSTRAP
-    ) -> None:
+    def __init__(self, scratch: Path, import_path: Sequence[str], prefix: str = "") -> None:
         self.running: dict[str, subprocess.Popen[bytes]] = {}
         self.exits: dict[str, int] = {}
         self._scratch = scratch
-        self._command = [sys.executable, "-c", code, *import_path]
+        self._command = [sys.executable, "-c", BOOTSTRAP, *import_path]
         self._names = (f"{prefix}{number}" for number in itertools.count())
         self._failed_starts = 0
 

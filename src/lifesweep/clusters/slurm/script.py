@@ -10,7 +10,7 @@ from dask_jobqueue.slurm import SLURMJob
 
 from lifesweep.clusters.slurm.directives import directives, log_pattern, megabytes
 from lifesweep.clusters.slurm.records import JobRecords
-from lifesweep.clusters.slurm.settings import SlurmSettings
+from lifesweep.clusters.slurm.settings import SlurmSettings, absolute
 from lifesweep.clusters.slurm.sizing import JobSize
 
 _PACKAGE_PARENT = Path(__file__).parents[3]
@@ -26,11 +26,11 @@ class JobSpec(NamedTuple):
 
     @property
     def logs(self) -> Path:
-        return _absolute(self.settings.logs) or JobRecords(self.store).logs
+        return absolute(self.settings.logs) or JobRecords(self.store).logs
 
     @property
     def private_folder(self) -> Path:
-        parent = _absolute(self.settings.shared_folder) or self.store.resolve().parent
+        parent = absolute(self.settings.shared_folder) or self.store.resolve().parent
         return parent / f".{self.name}"
 
     def log(self, job_id: str) -> Path:
@@ -94,7 +94,3 @@ def import_path(settings: SlurmSettings) -> list[str]:
 def _is_installed(folder: Path) -> bool:
     libraries = Path(sys.base_prefix, sys.platlibdir)
     return folder.name in ("site-packages", "dist-packages") or folder.is_relative_to(libraries)
-
-
-def _absolute(folder: str | None) -> Path | None:
-    return Path(os.path.expanduser(os.path.expandvars(folder))).absolute() if folder else None

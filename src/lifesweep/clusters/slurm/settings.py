@@ -1,6 +1,8 @@
 """The settings of `cluster=slurm`."""
 
+import os
 import re
+from pathlib import Path
 from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, ByteSize, Field, StrictBool, StrictInt, field_validator
@@ -26,6 +28,11 @@ def seconds(walltime: str) -> int:
         "write hours:minutes:seconds, such as 12:00:00, or days-hours, such as 2-12, "
         "or give a unit, such as 90m, 12h or 2d"
     )
+
+
+def absolute(folder: str | None) -> Path | None:
+    """The folder that a setting names, with ~ and variables expanded."""
+    return Path(os.path.expanduser(os.path.expandvars(folder))).absolute() if folder else None
 
 
 def _walltime(value: Any) -> str:

@@ -8,7 +8,7 @@ from pathlib import Path
 from lifesweep.clusters.slurm.directives import directives, log_pattern, long_name, megabytes
 from lifesweep.clusters.slurm.driver.submission import Submission
 from lifesweep.clusters.slurm.records import JobRecords
-from lifesweep.clusters.slurm.settings import SlurmSettings, seconds
+from lifesweep.clusters.slurm.settings import SlurmSettings, absolute, seconds
 
 _WARNING_SECONDS = 180  # to cancel the workers and bring the store up to date
 
@@ -54,6 +54,4 @@ def driver_log(settings: SlurmSettings, submission: Submission) -> Path:
 
 
 def _log_folder(settings: SlurmSettings, submission: Submission) -> Path:
-    if settings.logs:
-        return Path(os.path.expandvars(settings.logs)).expanduser().absolute()
-    return JobRecords(submission.store).logs
+    return absolute(settings.logs) or JobRecords(submission.store).logs
