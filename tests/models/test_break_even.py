@@ -139,14 +139,14 @@ def test_the_default_search_adds_no_contract():
 @pytest.mark.parametrize(
     ("changes", "output", "message"),
     [
-        ({}, "welfar", "did you mean welfare"),
+        ({}, "welfar", "Did you mean welfare"),
         ({"break_even.parameter": None}, "break_even", "set break_even.parameter"),
-        ({"break_even.parameter": "loadng"}, "break_even", "did you mean loading"),
+        ({"break_even.parameter": "loadng"}, "break_even", "Did you mean loading"),
         ({"break_even.parameter": "years"}, "break_even", "real number"),
         ({"break_even.parameter": "bonus"}, "break_even", "set break_even.range"),
         ({"break_even.range": (1, 0)}, "break_even", "is empty"),
         ({"break_even.range": (0, 3)}, "break_even", "loading=3.0"),
-        ({"break_even.benchmark": {"bonu": 0}}, "welfare", "did you mean bonus"),
+        ({"break_even.benchmark": {"bonu": 0}}, "welfare", "Did you mean bonus"),
         ({"break_even.benchmark": {"rate.x": 0}}, "break_even", "rate.x"),
         ({"break_even.benchmark": {"rate": 2}}, "break_even", "rate=2"),
         ({"break_even.benchmark": {"break_even.range": [0, 1]}}, "break_even", "same table"),
@@ -157,3 +157,8 @@ def test_mistakes_are_named_before_anything_is_solved(changes, output, message):
     with pytest.raises(InputError, match=message):
         scenario.check(model, [output])
     assert not model._shared
+
+
+def test_a_benchmark_cannot_set_a_key_twice():
+    with pytest.raises(ValueError, match=r"annuity\.kind is set twice"):
+        BreakEven(benchmark={"annuity.kind": "none", "annuity": {"kind": "participating"}})

@@ -1,7 +1,5 @@
 """What a break-even search is asked: the parameter, its range and the benchmark, validated."""
 
-from collections.abc import Iterator
-from difflib import get_close_matches
 from typing import Any, NamedTuple, get_args
 
 import numpy as np
@@ -9,6 +7,7 @@ from pydantic import BaseModel, ValidationError
 from pydantic.fields import FieldInfo
 
 from lifesweep.errors import InputError
+from lifesweep.inputs.keys import flatten, suggest
 from lifesweep.models.interface import Model
 from lifesweep.models.parameters import BreakEven, Parameters
 
@@ -68,23 +67,13 @@ def question(model: Model[Any]) -> Question:
     return Question(key, low, high, benchmark)
 
 
-def _fields(section: BaseModel, prefix: str = "") -> Iterator[str]:
-    for name in type(section).model_fields:
-        if isinstance(value := getattr(section, name), BaseModel):
-            yield from _fields(value, f"{prefix}{name}.")
-        else:
-            yield prefix + name
-
-
 def _field(parameters: Parameters, key: str, setting: str) -> FieldInfo:
     section: Any = parameters
     for part in key.split("."):
         if not isinstance(section, BaseModel) or part not in type(section).model_fields:
-            known = list(_fields(parameters))
-            close = [name for name in known if name.endswith(f".{key}")]
-            close += get_close_matches(key, known, n=1)
-            remedy = f"did you mean {close[0]}?" if close else "see `lifesweep list` for the keys"
-            raise InputError(f"{setting} names {key}, which this model does not have: {remedy}")
+            known = flatten(parameters.model_dump(exclude={"break_even"}))
+            remedy = suggest(key, known, "See `lifesweep list` for the keys.")
+            raise InputError(f"{setting} names {key}, which this model does not have. {remedy}")
         field, section = type(section).model_fields[part], getattr(section, part)
     return field
 

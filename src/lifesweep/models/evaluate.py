@@ -6,13 +6,13 @@ attribute `nan_means`, or the output runs over ages at which some quantities do 
 
 import math
 from collections.abc import Collection, Iterable
-from difflib import get_close_matches
 from typing import Any
 
 import numpy as np
 import xarray as xr
 
 from lifesweep.errors import InputError, NumericalError
+from lifesweep.inputs.keys import suggest
 from lifesweep.models import break_even
 from lifesweep.models.break_even_question import Question, question, settings
 from lifesweep.models.interface import Cost, Model, Output
@@ -85,11 +85,7 @@ def _question(model: Model[Any], outputs: Collection[str]) -> Question | None:
     known = available_outputs(type(model))
     for name in outputs:
         if name not in known:
-            close = get_close_matches(str(name), known, n=1)
-            hint = f"did you mean {close[0]}? " if close else ""
-            raise InputError(
-                f"outputs has {name}, which this model lacks: {hint}It offers {', '.join(known)}"
-            )
+            raise InputError(f"outputs has {name}, which this model lacks. {suggest(name, known)}")
     if "break_even" in outputs and type(model).value is Model.value:
         raise InputError(
             f"outputs has break_even, but {type(model).__name__} has no `value` method: add one"

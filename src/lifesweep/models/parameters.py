@@ -4,6 +4,7 @@ from typing import Any, Literal
 
 from pydantic import Field, field_serializer, field_validator
 
+from lifesweep.inputs.keys import flatten
 from lifesweep.inputs.section import Section
 
 Level = Literal["draft", "standard", "fine"]
@@ -34,21 +35,14 @@ class BreakEven(Section):
     @field_validator("benchmark", mode="before")
     @classmethod
     def _pairs(cls, overrides: Any) -> Any:
-        return tuple(sorted(_flatten(overrides))) if isinstance(overrides, dict) else overrides
+        if not isinstance(overrides, dict):
+            return overrides
+        pairs = sorted(flatten(overrides).items())
+        return tuple((key, tuple(x) if isinstance(x, list) else x) for key, x in pairs)
 
     @field_serializer("benchmark")
     def _mapping(self, pairs: tuple[tuple[str, Any], ...]) -> dict[str, Any]:
         return dict(pairs)
-
-
-def _flatten(settings: dict[str, Any], prefix: str = "") -> list[tuple[str, Any]]:
-    pairs: list[tuple[str, Any]] = []
-    for key, value in settings.items():
-        if isinstance(value, dict):
-            pairs += _flatten(value, f"{prefix}{key}.")
-        else:
-            pairs.append((prefix + key, tuple(value) if isinstance(value, list) else value))
-    return pairs
 
 
 class Parameters(Section):

@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 
+from lifesweep.inputs.keys import show
 from lifesweep.models.evaluate import available_outputs
 from lifesweep.scenarios.folders import own_folders, shipped_sweeps
 from lifesweep.scenarios.grid import lay_out
 from lifesweep.scenarios.groups import DEFAULT_OPTIONS, Groups
-from lifesweep.scenarios.keys import show
 from lifesweep.scenarios.resolver import Resolver
 from lifesweep.scenarios.sweep_file import SweepFile, read_sweep
 

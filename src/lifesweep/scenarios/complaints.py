@@ -5,7 +5,7 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from lifesweep.scenarios.keys import show, suggest
+from lifesweep.inputs.keys import show, suggest
 from lifesweep.scenarios.schema import Schema
 
 _BOUNDS = {"gt": "above", "ge": "at least", "lt": "below", "le": "at most"}

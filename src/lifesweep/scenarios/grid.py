@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from lifesweep.errors import InputError
-from lifesweep.scenarios.keys import canonical, show, suggest, within
+from lifesweep.inputs.keys import canonical, show, suggest, within
 from lifesweep.scenarios.overrides import Override
 from lifesweep.scenarios.sweep_file import SweepFile
 

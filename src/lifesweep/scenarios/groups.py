@@ -18,10 +18,10 @@ from omegaconf import OmegaConf
 from omegaconf.errors import OmegaConfBaseException
 
 from lifesweep.errors import InputError
+from lifesweep.inputs.keys import show, suggest
 from lifesweep.inputs.text import read_text
 from lifesweep.models.interface import Model
 from lifesweep.scenarios.folders import SHIPPED, group_files, is_yaml_path
-from lifesweep.scenarios.keys import show, suggest
 from lifesweep.scenarios.yaml_file import read_yaml
 
 DEFAULT_OPTIONS: dict[str, str] = read_yaml(SHIPPED / "conf/defaults.yaml")

@@ -7,7 +7,7 @@ from typing import Any
 from pydantic import BaseModel
 
 from lifesweep.errors import InputError
-from lifesweep.scenarios.keys import canonical
+from lifesweep.inputs.keys import canonical
 from lifesweep.scenarios.schema import BENCHMARK
 
 

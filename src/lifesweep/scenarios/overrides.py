@@ -12,7 +12,7 @@ from hydra.core.override_parser.overrides_parser import OverridesParser
 from hydra.errors import HydraException
 
 from lifesweep.errors import InputError
-from lifesweep.scenarios.keys import flatten
+from lifesweep.inputs.keys import flatten
 
 
 class Override(NamedTuple):

@@ -7,13 +7,13 @@ from typing import Any
 from pydantic import ValidationError
 
 from lifesweep.errors import InputError
+from lifesweep.inputs.keys import canonical, flatten, nest, show, suggest, within
 from lifesweep.models import evaluate
 from lifesweep.models.interface import Model
 from lifesweep.scenarios.complaints import complaint
 from lifesweep.scenarios.grid import Grid
 from lifesweep.scenarios.groups import Groups
 from lifesweep.scenarios.identity import Identifier, short_hash
-from lifesweep.scenarios.keys import canonical, flatten, nest, show, suggest, within
 from lifesweep.scenarios.schema import Schema
 
 

@@ -11,7 +11,7 @@ from pydantic import BaseModel
 from pydantic.fields import FieldInfo
 
 from lifesweep.errors import InputError
-from lifesweep.scenarios.keys import show, suggest
+from lifesweep.inputs.keys import show, suggest
 
 BENCHMARK = "break_even.benchmark"
 _QUOTED_NUMBER = r"-?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][-+]?[0-9]+)?"

@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import Any
 
 from lifesweep.errors import InputError
+from lifesweep.inputs.keys import flatten, show, suggest
 from lifesweep.scenarios.folders import is_yaml_path, shipped_sweeps
-from lifesweep.scenarios.keys import flatten, show, suggest
 from lifesweep.scenarios.overrides import parse_override
 from lifesweep.scenarios.yaml_file import read_yaml
 

@@ -84,16 +84,12 @@ def _refuse_tag(loader: _Loader, node: yaml.Node) -> None:
     raise InputError(f"{loader._place(node)}: remove the tag {node.tag}; only plain values work.")
 
 
-def _mapping(loader: _Loader, node: yaml.Node) -> dict[str, Any]:
-    return loader.construct_mapping(node)
-
-
 def _sequence(loader: _Loader, node: Any) -> list[Any]:
     return loader.construct_sequence(node, deep=True)
 
 
 # PyYAML's own constructors of collections allow one that contains itself.
-_Loader.add_constructor("tag:yaml.org,2002:map", _mapping)
+_Loader.add_constructor("tag:yaml.org,2002:map", _Loader.construct_mapping)
 _Loader.add_constructor("tag:yaml.org,2002:seq", _sequence)
 for _tag in ("binary", "timestamp", "set", "omap", "pairs"):
     _Loader.add_constructor(f"tag:yaml.org,2002:{_tag}", _refuse_tag)
