@@ -77,9 +77,10 @@ def open(store: str | PathLike[str]) -> DataTree:
     """Every output of a store, read lazily, with the sweep's axes as dimensions."""
     from pathlib import Path
 
+    from lifesweep.models.versions import corrections
     from lifesweep.store import open_store
 
-    return open_store(Path(store).expanduser())
+    return open_store(Path(store).expanduser(), corrections)
 
 
 def solve(model: str | type, overrides: Sequence[str] = ()) -> DataTree:

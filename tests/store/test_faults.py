@@ -6,7 +6,7 @@ from contextlib import contextmanager
 
 import pytest
 import xarray as xr
-from toy_store import crossed, flip, run, solution, welfare
+from toy_store import CODES, crossed, flip, run, solution, welfare
 
 from lifesweep import store
 from lifesweep.errors import InputError
@@ -94,6 +94,7 @@ def test_damage_during_a_run_is_reported_and_mended_by_the_next(path):
 @pytest.mark.parametrize("kept", [0.0, 0.1, 0.9, 0.9999])
 def test_a_run_cut_short_anywhere_resumes(path, original, kept):
     (log,) = path.glob("_records/*.log")
+    (path / "_records/groups.json").unlink()  # a killed run has not written it
     log.write_bytes(log.read_bytes()[: int(kept * log.stat().st_size)])
     report = store.status(path)
     assert (report.done, report.damage) == (0, [])
@@ -105,7 +106,7 @@ def test_a_run_cut_short_anywhere_resumes(path, original, kept):
 def test_a_late_write_cannot_damage_a_finished_scenario(path, original):
     first, second, *_ = crossed()
     late = store.save(path, first.id, {"solution": solution(second), "welfare": welfare(second)})
-    with store.Writer(path, crossed(), OUTPUTS, "code") as writer:
+    with store.Writer(path, crossed(), OUTPUTS, CODES) as writer:
         writer.record([late])
     assert_same(path, original)
 
@@ -122,7 +123,7 @@ def files_limited_to(size):
 
 def test_a_full_disk_loses_nothing_finished(tmp_path, original):
     scenarios = crossed()
-    with store.Writer(tmp_path, scenarios, OUTPUTS, "code") as writer:
+    with store.Writer(tmp_path, scenarios, OUTPUTS, CODES) as writer:
         results = [
             store.save(tmp_path, s.id, {"welfare": welfare(s), "solution": solution(s)})
             for s in scenarios
@@ -143,7 +144,7 @@ def test_a_full_disk_loses_nothing_finished(tmp_path, original):
 def test_a_second_driver_is_refused_until_the_first_is_killed(path):
     script = (
         "import sys; from lifesweep.store import Writer;"
-        "writer = Writer(sys.argv[1], [], [], ''); print(flush=True); input()"
+        "writer = Writer(sys.argv[1], [], [], {}); print(flush=True); input()"
     )
     command = [sys.executable, "-c", script, path]
     with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as driver:

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 import xarray as xr
 import zarr
-from toy_store import break_even, crossed, level, panel, run, scenario, solution
+from toy_store import CODES, break_even, crossed, level, panel, run, scenario, solution
 
 from lifesweep import store
 from lifesweep.store import archive
@@ -57,7 +57,7 @@ def test_what_is_not_done_is_nan_with_a_status(tmp_path):
 
 def test_opening_while_a_sweep_runs(tmp_path):
     scenarios = crossed()
-    with store.Writer(tmp_path, scenarios, ["solution"], "code") as writer:
+    with store.Writer(tmp_path, scenarios, ["solution"], CODES) as writer:
         assert (store.open_store(tmp_path)["solution"].scenario_status == "pending").all()
         saved = [store.save(tmp_path, s.id, {"solution": solution(s)}) for s in scenarios]
         writer.record(saved[:1])

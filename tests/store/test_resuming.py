@@ -2,7 +2,7 @@ import pytest
 import xarray as xr
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from toy_store import crossed, level, run, scenario
+from toy_store import CODES, crossed, level, run, scenario
 
 from lifesweep import store
 from lifesweep.errors import InputError
@@ -11,7 +11,7 @@ from lifesweep.store import entries
 
 def test_only_new_values_and_outputs_are_missing(tmp_path):
     path = tmp_path / "new" / "store"
-    assert len(store.missing(path, crossed(), ["welfare"], "code")) == 4
+    assert len(store.missing(path, crossed(), ["welfare"], CODES)) == 4
     assert not path.parent.exists()
     run(path, crossed())
     assert run(path, crossed()).missing == {}
@@ -63,7 +63,7 @@ def test_one_scenario_under_two_labels_is_computed_once(tmp_path):
 
 def test_a_second_result_adds_variables_and_overwrites_none(tmp_path):
     one = scenario({})
-    with store.Writer(tmp_path, [one], ["diagnostics"], "code") as writer:
+    with store.Writer(tmp_path, [one], ["diagnostics"], CODES) as writer:
         for values in {"euler": -5.0}, {"euler": -1.0, "outside": 0.5}:
             writer.record([store.save(tmp_path, one.id, {"diagnostics": xr.Dataset(values)})])
     found = xr.open_zarr(tmp_path, group="diagnostics")
@@ -89,16 +89,6 @@ def test_provenance(tmp_path):
     assert "zarr" in row.versions
 
 
-def test_different_code_is_never_mixed(tmp_path):
-    run(tmp_path, crossed())
-    for attempt in run, store.missing:
-        with pytest.raises(InputError, match=r"different numerical code.*--out"):
-            attempt(tmp_path, crossed(air=[0.1]), ["break_even"], "other")
-    assert store.status(tmp_path).total == 4
-    other = scenario({"model": "own"}, "own")._replace(model="own:Own")
-    run(tmp_path, [other], fingerprint={"own:Own": "its own code"})
-
-
 def test_other_folders_and_newer_formats_are_left_alone(tmp_path):
     (tmp_path / "thesis.tex").write_text("mine")
     for path in tmp_path, tmp_path / "thesis.tex", tmp_path / "thesis.tex" / "below":
@@ -110,9 +100,9 @@ def test_other_folders_and_newer_formats_are_left_alone(tmp_path):
 
     run(tmp_path / "store", crossed())
     root = tmp_path / "store" / "zarr.json"
-    root.write_text(root.read_text().replace('"lifesweep_format": 1', '"lifesweep_format": 2'))
+    root.write_text(root.read_text().replace('"lifesweep_format": 2', '"lifesweep_format": 3'))
     for attempt in store.open_store, store.status, lambda path: run(path, crossed()):
-        with pytest.raises(InputError, match=r"format 2.*Upgrade"):
+        with pytest.raises(InputError, match=r"format 3.*Upgrade"):
             attempt(root.parent)
 
 
@@ -124,5 +114,5 @@ trees = st.dictionaries(keys, st.recursive(leaves, lambda inner: st.dictionaries
 @settings(derandomize=True, max_examples=50, deadline=None)
 @given(st.lists(st.tuples(trees, trees), max_size=4))
 def test_configurations_survive_their_compact_form(pairs):
-    given = [entries.Entry(str(n), "toy:Toy", *pair) for n, pair in enumerate(pairs)]
+    given = [entries.Entry(str(n), "toy:Toy", *pair, outputs=[]) for n, pair in enumerate(pairs)]
     assert [e for record in entries.encode(given) for e in entries.decode(record)] == given

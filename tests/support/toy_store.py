@@ -9,7 +9,12 @@ import numpy as np
 import xarray as xr
 
 from lifesweep import store
+from lifesweep.store.code import Code
 
+CODE = Code(
+    "code", dict.fromkeys(["break_even", "welfare", "solution", "panel", "diagnostics"], "1")
+)
+CODES = {"toy:Toy": CODE}
 FRACTION = {"units": "fraction", "description": "Break-even loading"}
 DEFAULTS = {"preferences.risk_aversion": 5.0, "annuity.air": 0.03, "break_even.ages": [40, 60]}
 
@@ -27,6 +32,8 @@ def scenario(choices, salt=""):
         section, _, name = key.partition(".")
         if name:
             parameters.setdefault(section, {})[name] = float(value) if type(value) is int else value
+    if salt:
+        parameters["salt"] = salt
     text = json.dumps([parameters, salt], sort_keys=True)
     return Scenario(hashlib.sha256(text.encode()).hexdigest()[:16], "toy:Toy", parameters, choices)
 
@@ -81,10 +88,12 @@ def panel(scenario, lives=10, block=4):
         )
 
 
-def run(path, scenarios, outputs=("break_even",), fingerprint="code", fail=(), skip=(), **makers):
+def run(path, scenarios, outputs=("break_even",), code=CODE, fail=(), skip=(), **makers):
     """Compute what is missing, as a driver would, and return the closed writer."""
     by_id = {scenario.id: scenario for scenario in scenarios}
-    with store.Writer(path, scenarios, outputs, fingerprint, name="toy") as writer:
+    with store.Writer(
+        path, scenarios, outputs, {s.model: code for s in scenarios}, name="toy"
+    ) as writer:
         results = []
         for key, names in writer.missing.items():
             if by_id[key] in fail:

@@ -21,6 +21,7 @@ COMMANDS = (
     "list",
     "status",
     "table",
+    "merge",
     "fit",
     "report",
     "replicate",

@@ -16,5 +16,14 @@ def add_overrides(parser: ArgumentParser, meaning: str) -> None:
     parser.add_argument("overrides", metavar="OVERRIDE", nargs="*", default=[], help=meaning)
 
 
+def add_revision(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--revision",
+        metavar="N",
+        type=lambda text: int(text) if text.isdecimal() else text,
+        help="a revision of the store, or all; by default the newest",
+    )
+
+
 def add_store(parser: ArgumentParser) -> None:
     parser.add_argument("store", metavar="STORE", type=Path, help="the folder that `run` wrote")

@@ -3,18 +3,20 @@
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from lifesweep.cli.options import add_store
+from lifesweep.cli.options import add_revision, add_store
 from lifesweep.errors import InputError
 
 
 def arguments(parser: ArgumentParser) -> None:
     add_store(parser)
+    add_revision(parser)
     parser.add_argument(
         "--out", metavar="FILE", type=Path, help="by default beside the store, ending in .html"
     )
 
 
 def execute(args: Namespace) -> int:
+    from lifesweep.models.versions import corrections
     from lifesweep.report.page import page
     from lifesweep.store import folder
 
@@ -24,7 +26,7 @@ def execute(args: Namespace) -> int:
         raise InputError(f"--out {out} is a folder. Name a file, such as {out / 'report.html'}.")
     if out.resolve().is_relative_to(store):
         raise InputError(f"--out {out} is inside the store. Name a file outside it.")
-    text = page(args.store)
+    text = page(args.store, args.revision, corrections)
     try:
         out.parent.mkdir(parents=True, exist_ok=True)
         out.write_text(text, encoding="utf-8", errors="backslashreplace")

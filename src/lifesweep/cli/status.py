@@ -18,18 +18,20 @@ def arguments(parser: ArgumentParser) -> None:
 
 def execute(args: Namespace) -> int:
     from lifesweep.clusters.slurm.driver.status import describe_driver
+    from lifesweep.models.versions import corrections
     from lifesweep.store import status
     from lifesweep.store.groups import are_current
 
-    found = status(args.store, args.verify)
-    counts = f"{found.done:,} done, {found.pending:,} pending, {found.failed:,} failed"
-    print(f"{found.name}: {counts}" + (f", {found.damaged:,} damaged" if found.damaged else ""))
+    found = status(args.store, args.verify, corrections)
+    print(f"{found.name}: {found.counts()}")
     if found.done < found.total and (driver := describe_driver(Path(args.store))):
         print(driver)
     print(f"Outputs: {', '.join(found.outputs)}")
     for name, labels in found.axes.items():
         rest = f", ... ({len(labels):,} values)" if len(labels) > _MOST_LISTED else ""
         print(f"Axis {name}: {', '.join(map(str, labels[:_MOST_LISTED]))}{rest}")
+    for sentence in found.history:
+        print(sentence)
     listed = found.failures if args.tracebacks else found.failures[:_MOST_LISTED]
     for failure in listed:
         where = " ".join(f"{name}={label}" for name, label in failure.labels.items())
@@ -43,8 +45,10 @@ def execute(args: Namespace) -> int:
             "xarray.open_zarr lags behind until a run ends. "
             "lifesweep.open and `lifesweep table` show everything that is done."
         )
-    for sentence in found.damage:
+    for sentence in found.damage[:_MOST_LISTED]:
         print(sentence)
+    if len(found.damage) > _MOST_LISTED:
+        print(f"{len(found.damage) - _MOST_LISTED:,} more places are damaged or missing.")
     if found.damage:
         print("Run the sweep again to mend the damage.")
     elif args.verify:

@@ -8,8 +8,9 @@ from typing import Any, NamedTuple
 import xarray as xr
 
 from lifesweep.replication.verdict import STANDARD_ERRORS, Estimate
-from lifesweep.store.entries import Scenario
-from lifesweep.store.index import Index, Reader, sources
+from lifesweep.store.entries import Entry, Scenario
+from lifesweep.store.index import Index
+from lifesweep.store.pieces import Reader, sources
 
 
 class NotComputed(Exception):
@@ -25,11 +26,11 @@ class Case(NamedTuple):
 
 class Results:
     def __init__(self) -> None:
-        self._runs: dict[str, tuple[Index, Sequence[Scenario]]] = {}
+        self._runs: dict[str, tuple[Index, Sequence[Scenario], int]] = {}
         self._outputs: dict[tuple[str, str, str], xr.Dataset] = {}
 
-    def add(self, run: str, store: Path, scenarios: Sequence[Scenario]) -> None:
-        self._runs[run] = Index(store), scenarios
+    def add(self, run: str, store: Path, scenarios: Sequence[Scenario], revision: int) -> None:
+        self._runs[run] = Index(store), scenarios, revision
 
     def value(self, case: Case, output: str, name: str, **at: Any) -> float:
         dataset = self._output(case, output)
@@ -55,23 +56,23 @@ class Results:
     def _output(self, case: Case, output: str) -> xr.Dataset:
         if case.run not in self._runs:
             raise NotComputed(f"the sweep {case.run} was not run")
-        index, scenarios = self._runs[case.run]
+        index, scenarios, revision = self._runs[case.run]
         ids = [s.id for s in scenarios if case.choices.items() <= s.choices.items()]
         if len(ids) != 1:
             raise NotComputed(f"the overrides leave {case.run} without this case")
         key = case.run, ids[0], output
         if key not in self._outputs:
-            self._outputs[key] = _read(index, ids[0], output)
+            self._outputs[key] = _read(index, index.latest()[ids[0], revision], output)
         return self._outputs[key]
 
 
-def _read(index: Index, scenario_id: str, output: str) -> xr.Dataset:
-    if (state := index.state(scenario_id, output)) != "done":
-        failure = index.failures.get(scenario_id)
+def _read(index: Index, entry: Entry, output: str) -> xr.Dataset:
+    if (state := index.state(entry, output)) != "done":
+        failure = index.failures.get(entry.id)
         raise NotComputed(f"the scenario failed: {failure.error}" if failure else f"it is {state}")
     arrays = {}
     with Reader(index.root) as reader:
-        for name, piece in sources(index.pieces[output][scenario_id]).items():
+        for name, piece in sources(index.held(entry, output)).items():
             dims = piece.layout.fields[name].dims
             labels = {dim: piece.layout.labels(dim) for dim in dims}
             arrays[name] = xr.DataArray(reader.read(piece, name), labels, dims)

@@ -59,7 +59,10 @@ def status(found: Status, index: Index) -> str:
         parts.append(
             html.tables([Table("Failures", ["Scenario", "Host", "Error"], failures, note)], True)
         )
-    parts += [html.element("p", sentence, "warning") for sentence in found.damage[:MOST_LISTED]]
+    parts += [
+        html.element("p", sentence, "warning")
+        for sentence in [*found.history[-MOST_LISTED:], *found.damage[:MOST_LISTED]]
+    ]
     return "".join(parts) + html.remarks([_cut(len(found.damage), "damaged places")])
 
 

@@ -8,12 +8,16 @@ import warnings
 import xarray as xr
 
 from lifesweep.plots import labels
+from lifesweep.plots.revisions import newest
 from lifesweep.plots.series import NO_VALUE, results, usual_position
 from lifesweep.report import html, overview
 from lifesweep.report.gallery import Gallery, finished
 from lifesweep.store import StoreError, folder, open_store, status
+from lifesweep.store.code import Corrections
+from lifesweep.store.grid import REVISION
 from lifesweep.store.index import SCENARIO_STATUS, Index
 from lifesweep.store.results import LARGE_OUTPUTS
+from lifesweep.store.revisions import ALL
 from lifesweep.tables import paper
 from lifesweep.tables.cells import Cells
 
@@ -22,19 +26,25 @@ MOST_AGE_TABLES = 3
 _ORDER = ("break_even", "welfare", "profiles")
 
 
-def page(path: str | os.PathLike[str]) -> str:
+def page(
+    path: str | os.PathLike[str],
+    revision: int | str | None = None,
+    corrections: Corrections = lambda _: {},
+) -> str:
     """Status, each output's plots and tables, diagnostics and settings, as the store stands."""
     root = folder.existing(path)
-    found, tree, index = status(root), open_store(root), Index(root)
+    found, tree, index = status(root, corrections=corrections), open_store(root), Index(root)
     outputs = [name for name in tree.children if name != "diagnostics"]
     outputs.sort(key=lambda name: (name in LARGE_OUTPUTS, [*_ORDER, name].index(name)))
     parts = [("Status", overview.status(found, index))]
     for output in [*outputs, "diagnostics"]:
         try:
             if output == "diagnostics":
-                body = overview.diagnostics(Cells(index, output, None))
+                body = overview.diagnostics(Cells(index, output, revision=revision))
             else:
-                body = _output(index, output, tree[output].to_dataset())
+                body = _output(
+                    Cells(index, output, revision=revision), tree[output].to_dataset(), revision
+                )
         except StoreError as error:
             body = html.element("p", str(error), "warning")
         parts.append((labels.words(output), body))
@@ -45,21 +55,30 @@ def page(path: str | os.PathLike[str]) -> str:
     return html.document(f"{title}: lifesweep report", [*top, html.sections(parts)])
 
 
-def _output(index: Index, output: str, data: xr.Dataset) -> str:
+def _output(cells: Cells, data: xr.Dataset, revision: int | str | None) -> str:
+    output = cells.output
+    if revision is None:
+        data, _ = newest(data)
+    elif revision != ALL and REVISION in data.coords:
+        data = data.sel({REVISION: revision})
     if not data.data_vars:
         return html.remarks(["No scenario has this output yet."])
     with warnings.catch_warnings():
         # The tables show in full any label that the plots' font lacks a letter for.
         warnings.filterwarnings("ignore", "Glyph .* missing from")
         gallery = Gallery(output, data)
-        parts = [html.pictures(gallery.pictures), html.remarks(gallery.remarks)]
+        parts = [
+            html.remarks([cells.remark]),
+            html.pictures(gallery.pictures),
+            html.remarks(gallery.remarks),
+        ]
     axes = data[SCENARIO_STATUS].dims
     own = [size for dim, size in data.sizes.items() if dim not in axes]
     in_full = f"`lifesweep table STORE {output} --format csv` prints every cell."
     if output == "profiles" and "age" in data.dims:
         parts += [_by_age(data), html.remarks([in_full])]
     elif output == "break_even" or (output not in LARGE_OUTPUTS and math.prod(own) <= MOST_CELLS):
-        tables, remark = paper.tables(Cells(index, output, None), MOST_CELLS)
+        tables, remark = paper.tables(cells, MOST_CELLS)
         tables = [table._replace(title="") if table.title == output else table for table in tables]
         parts += [html.tables(tables), html.remarks([remark])]
     else:

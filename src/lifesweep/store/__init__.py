@@ -4,7 +4,7 @@ Private, except for `provenance`.
 
 The driver, of which a store has one at a time:
 
-    with Writer(path, scenarios, outputs, fingerprint, name="first", axes=keys) as writer:
+    with Writer(path, scenarios, outputs, codes, name="first", axes=keys) as writer:
         writer.messages         # what to tell the user, such as a new axis
         writer.missing          # {scenario id: the outputs to compute}, in the order given
         writer.record(results)  # any number; they are on disk when it returns
@@ -14,19 +14,18 @@ A worker, which returns a small `Result` to the driver:
     save(path, scenario_id, outputs, seconds)    # writes `solution` and `panel` itself
     failure(scenario_id, error, traceback, seconds)
 
-Anyone, at any time: `missing(path, scenarios, outputs, fingerprint)`, `open_store(path)`,
+Anyone, at any time: `missing(path, scenarios, outputs, codes)`, `open_store(path)`,
 `status(path, verify)` and `provenance(path)`.
 
-A scenario is any object with `id`, `model`, `parameters` and `choices`. A fingerprint is a string,
-or a mapping from each model to its own. A refusal is an `InputError`; a full disk or damaged data
-is a `StoreError`.
+A scenario is any object with `id`, `model`, `parameters` and `choices`. `codes` has each
+model's `Code`. A refusal is an `InputError`; a full disk or damaged data is a `StoreError`.
 """
 
 from lifesweep.store.folder import FORMAT, StoreError
 from lifesweep.store.health import Failure, Status, provenance, status
 from lifesweep.store.results import Result, failure, save
 from lifesweep.store.tree import open_store
-from lifesweep.store.writer import Writer, missing
+from lifesweep.store.writer import Writer, explain, missing
 
 __all__ = [
     "FORMAT",
@@ -35,6 +34,7 @@ __all__ = [
     "Status",
     "StoreError",
     "Writer",
+    "explain",
     "failure",
     "missing",
     "open_store",

@@ -20,7 +20,7 @@ from numpy.typing import NDArray
 from zarr.codecs import ZstdCodec
 from zarr.storage import MemoryStore, WrapperStore, ZipStore
 
-from lifesweep.store.folder import ARRAYS, checksum, sync
+from lifesweep.store.folder import ARRAYS, PARTIAL, checksum, sync
 from lifesweep.store.layout import describe, plain
 
 CHUNK_VALUES = 1 << 20
@@ -64,19 +64,26 @@ def create_array(
 def write_archive(
     root: Path, stem: str, output: xr.Dataset | Iterable[xr.Dataset]
 ) -> tuple[str, Archive]:
-    """Write a dataset, or consecutive blocks of one, and return its layout and its file."""
+    """Write a dataset, or consecutive blocks of one, and return its layout and its file.
+
+    The file's name ends in PARTIAL until the caller has `finish`ed it.
+    """
     stem = re.sub(r"\W", "-", stem)
     file = f"{ARRAYS}/{stem}-{uuid.uuid4().hex[:12]}.zip"
-    path = root / file
+    path = root / (file + PARTIAL)
     try:
         with zipfile.ZipFile(path, "x") as zipped:
             layout = _write(zipped, iter([output] if isinstance(output, xr.Dataset) else output))
         sync(path)
-        sync(path.parent)
     except BaseException:
         path.unlink(missing_ok=True)
         raise
     return layout, Archive(file, path.stat().st_size, checksum(path))
+
+
+def finish(root: Path, file: str) -> None:
+    (root / (file + PARTIAL)).replace(root / file)
+    sync(root / ARRAYS)
 
 
 def _write(zipped: zipfile.ZipFile, blocks: Iterator[xr.Dataset]) -> str:

@@ -6,7 +6,7 @@ to contradict another of the same version.
 """
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from types import MappingProxyType
 from typing import Any, NamedTuple
 
@@ -14,6 +14,9 @@ FIRST = "1"
 DISPUTED = "~"
 # Comes with every other output, and describes the solve rather than the scenario.
 DIAGNOSTICS = "diagnostics"
+
+# Gives `Code.corrections` for a model's class path, without importing the class.
+Corrections = Callable[[str], Mapping[str, Sequence[str]]]
 
 
 class Defaults(NamedTuple):
@@ -40,3 +43,12 @@ class Code(NamedTuple):
 def declared(version: str) -> int:
     """The model's own number in a version."""
     return int(re.split(r"[+~]", version)[0])
+
+
+def source(version: str) -> str:
+    """The hash of a user's source in a version; empty for a built-in model."""
+    return version.partition(DISPUTED)[0].partition("+")[2]
+
+
+def with_source(version: str, other: str) -> str:
+    return f"{declared(version)}+{other}"

@@ -1,6 +1,8 @@
 """The scenarios that have been asked of a store, and their compact form in its records."""
 
-from collections.abc import Iterator, Sequence
+import json
+from collections.abc import Iterator, Mapping, Sequence
+from types import MappingProxyType
 from typing import Any, NamedTuple, Protocol
 
 LINE_ENTRIES = 500  # bounds what one damaged line can lose
@@ -25,6 +27,19 @@ class Entry(NamedTuple):
     parameters: dict[str, Any]
     choices: dict[str, Any]
     revision: int = 1  # tells apart scenarios whose choices are the same
+    versions: Mapping[str, str] = MappingProxyType({})  # of the results that it shows, by output
+    outputs: Sequence[str] = ()  # those last asked of it
+
+
+def as_text(value: Any) -> str:
+    """Equal values get equal text: [2, 3] as typed is [2.0, 3.0] once validated."""
+    if isinstance(value, list | tuple):
+        return f"[{','.join(map(as_text, value))}]"
+    if isinstance(value, dict):
+        return f"{{{','.join(f'{key}:{as_text(value[key])}' for key in sorted(value))}}}"
+    if isinstance(value, float) and value.is_integer():
+        value = int(value)
+    return json.dumps(value, ensure_ascii=False)
 
 
 def encode(entries: Sequence[Entry]) -> Iterator[dict[str, Any]]:
@@ -37,16 +52,18 @@ def encode(entries: Sequence[Entry]) -> Iterator[dict[str, Any]]:
 
 
 def decode(record: dict[str, Any]) -> Iterator[Entry]:
+    first = {"outputs": record.get("outputs", []), **record["first"]}
     for scenario_id, changes in record["scenarios"]:
-        body = record["first"]
+        body = first
         for path, value in changes:
             body = _changed(body, path, value)
         yield Entry(scenario_id, **body)
 
 
 def _body(entry: Entry) -> dict[str, Any]:
-    _, model, parameters, choices, revision = entry
-    return {"model": model, "parameters": parameters, "choices": choices, "revision": revision}
+    body = {**entry._asdict(), "versions": dict(entry.versions), "outputs": list(entry.outputs)}
+    del body["id"]
+    return body
 
 
 def _changes(old: Any, new: Any, path: tuple[str, ...]) -> list[tuple[tuple[str, ...], Any]]:

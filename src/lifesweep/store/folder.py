@@ -10,10 +10,11 @@ from typing import Any
 
 from lifesweep.errors import InputError
 
-FORMAT = 1
+FORMAT = 2
 FORMAT_KEY = "lifesweep_format"
 RECORDS = "_records"
 ARRAYS = "_arrays"
+PARTIAL = ".partial"  # ends the name of a file until it is whole
 
 
 class StoreError(OSError):
@@ -64,13 +65,19 @@ def existing(path: str | os.PathLike[str]) -> Path:
 
 def create(root: Path) -> None:
     """Make whatever an empty store has and this folder lacks."""
-    marker = root / RECORDS / "format.json"
-    if not _version(marker):
-        replace(marker, json.dumps({"attributes": {FORMAT_KEY: FORMAT}}))
+    if not _version(root / RECORDS / "format.json"):
+        upgrade(root)
     (root / ARRAYS).mkdir(exist_ok=True)
     if not _version(root / "zarr.json"):
         write_root(root)
         sync(root.parent)
+
+
+def upgrade(root: Path) -> None:
+    """Keep out older releases, which would misread what this one adds. No record is rewritten."""
+    marker = root / RECORDS / "format.json"
+    if _version(marker) != [FORMAT]:
+        replace(marker, json.dumps({"attributes": {FORMAT_KEY: FORMAT}}))
 
 
 def write_root(root: Path, nodes: dict[str, Any] | None = None) -> None:
@@ -84,7 +91,7 @@ def write_root(root: Path, nodes: dict[str, Any] | None = None) -> None:
 
 def replace(file: Path, text: str) -> None:
     """Give a file new contents, whole or not at all."""
-    partial = file.with_name(f"{file.name}.partial")
+    partial = file.with_name(file.name + PARTIAL)
     partial.write_text(text, encoding="utf-8")
     sync(partial)
     partial.replace(file)

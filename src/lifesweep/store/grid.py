@@ -1,6 +1,5 @@
 """From what users chose to the store's axes, and each scenario's place on them."""
 
-import json
 import math
 from collections import Counter
 from collections.abc import Collection, Hashable, Iterable, Sequence
@@ -9,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from lifesweep.store.entries import Entry
+from lifesweep.store.entries import Entry, as_text
 
 REVISION = "revision"
 UNSET = "unset"
@@ -35,18 +34,7 @@ def choice(entry: Entry, key: str) -> Hashable:
             value = value.get(part) if isinstance(value, dict) else None
         if isinstance(value, dict):
             return None
-    return _text(value) if isinstance(value, list | tuple | dict) else value
-
-
-def _text(value: Any) -> str:
-    """Equal values get equal text: [2, 3] as typed is [2.0, 3.0] once validated."""
-    if isinstance(value, list | tuple):
-        return f"[{','.join(map(_text, value))}]"
-    if isinstance(value, dict):
-        return f"{{{','.join(f'{key}:{_text(value[key])}' for key in sorted(value))}}}"
-    if isinstance(value, float) and value.is_integer():
-        value = int(value)
-    return json.dumps(value, ensure_ascii=False)
+    return as_text(value) if isinstance(value, list | tuple | dict) else value
 
 
 def differing(entries: Sequence[Entry], first: Iterable[str] = ()) -> dict[str, list[Hashable]]:
@@ -101,7 +89,7 @@ def _labels(column: list[Any]) -> tuple[list[Any], NDArray[Any]]:
         return values, np.array([math.nan if value is None else value for value in values])
     labels: dict[str, None] = {}
     for value in values:
-        label = UNSET if value is None else value if isinstance(value, str) else _text(value)
+        label = UNSET if value is None else value if isinstance(value, str) else as_text(value)
         while label in labels:  # the number 1 beside the text "1"
             label += "'"
         labels[label] = None

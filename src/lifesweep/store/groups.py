@@ -4,7 +4,6 @@ import itertools
 import json
 import shutil
 from pathlib import Path
-from typing import Any
 
 import zarr
 
@@ -15,16 +14,15 @@ from lifesweep.store.index import Index
 from lifesweep.store.join import Frame, Joined, join
 from lifesweep.store.results import LARGE_OUTPUTS
 
-MANIFEST = f"{RECORDS}/groups.json"
-
 
 def publish(index: Index) -> None:
     """Build each group aside and move it into place, unless it is up to date."""
     root = index.root
-    if are_current(root) and not damaged_files(root, read=False):
+    if are_current(root) and not index.lost_pieces and not damaged_files(root):
         return
     stamp = _stamp(root)
-    withdraw(root)
+    # Until the new groups are whole, the manifest keeps only its evidence of the logs.
+    folder.replace(root / journal.MANIFEST, json.dumps({"records": stamp}))
     staging = root / RECORDS / "staging"
     shutil.rmtree(staging, ignore_errors=True)
     frame = Frame(index.grid())
@@ -59,12 +57,13 @@ def publish(index: Index) -> None:
         shutil.rmtree(staging, ignore_errors=True)
     folder.write_root(root, nodes)
     files["zarr.json"] = folder.checksum(root / "zarr.json")
-    folder.replace(root / MANIFEST, json.dumps({"records": stamp, "files": files}))
+    folder.replace(root / journal.MANIFEST, json.dumps({"records": stamp, "files": files}))
 
 
 def are_current(root: Path) -> bool:
     """Whether the groups were built from the records as they are now."""
-    return _manifest(root).get("records") == _stamp(root)
+    manifest = journal.manifest(root)
+    return "files" in manifest and manifest["records"] == _stamp(root)
 
 
 def _stamp(root: Path) -> dict[str, int]:
@@ -94,28 +93,16 @@ def _write_group(path: Path, frame: Frame, joined: Joined) -> None:
                 stored[box] = array.read(box)
 
 
-def damaged_files(root: Path, read: bool = True) -> list[str]:
-    """The files of the groups that are missing or, if they are to be read, changed."""
-    manifest = _manifest(root)
+def damaged_files(root: Path) -> list[str]:
+    """The files of the groups that are missing or changed."""
+    manifest = journal.manifest(root)
     damaged = []
     for file, crc in manifest.get("files", {}).items():
         try:
-            intact = folder.checksum(root / file) == crc if read else (root / file).exists()
+            intact = folder.checksum(root / file) == crc
         except FileNotFoundError:
             intact = False
         if not intact:
             damaged.append(file)
     # A running driver may have replaced the groups meanwhile.
-    return damaged if _manifest(root) == manifest else []
-
-
-def withdraw(root: Path) -> None:
-    """Have the next run rebuild the groups."""
-    (root / MANIFEST).unlink(missing_ok=True)
-
-
-def _manifest(root: Path) -> dict[str, Any]:
-    try:
-        return json.loads((root / MANIFEST).read_bytes())
-    except (FileNotFoundError, ValueError):
-        return {}
+    return damaged if journal.manifest(root) == manifest else []

@@ -11,8 +11,10 @@ from numpy.typing import NDArray
 
 from lifesweep.store.archive import CHUNK_VALUES
 from lifesweep.store.grid import Grid
-from lifesweep.store.index import SCENARIO, SCENARIO_STATUS, Index, Piece, Reader, sources
+from lifesweep.store.index import SCENARIO, SCENARIO_STATUS, Index
 from lifesweep.store.layout import Field, Layout, summable
+from lifesweep.store.pieces import Piece, Reader, sources
+from lifesweep.store.revisions import has_revisions, newest
 
 # A grid that is both this large and this empty is listed along one dimension, `scenario`.
 DENSE_CELLS = 100_000
@@ -26,7 +28,7 @@ class Frame:
 
     def __init__(self, grid: Grid) -> None:
         count = len(grid.cells)
-        self.ids = [entry.id for entry in grid.cells.values()]
+        self.grid, self.entries = grid, list(grid.cells.values())
         self.dims = tuple(axis.name for axis in grid.axes)
         shape = tuple(len(axis.labels) for axis in grid.axes)
         cells = np.array(list(grid.cells), dtype=np.intp).reshape(count, len(shape))
@@ -39,7 +41,7 @@ class Frame:
             )
             for axis, places in zip(grid.axes, cells.T, strict=True)
         }
-        # The position in `ids` of the scenario at each cell, or -1.
+        # The position in `entries` of the scenario at each cell, or -1.
         self.numbers: NDArray[np.intp] = np.arange(count)
         if self.is_listed:
             self.dims = (SCENARIO,)
@@ -57,15 +59,14 @@ class Joined(NamedTuple):
 
 def join(index: Index, frame: Frame, output: str) -> Joined:
     """An outer join: each dimension has the labels of every scenario."""
-    states = np.array([*(index.state(i, output) for i in frame.ids), "absent"], dtype=object)
-    held = index.pieces.get(output, {})
+    states = np.array([*(index.state(e, output) for e in frame.entries), "absent"], dtype=object)
     layouts: dict[Layout, None] = {}
     variants: dict[tuple[str, tuple[str, ...], str, bool], dict[int, Piece]] = {}
     homes: dict[tuple[Layout, str], dict[int, Piece]] = {}
-    for number, scenario_id in enumerate(frame.ids):
+    for number, entry in enumerate(frame.entries):
         if states[number] != "done":
             continue
-        for name, piece in sources(held[scenario_id]).items():
+        for name, piece in sources(index.held(entry, output)).items():
             if (piece.layout, name) not in homes:
                 field = piece.layout.fields[name]
                 variant = (name, field.dims, str(field.attrs.get("units")), field.dtype.kind == "U")
@@ -79,6 +80,10 @@ def join(index: Index, frame: Frame, output: str) -> Joined:
     }
     status = np.asarray(states[frame.numbers], dtype=object)
     coordinates = {SCENARIO_STATUS: xr.Variable(frame.dims, status, STATUS_ATTRS)}
+    if has_revisions(frame.grid):
+        axis = frame.grid.axes[-1].name
+        coordinates[axis] = frame.coordinates[axis].copy()
+        coordinates[axis].attrs["newest"] = newest(index, frame.grid, output)
     for layout in reversed(layouts):
         for dim, attrs in layout.label_attrs.items():
             coordinates[dim] = xr.Variable(dim, labels[dim], attrs)

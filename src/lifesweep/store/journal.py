@@ -2,34 +2,73 @@
 
 Each run writes a `.log` of checksummed JSON lines and a `.data` file of packed small outputs.
 Data is on disk before the line that points to it, and a line cut short counts as unwritten.
+A log begins by naming the logs before it, so that the loss of one shows.
 """
 
 import json
 import os
+import re
 import uuid
 import zlib
 from collections.abc import Iterable, Iterator
-from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from lifesweep.store.folder import RECORDS, sync
+from lifesweep.store.folder import RECORDS, sync, upgrade
+
+MANIFEST = f"{RECORDS}/groups.json"
+_NAME = re.compile(r"\d{6}-[0-9a-f]{8}")  # a file manager gives its copies other names
+_REMEMBERED_LOGS = 3
 
 
 def logs(root: Path) -> list[Path]:
-    return sorted((root / RECORDS).glob("*.log"))
+    return _files(root, "log")
+
+
+def _files(root: Path, suffix: str) -> list[Path]:
+    return sorted(f for f in (root / RECORDS).glob(f"*.{suffix}") if _NAME.fullmatch(f.stem))
+
+
+def manifest(root: Path) -> dict[str, Any]:
+    """The sizes of the `records`, and the checksums of the plain groups' `files` made from them."""
+    try:
+        return json.loads((root / MANIFEST).read_bytes())
+    except (FileNotFoundError, ValueError):
+        return {}
 
 
 def read(root: Path) -> Iterator[tuple[str, dict[str, Any] | None]]:
-    """Each line's place and its record, in the order written; None if the line is damaged."""
+    """Each line's place and its record, in the order written; None for what is damaged or lost."""
+    # A running driver only adds, so the witnesses are read before the logs.
+    least = {f"{data.stem}.log": 0 for data in _files(root, "data")}
+    least |= manifest(root).get("records", {})
+    sizes = {}
     for log in logs(root):
-        with log.open("rb") as lines:
-            for number, line in enumerate(lines, 1):
-                if not line.endswith(b"\n"):
-                    break
-                text = line[9:-1]
-                intact = line[:9] == b"%08x " % zlib.crc32(text)
-                yield f"{RECORDS}/{log.name}, line {number}", json.loads(text) if intact else None
+        sizes[log.name] = log.stat().st_size
+        for place, record in _lines(log):
+            if record and record["kind"] == "begin":
+                if record["log"] != log.name:
+                    break  # a copy of another log
+                for name, size in record["before"].items():
+                    least[name] = max(least.get(name, 0), size)
+            yield place, record
+    for name, size in least.items():
+        log = root / RECORDS / name
+        if log.suffix == ".log" and sizes.get(name, -1) < size:
+            if not log.exists():
+                yield f"{RECORDS}/{name}", None
+            elif (found := log.stat().st_size) < size:
+                yield f"{RECORDS}/{name}, from byte {found}", None
+
+
+def _lines(log: Path) -> Iterator[tuple[str, dict[str, Any] | None]]:
+    with log.open("rb") as lines:
+        for number, line in enumerate(lines, 1):
+            if not line.endswith(b"\n"):
+                break
+            text = line[9:-1]
+            intact = line[:9] == b"%08x " % zlib.crc32(text)
+            yield f"{RECORDS}/{log.name}, line {number}", json.loads(text) if intact else None
 
 
 class Journal:
@@ -37,23 +76,30 @@ class Journal:
 
     def __init__(self, root: Path) -> None:
         self._root = root
-        self._begin()
+        self._stem: str | None = None
 
-    def _begin(self) -> None:
-        number = max((int(log.name[:6]) for log in logs(self._root)), default=0) + 1
-        # The random part keeps two drivers apart even where locking has failed.
-        self._stem = f"{RECORDS}/{number:06d}-{uuid.uuid4().hex[:8]}"
+    def _begun(self) -> str:
+        if self._stem is None:
+            upgrade(self._root)
+            earlier = logs(self._root)
+            used = (int(file.name[:6]) for file in [*earlier, *_files(self._root, "data")])
+            # The random part keeps two drivers apart even where locking has failed.
+            name = f"{max(used, default=0) + 1:06d}-{uuid.uuid4().hex[:8]}"
+            before = {log.name: log.stat().st_size for log in earlier[-_REMEMBERED_LOGS:]}
+            self._stem = f"{RECORDS}/{name}"
+            self.write([{"kind": "begin", "log": f"{name}.log", "before": before}])
+        return self._stem
 
     def write_data(self, data: bytes) -> tuple[str, int]:
         """Append packed outputs; return the file and where in it they start."""
-        file = f"{self._stem}.data"
+        file = f"{self._begun()}.data"
         return file, self._append(file, data) if data else 0
 
     def write(self, records: Iterable[dict[str, Any]]) -> None:
         texts = [json.dumps(record, separators=(",", ":")).encode() for record in records]
         if texts:
             lines = b"".join(b"%08x %s\n" % (zlib.crc32(text), text) for text in texts)
-            self._append(f"{self._stem}.log", lines)
+            self._append(f"{self._begun()}.log", lines)
 
     def _append(self, file: str, data: bytes) -> int:
         path = self._root / file
@@ -66,7 +112,6 @@ class Journal:
             if start == 0:
                 sync(path.parent)
         except BaseException:
-            with suppress(OSError):
-                self._begin()  # nothing may follow a line that was cut short
+            self._stem = None  # nothing may follow a line that was cut short
             raise
         return start

@@ -28,6 +28,7 @@ class Layout:
     """A parsed layout."""
 
     def __init__(self, text: str) -> None:
+        self.text = text
         layout = json.loads(text)
         self.attrs: dict[str, Any] = layout["attrs"]
         self.sizes: dict[str, int] = layout["sizes"]

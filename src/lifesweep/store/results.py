@@ -4,13 +4,14 @@ import os
 import socket
 import time
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
 import xarray as xr
 
-from lifesweep.store.archive import Archive, write_archive
-from lifesweep.store.folder import writing
+from lifesweep.store.archive import Archive, finish, write_archive
+from lifesweep.store.folder import PARTIAL, writing
 from lifesweep.store.layout import describe, pack
 
 LARGE_OUTPUTS = ("solution", "panel")
@@ -46,13 +47,23 @@ def save(
     Raises StoreError if the disk refuses, and whatever drawing a block raises.
     """
     started = time.perf_counter()
-    saved = {}
-    for name, output in outputs.items():
-        if isinstance(output, xr.Dataset) and name not in LARGE_OUTPUTS:
-            saved[name] = Saved(describe(output), pack(output))
-        else:
-            with writing(path):
-                saved[name] = Saved(*write_archive(Path(path), f"{scenario_id}-{name}", output))
+    saved, files, root = {}, [], Path(path)
+    try:
+        with writing(path):
+            for name, output in outputs.items():
+                if isinstance(output, xr.Dataset) and name not in LARGE_OUTPUTS:
+                    saved[name] = Saved(describe(output), pack(output))
+                else:
+                    layout, archive = write_archive(root, f"{scenario_id}-{name}", output)
+                    saved[name] = Saved(layout, archive)
+                    files.append(archive.file)
+            for file in files:
+                finish(root, file)
+    except BaseException:
+        for file in files:
+            with suppress(OSError):
+                (root / (file + PARTIAL)).unlink()
+        raise
     seconds += time.perf_counter() - started
     return Result(scenario_id, saved, socket.gethostname(), seconds)
 

@@ -2,16 +2,21 @@
 
 import os
 import uuid
+import warnings
 from typing import Any
 
 import xarray as xr
 
 from lifesweep.store import folder
+from lifesweep.store.code import Corrections
 from lifesweep.store.index import Index
 from lifesweep.store.join import Frame, JoinedArray, join
+from lifesweep.store.revisions import newest_cautions
 
 
-def open_store(path: str | os.PathLike[str]) -> xr.DataTree:
+def open_store(
+    path: str | os.PathLike[str], corrections: Corrections = lambda _: {}
+) -> xr.DataTree:
     """Every output as a lazy dataset over the sweep's axes, as the store stands at this moment.
 
     What is not done reads as NaN, and the coordinate `scenario_status` says why.
@@ -20,6 +25,8 @@ def open_store(path: str | os.PathLike[str]) -> xr.DataTree:
     frame = Frame(index.grid())
     nodes = {"/": xr.Dataset()}
     for output in index.outputs():
+        for sentence in newest_cautions(index, frame.grid, output, corrections):
+            warnings.warn(f"{path}: {sentence}", stacklevel=3)
         joined = join(index, frame, output)
         dataset = xr.Dataset(
             {name: _lazy(array) for name, array in joined.arrays.items()},

@@ -10,8 +10,10 @@ import numpy as np
 from lifesweep.store.archive import chunk_rows
 from lifesweep.store.entries import Entry, Scenario
 from lifesweep.store.grid import REVISION, choice
-from lifesweep.store.index import Index, Piece, Reader, sources
+from lifesweep.store.index import Index
 from lifesweep.store.layout import Layout
+from lifesweep.store.pieces import Piece, Reader, sources
+from lifesweep.store.revisions import shown
 
 BLOCK_ROWS = 20_000
 
@@ -34,12 +36,18 @@ class Block(NamedTuple):
 
 
 class Cells:
-    def __init__(self, index: Index, output: str, scenarios: Sequence[Scenario] | None) -> None:
+    def __init__(
+        self,
+        index: Index,
+        output: str,
+        scenarios: Sequence[Scenario] | None = None,
+        revision: int | str | None = None,
+    ) -> None:
         self.output = output
         self._index = index
         grid = index.grid()
         self.axes = [axis.name for axis in grid.axes]
-        cells = grid.cells
+        cells, self.remark = shown(index, grid, output, revision)
         if scenarios is not None:
             keys = [axis.key for axis in grid.axes if axis.key != REVISION]
             places = {_identity(entry, keys): cell for cell, entry in cells.items()}
@@ -48,16 +56,15 @@ class Cells:
             cells = {cell: entry for cell, entry in cells.items() if cell in chosen}
         labels = [axis.labels.tolist() for axis in grid.axes]
         self._scenarios = [
-            (tuple(map(list.__getitem__, labels, cell)), entry.id, index.state(entry.id, output))
+            (
+                tuple(map(list.__getitem__, labels, cell)),
+                index.held(entry, output),
+                index.state(entry, output),
+            )
             for cell, entry in cells.items()
         ]
-        self._pieces = index.pieces.get(output, {})
-        layouts = {
-            piece.layout: None
-            for _, scenario_id, state in self._scenarios
-            if state == "done"
-            for piece in self._pieces[scenario_id]
-        }
+        self.entries = list(cells.values())
+        layouts = {piece.layout: None for _, pieces, _ in self._scenarios for piece in pieces}
         self.dims = list({dim: None for layout in layouts for dim in layout.sizes})
         self.variables = list({name: None for layout in layouts for name in layout.fields})
         self.is_done = all(state == "done" for *_, state in self._scenarios)
@@ -67,11 +74,10 @@ class Cells:
 
     def __iter__(self) -> Iterator[Block]:
         with Reader(self._index.root) as reader:
-            for labels, scenario_id, state in self._scenarios:
+            for labels, pieces, state in self._scenarios:
                 if state != "done":
                     yield Block(labels, state, Shape((), {}), {}, 1)
                     continue
-                pieces = self._pieces[scenario_id]
                 homes = dict(sources(pieces))
                 for shape, layout in _shapes(tuple(piece.layout for piece in pieces)):
                     for rows, columns in _columns(reader, homes, shape, layout):

@@ -7,14 +7,16 @@ import json
 import math
 import os
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 from lifesweep.errors import InputError
 from lifesweep.store import folder
+from lifesweep.store.code import Corrections
 from lifesweep.store.entries import Scenario
 from lifesweep.store.index import Index
 from lifesweep.store.results import LARGE_OUTPUTS
+from lifesweep.store.revisions import cautions
 from lifesweep.tables import markup, paper
 from lifesweep.tables.cells import Cells
 
@@ -45,15 +47,22 @@ def stream(
     format: str = "text",
     scenarios: Sequence[Scenario] | None = None,
     asked: Sequence[str] = (),
+    revision: int | str | None = None,
+    corrections: Corrections = lambda _: {},
+    say: Callable[[str], None] = lambda _: None,
 ) -> Iterator[str]:
     """What `render` returns, in parts, so that a huge CSV or JSON table needs little memory.
 
-    The default output is chosen among those `asked`, if given, and not the latest sweep's.
+    The default output is chosen among those `asked`, if given, and not the latest sweep's. `say`
+    is told which revision this is, unless one was chosen, and of results since corrected.
     """
     if format not in FORMATS:
         raise InputError(f"There is no format {format!r}. Use one of: {', '.join(FORMATS)}.")
     index = Index(folder.existing(path))
-    cells = Cells(index, _chosen(index, output, asked or index.asked), scenarios)
+    cells = Cells(index, _chosen(index, output, asked or index.asked), scenarios, revision)
+    notes = [cells.remark, *cautions(index, cells.entries, cells.output, corrections)]
+    for note in filter(None, notes):
+        say(note)
     if format in _MARKUP:
         tables, remark = paper.tables(cells)
         parts = [_MARKUP[format](table) for table in tables]
