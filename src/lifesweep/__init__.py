@@ -48,12 +48,14 @@ def run(
     out: str | PathLike[str] | None = None,
     *,
     progress: bool = True,
+    reuse: bool = False,
 ) -> DataTree:
     """Solve whatever the store lacks of a sweep, and return the opened store.
 
     `sweep` is a shipped name or a YAML path, and `overrides` are as on the command line. `out` is
     runs/<sweep name>.zarr by default. A mistake raises InputError before any work starts. Failed
-    scenarios give a warning, and read as NaN.
+    scenarios give a warning, and read as NaN. `reuse` accepts stored results although the source of
+    your own model has changed; this is recorded.
     """
     from lifesweep.clusters.kinds import site_of
     from lifesweep.scenarios.compose import compose
@@ -62,7 +64,7 @@ def run(
 
     composed = compose(sweep, overrides)
     site = site_of(composed.cluster)
-    result = run_sweep(composed, site, store_path(composed.name, out), progress)
+    result = run_sweep(composed, site, store_path(composed.name, out), progress, reuse)
     if result.failures:
         warnings.warn(
             f"{len(result.failures)} of {len(result.ids)} scenarios failed, the first with "

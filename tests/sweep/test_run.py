@@ -2,6 +2,8 @@
 
 import asyncio
 import os
+import shutil
+import subprocess
 import sys
 
 import pytest
@@ -34,6 +36,14 @@ class Own(Toy):
     @classmethod
     def _compile(cls):
         print("filling the cache")
+"""
+EDITED_MODEL = """
+import xarray as xr
+from toy_models import Toy
+
+class Own(Toy):
+    def welfare(self):
+        return xr.Dataset({{"gain": {gain}}})
 """
 
 
@@ -94,3 +104,24 @@ def test_memory_limits_the_workers_or_refuses_the_run(tmp_path):
     with pytest.raises(InputError, match=r"needs about 2\.3 GB.*raise cluster\.memory"):
         run_on_site(sweep(memory="1GB"), tmp_path)
     assert not os.listdir(tmp_path)
+
+
+def test_an_edited_model_begins_a_revision_unless_its_results_are_reused(tmp_path):
+    def command(*arguments):
+        words = [sys.executable, "-m", "lifesweep", *arguments]
+        return subprocess.run(words, cwd=tmp_path, capture_output=True, text=True, check=True)
+
+    source = tmp_path / "own.py"
+    source.write_text(EDITED_MODEL.format(gain=111))
+    (tmp_path / "own.yaml").write_text("settings: {model: 'own:Own', cluster: inline}")
+    command("run", "own.yaml", "x=1")
+    shutil.copytree(tmp_path / "runs/own.zarr", tmp_path / "copy")
+    source.write_text(EDITED_MODEL.format(gain=22))
+
+    planned = command("plan", "own.yaml", "x=1").stdout
+    assert "To solve      1" in planned and "revision" in planned
+    assert "To solve      0" in command("plan", "own.yaml", "x=1", "--reuse").stdout
+    reused = command("run", "own.yaml", "x=1", "--reuse", "--out", "copy")
+    assert "Nothing to solve" in reused.stderr and reused.stdout.split()[-1] == "111"
+    solved = command("run", "own.yaml", "x=1").stdout.split()
+    assert "22" in solved and "111" not in solved

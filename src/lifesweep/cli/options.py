@@ -10,6 +10,12 @@ def add_sweep(parser: ArgumentParser) -> None:
         parser, "KEY=VALUE sets a key; KEY=A,B,C and KEY='range(START,STOP,STEP)' sweep it"
     )
     parser.add_argument("--out", metavar="STORE", help="by default runs/<sweep name>.zarr")
+    parser.add_argument(
+        "--reuse",
+        action="store_true",
+        help="accept stored results although the source of your own model has changed; "
+        "this is recorded",
+    )
 
 
 def add_overrides(parser: ArgumentParser, meaning: str) -> None:

@@ -134,6 +134,7 @@ def _run(sweeps: Mapping[Path, tuple[Sweep, Site]]) -> tuple[Results, int]:
     results, failed = Results(), 0
     for number, (store, (sweep, site)) in enumerate(sweeps.items(), 1):
         print(f"Sweep {number} of {len(sweeps)}: {store.stem}", file=sys.stderr)
-        failed += len(run_sweep(sweep, site, store).failures)
-        results.add(store.stem, store, sweep.scenarios)
+        result = run_sweep(sweep, site, store)
+        failed += len(result.failures)
+        results.add(store.stem, store, sweep.scenarios, result.revision)
     return results, failed

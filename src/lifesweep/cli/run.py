@@ -24,12 +24,19 @@ def execute(args: Namespace) -> int:
         sweep = compose(args.sweep, args.overrides)
         site = site_of(sweep.cluster)
     try:
-        result = run_sweep(sweep, site, store_path(sweep.name, args.out))
+        result = run_sweep(sweep, site, store_path(sweep.name, args.out), reuse=args.reuse)
     except RunStopped as error:
         print(f"lifesweep: {error}", file=sys.stderr)
         return 1
     if len(result.failures) < len(set(result.ids)):
-        sys.stdout.writelines(stream(result.store, scenarios=sweep.scenarios, asked=sweep.outputs))
+        sys.stdout.writelines(
+            stream(
+                result.store,
+                scenarios=sweep.scenarios,
+                asked=sweep.outputs,
+                revision=result.revision,
+            )
+        )
     if result.failures:
         print(
             f"lifesweep: {len(result.failures):,} of {len(set(result.ids)):,} scenarios failed. "

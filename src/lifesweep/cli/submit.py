@@ -17,7 +17,7 @@ def execute(args: Namespace) -> int:
 
     sweep, site = compose_for_slurm(args.sweep, args.overrides)
     store = store_path(sweep.name, args.out)
-    receipt, quoted = submit(sweep, site, store), shlex.quote(str(store))
+    receipt, quoted = submit(sweep, site, store, args.reuse), shlex.quote(str(store))
     if receipt is None:
         print(f"Nothing to solve: {store} holds it all. See `lifesweep table {quoted}`.")
         return 0

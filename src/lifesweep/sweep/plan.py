@@ -8,8 +8,9 @@ from lifesweep import store
 from lifesweep.models.evaluate import cost
 from lifesweep.models.interface import Model
 from lifesweep.scenarios.scenario import Scenario, Sweep
+from lifesweep.store.code import Code
 from lifesweep.sweep.cluster import Demand, Fit, Site
-from lifesweep.sweep.fingerprint import fingerprint
+from lifesweep.sweep.code import code_of
 from lifesweep.sweep.progress import count, duration, size
 
 # Python, the libraries and the compiler, before any scenario.
@@ -26,9 +27,15 @@ class Plan:
     core_hours: float
     disk_bytes: float
     models: dict[str, type[Model[Any]]]
-    fingerprints: dict[str, str]
+    codes: dict[str, Code]
+    reuse: bool  # stored results count although the source of a user's model has changed
     demand: Demand
     fit: Fit
+
+    @property
+    def fingerprints(self) -> dict[str, str]:
+        """By model. Whoever solves for this plan must have the very same code."""
+        return {model: code.fingerprint for model, code in self.codes.items()}
 
     def describe(self) -> str:
         """The text that `lifesweep plan` prints."""
@@ -48,12 +55,14 @@ class Plan:
         return "\n".join([*lines, *self.fit.warnings])
 
 
-def plan_sweep(sweep: Sweep, site: Site, out: str | Path) -> Plan:
+def plan_sweep(sweep: Sweep, site: Site, out: str | Path, reuse: bool = False) -> Plan:
     """Raises InputError for a store that cannot take this sweep, or a scenario too large to run."""
     examples = {scenario.model: scenario for scenario in sweep.scenarios}
     models = {name: type(scenario.build()) for name, scenario in examples.items()}
-    fingerprints = {name: fingerprint(model) for name, model in models.items()}
-    missing = store.missing(out, sweep.scenarios, sweep.outputs, fingerprints)
+    codes = {name: code_of(model) for name, model in models.items()}
+    missing = store.missing(
+        out, sweep.scenarios, sweep.outputs, codes, reuse=reuse, inputs=sweep.inputs
+    )
     left = {scenario.id: scenario for scenario in sweep.scenarios if scenario.id in missing}
     costs = {key: cost(scenario.build(), missing[key]) for key, scenario in left.items()}
     demand, fit = Demand(0, 0.0), Fit(0, "")
@@ -75,9 +84,17 @@ def plan_sweep(sweep: Sweep, site: Site, out: str | Path) -> Plan:
         core_hours=sum(each.seconds for each in costs.values()) / 3600,
         disk_bytes=sum(each.disk_bytes for each in costs.values()),
         models=models,
-        fingerprints=fingerprints,
+        codes=codes,
+        reuse=reuse,
         demand=demand,
         fit=fit,
+    )
+
+
+def explain(sweep: Sweep, plan: Plan) -> list[str]:
+    """What running would do to the store, such as begin a new revision."""
+    return store.explain(
+        plan.store, sweep.scenarios, sweep.outputs, plan.codes, plan.reuse, sweep.inputs
     )
 
 

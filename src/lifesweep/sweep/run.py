@@ -21,13 +21,16 @@ class RunResult(NamedTuple):
     ids: list[str]  # every scenario asked for
     solved: int  # by this run
     failures: dict[str, str]  # the cause, by id; the store has the traceback
+    revision: int  # of the store, under which these results stand
 
 
-def run_sweep(sweep: Sweep, site: Site, out: str | Path, progress: bool = True) -> RunResult:
+def run_sweep(
+    sweep: Sweep, site: Site, out: str | Path, progress: bool = True, reuse: bool = False
+) -> RunResult:
     """Raises InputError before any work, and RunStopped or Interrupted if it ends early."""
-    run = _Run(sweep, site, plan_sweep(sweep, site, out), Progress(progress))
+    run = _Run(sweep, site, plan_sweep(sweep, site, out, reuse), Progress(progress))
     try:
-        run.execute()
+        revision = run.execute()
     except Interrupted as signal:
         message = f"Stopped by {signal.name}. {run.how_to_resume()}"
         raise Interrupted(signal.signal_number, message) from None
@@ -36,7 +39,7 @@ def run_sweep(sweep: Sweep, site: Site, out: str | Path, progress: bool = True) 
     except StoreError as error:
         raise RunStopped(str(error)) from error
     ids = [scenario.id for scenario in sweep.scenarios]
-    return RunResult(Path(out), ids, run.solved, run.failures)
+    return RunResult(Path(out), ids, run.solved, run.failures, revision)
 
 
 def open_writer(sweep: Sweep, site: Site, plan: Plan) -> Writer:
@@ -45,13 +48,14 @@ def open_writer(sweep: Sweep, site: Site, plan: Plan) -> Writer:
         plan.store,
         sweep.scenarios,
         sweep.outputs,
-        plan.fingerprints,
+        plan.codes,
         name=sweep.name,
         description=sweep.description,
         axes=sweep.axes,
         inputs=sweep.inputs,
         # The writer draws these only once it has the lock, and so knows their driver to be dead.
         salvaged=site.salvage(plan.store, plan.fingerprints),
+        reuse=plan.reuse,
     )
 
 
@@ -63,7 +67,8 @@ class _Run:
         self.done, self.solved = plan.done, 0
         self.failures: dict[str, str] = {}
 
-    def execute(self) -> None:
+    def execute(self) -> int:
+        """The revision that holds the results."""
         sweep, plan = self.sweep, self.plan
         # Made before the store, since it may refuse its settings.
         cluster = self._cluster(plan.demand) if plan.demand.scenarios else None
@@ -72,13 +77,14 @@ class _Run:
             self.site.tidy(plan.store, solving=bool(writer.missing))
             for message in writer.messages:
                 self.progress.say(message)
-            if not writer.missing:
+            if writer.missing:
+                if cluster is None:  # the store has lost a scenario since the plan was made
+                    demand = Demand(1, PROCESS_BYTES)
+                    self.fit, cluster = self.site.fit(demand), self._cluster(demand)
+                self._solve(cluster, writer)
+            else:
                 self.progress.note(f"Nothing to solve: {plan.store} holds it all.")
-                return
-            if cluster is None:  # the store has lost a scenario since the plan was made
-                demand = Demand(1, PROCESS_BYTES)
-                self.fit, cluster = self.site.fit(demand), self._cluster(demand)
-            self._solve(cluster, writer)
+        return writer.revision
 
     def how_to_resume(self) -> str:
         done = f"{self.done + self.solved:,} of {count(self.plan.scenarios, 'scenario')}"

@@ -127,8 +127,8 @@ def _prepare(model: type[Model[Any]], expected: str, outputs: tuple[str, ...]) -
         return
     if fingerprint(model) != expected:
         raise RunStopped(
-            f"The code of {model.__name__} has changed since this run began, and results of "
-            "different code are never mixed. Undo the change, or start a new store."
+            f"The code of {model.__name__} has changed since this run began, and a worker "
+            "must have the same code as its driver. Run the sweep again."
         )
     compile_kernels(model, outputs)
     _prepared.add((model, expected, outputs))

@@ -189,3 +189,18 @@ def test_what_a_worker_finishes_after_its_drivers_death_is_kept(slurm, tmp_path)
     slurm.assert_empty_queue(120)
     project.assert_finished()
     assert begun(project.log, "welfare").count(3) == 1
+
+
+def test_reuse_reaches_the_submitted_driver(slurm, tmp_path):
+    def command(name, *arguments):
+        words = [sys.executable, "-m", "lifesweep", name, "toy.yaml", "model=own:Own", *arguments]
+        subprocess.run(words, cwd=tmp_path, check=True)
+
+    project = Project(tmp_path)
+    (tmp_path / "own.py").write_text(OWN_MODEL)
+    command("run", "x=1", "cluster=inline")
+    (tmp_path / "own.py").write_text(f"{OWN_MODEL}RATE = 2\n")
+    command("submit", "x=1,2", "--reuse")
+    slurm.assert_empty_queue(90)
+    assert "The sweep is finished" in project.driver_log()
+    assert begun(project.log, "welfare") == [1, 2]

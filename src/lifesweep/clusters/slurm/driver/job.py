@@ -63,6 +63,7 @@ class DriverJob:
             return 0
         sweep = self.submission.thaw()
         self.settings = SlurmSettings.model_validate(sweep.cluster)
+        self.reuse = self.submission.reuse()
         self.slurm.timeout = self.settings.command_seconds
         earlier = self._note_start()
         self.restarts_left = self.settings.driver_restarts - len(earlier)
@@ -83,7 +84,7 @@ class DriverJob:
         return self._run(sweep)
 
     def _run(self, sweep: Sweep) -> int:
-        result = run_sweep(sweep, SlurmSite(self.settings), self.submission.store)
+        result = run_sweep(sweep, SlurmSite(self.settings), self.submission.store, reuse=self.reuse)
         store = shlex.quote(str(result.store))
         if result.failures:
             say(f"{len(result.failures):,} failed. `lifesweep status {store}` shows why.")

@@ -26,14 +26,19 @@ class Submission(NamedTuple):
 
     @classmethod
     def freeze(
-        cls, records: JobRecords, sweep: Sweep, fingerprints: dict[str, str]
+        cls, records: JobRecords, sweep: Sweep, fingerprints: dict[str, str], reuse: bool = False
     ) -> "Submission":
         # The installation's own folders are left out, since the nodes may have another.
         installed = (sys.prefix + os.sep, sys.base_prefix + os.sep)
         folders = [os.path.abspath(folder) for folder in sys.path]
         import_path = [folder for folder in folders if not folder.startswith(installed)]
         text = json.dumps(
-            {"sweep": vars(sweep), "fingerprints": fingerprints, "import_path": import_path}
+            {
+                "sweep": vars(sweep),
+                "fingerprints": fingerprints,
+                "import_path": import_path,
+                "reuse": reuse,
+            }
         )
         submission = cls(records.store, records.new_name("driver"), _digest(text.encode()))
         with writing(records.store):
@@ -59,6 +64,9 @@ class Submission(NamedTuple):
 
     def fingerprints(self) -> dict[str, str]:
         return dict(self._read()["fingerprints"])
+
+    def reuse(self) -> bool:
+        return bool(self._read().get("reuse"))
 
     def refuse_changes(self, sweep: Sweep) -> None:
         """Code and input files are not copied, so they must still be what was submitted."""

@@ -28,7 +28,7 @@ from lifesweep.scenarios.compose import compose
 from lifesweep.scenarios.scenario import Sweep
 from lifesweep.scenarios.sweep_file import find_sweep, read_sweep
 from lifesweep.store.folder import writing
-from lifesweep.sweep.plan import Plan, plan_sweep
+from lifesweep.sweep.plan import Plan, explain, plan_sweep
 from lifesweep.sweep.progress import Progress
 from lifesweep.sweep.run import open_writer
 
@@ -64,12 +64,14 @@ def compose_for_slurm(sweep: str, overrides: Sequence[str]) -> tuple[Sweep, Slur
     return replace(composed, cluster=site.settings.model_dump(mode="json")), site
 
 
-def submit(sweep: Sweep, site: SlurmSite, store: Path) -> Receipt | None:
+def submit(sweep: Sweep, site: SlurmSite, store: Path, reuse: bool = False) -> Receipt | None:
     """Queue the driver, unless nothing is left to solve. Whatever can be checked now, is."""
     require_slurm()
     settings = site.settings
     slurm, records = Slurm(settings.command_seconds), JobRecords(store)
-    plan = plan_sweep(sweep, site, store)
+    plan = plan_sweep(sweep, site, store, reuse)
+    # Asked first, since opening the writer changes the answer.
+    explained = explain(sweep, plan)
     try:
         _refuse_second(records, slurm)
         if plan.demand.scenarios:
@@ -78,13 +80,13 @@ def submit(sweep: Sweep, site: SlurmSite, store: Path) -> Receipt | None:
         # The store's lock keeps out a running driver, and another submit.
         with open_writer(sweep, site, plan) as writer:
             site.tidy(store, solving=bool(writer.missing))
-            for message in writer.messages:
+            for message in dict.fromkeys([*explained, *writer.messages]):
                 Progress(shown=True).say(message)
             if not writer.missing:
                 return None
             _refuse_second(records, slurm)
             withdraw(records)
-            submission = Submission.freeze(records, sweep, plan.fingerprints)
+            submission = Submission.freeze(records, sweep, plan.fingerprints, reuse)
             log = driver_log(settings, submission)
             with writing(log.parent):
                 log.parent.mkdir(parents=True, exist_ok=True)
