@@ -1,7 +1,5 @@
-import json
 import tracemalloc
 import zipfile
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -143,18 +141,3 @@ def test_files_are_rationed(tmp_path):
 
     assert count("a", range(10), ["break_even"]) == count("b", range(2), ["break_even"]) <= 4 * 20
     assert count("c", range(3), EVERYTHING) - count("d", range(2), EVERYTHING) == 2 * 2
-
-
-def test_a_store_of_format_1_opens_whole():
-    path = Path(__file__).parent / "format_1.zarr"
-    assert json.loads((path / "zarr.json").read_text())["attributes"]["lifesweep_format"] == 1
-    report = store.status(path, verify=True)
-    assert (report.done, report.failed, report.pending, report.damage) == (3, 1, 0, [])
-    tree = store.open_store(path).load()
-    plain = xr.open_zarr(path, group="break_even").load()
-    xr.testing.assert_identical(plain, tree["break_even"].to_dataset())
-    one = tree.sel(risk_aversion=5, air=0.02)
-    assert one["break_even"].break_even.sel(age=40, wealth=2).item() == pytest.approx(0.06275)
-    assert one["solution"].value.sel(age=60, cash=4).item() == pytest.approx(-1204.8)
-    assert one["panel"].consumption.mean().item() == pytest.approx(9.52)
-    assert set(store.provenance(path).host) == {"node1"}

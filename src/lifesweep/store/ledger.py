@@ -17,7 +17,7 @@ from lifesweep.store.health import damaged_places
 from lifesweep.store.index import Index
 from lifesweep.store.journal import Journal
 from lifesweep.store.lock import Lock
-from lifesweep.store.pieces import DamageError, mark_damaged
+from lifesweep.store.pieces import DamageError, mark_damaged, marked
 from lifesweep.store.results import Result
 
 PUBLISH_SECONDS = 60.0
@@ -126,6 +126,10 @@ class Ledger:
 
     def _report_losses(self) -> None:
         files = {p.split(" at ")[0] for each in self.index.damaged.values() for p in each.values()}
+        # Readers do not measure archives, and would go on finding a short one before its successor.
+        short = {f for f in files & self.index.archives if (self.path / f).exists()}
+        if short := short - marked(self.path):
+            mark_damaged(self.path, short)
         lines = list(self.index.lost_lines)
         if places := [*lines, *sorted(files)]:
             more = f"; and {len(places) - 3:,} more" if len(places) > 3 else ""
