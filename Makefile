@@ -5,13 +5,17 @@ JOBS ?= 4
 BIN := $(VENV)/bin
 INSTALLED := $(VENV)/.installed
 
-.PHONY: demo test lint bench install
+.PHONY: demo test test-slow lint bench install
 
 demo: $(INSTALLED)
 	@$(BIN)/lifesweep run break_even
 
 test: $(INSTALLED)
-	$(BIN)/pytest --numprocesses=$(JOBS) --dist=worksteal
+	$(BIN)/pytest --numprocesses=$(JOBS) --dist=worksteal -m 'not slow'
+
+# Sweeps that wait out real walltimes on the private SLURM site.
+test-slow: $(INSTALLED)
+	$(BIN)/pytest --numprocesses=$(JOBS) --dist=worksteal -m slow
 
 lint: $(INSTALLED)
 	$(BIN)/ruff check .

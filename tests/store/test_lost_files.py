@@ -50,10 +50,10 @@ def test_any_one_file(original, tmp_path, fault):
                 file.write_bytes(data[: int(chance.random() * len(data))])
 
         # Half of the users run again without checking first.
-        if chance.random() < 0.5 or name.parts[0] == "_records":
-            if not store.status(path, verify=True).damage:
-                xr.testing.assert_identical(store.open_store(path).load(), tree)
-                xr.testing.assert_identical(xr.open_zarr(path, group="welfare").load(), plain)
+        checks = chance.random() < 0.5 or name.parts[0] == "_records"
+        if checks and not store.status(path, verify=True).damage:
+            xr.testing.assert_identical(store.open_store(path).load(), tree)
+            xr.testing.assert_identical(xr.open_zarr(path, group="welfare").load(), plain)
         run(path, scenarios, OUTPUTS)
         for found, expected in zip(everything(path), (tree, plain), strict=True):
             xr.testing.assert_identical(found, expected)

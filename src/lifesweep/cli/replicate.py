@@ -61,8 +61,8 @@ def execute(args: Namespace) -> int:
 
 
 def _studies(model: str | None) -> Mapping[str, Study]:
+    from lifesweep.inputs.keys import suggest
     from lifesweep.replication.studies import STUDIES
-    from lifesweep.scenarios.keys import suggest
 
     if model is None:
         return STUDIES

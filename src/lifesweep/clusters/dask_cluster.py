@@ -13,7 +13,7 @@ from typing import Any
 import dask
 from distributed import Client, Future, KilledWorker, Security, SpecCluster
 
-from lifesweep.clusters.processes import Keys
+from lifesweep.clusters.keys import Keys
 from lifesweep.errors import InputError
 from lifesweep.sweep.cluster import Cluster, Loss, Needs
 from lifesweep.sweep.stopping import RunStopped
@@ -147,11 +147,6 @@ class DaskCluster(Cluster):
 
     def _journal(self, batch: Batch) -> Path:
         return self.scratch / f"batch-{batch.number}"
-
-
-def new_keys() -> Keys:
-    made = Security.temporary()
-    return Keys(made.tls_worker_key, made.tls_ca_file)  # type: ignore[attr-defined]
 
 
 def security(keys: Keys) -> Security:

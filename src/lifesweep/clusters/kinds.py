@@ -1,20 +1,22 @@
 """From the composed `cluster` group to its site."""
 
-import difflib
 from collections.abc import Mapping
+from pkgutil import resolve_name
 from typing import Any
 
 from pydantic import ValidationError
 
-from lifesweep.clusters.machine import InlineSite, LocalSite
 from lifesweep.clusters.site import ConfiguredSite
-from lifesweep.clusters.slurm.site import SlurmSite
 from lifesweep.errors import InputError
+from lifesweep.inputs.keys import suggest
 
-KINDS: dict[str, type[ConfiguredSite[Any]]] = {
-    "local": LocalSite,
-    "inline": InlineSite,
-    "slurm": SlurmSite,
+# By name, so that a run imports only the kind that it uses.
+KINDS = {
+    "local": "lifesweep.clusters.machine:LocalSite",
+    "inline": "lifesweep.clusters.machine:InlineSite",
+    "slurm": "lifesweep.clusters.slurm.site:SlurmSite",
+    "allocation": "lifesweep.clusters.slurm.allocation.site:AllocationSite",
+    "dask": "lifesweep.clusters.own_dask:DaskSite",
 }
 
 
@@ -23,18 +25,20 @@ def site_of(settings: Mapping[str, Any]) -> ConfiguredSite[Any]:
     kind = settings.get("kind", "local")
     if not isinstance(kind, str) or kind not in KINDS:
         raise InputError(f"cluster.kind={kind} is unknown. Use one of: {', '.join(KINDS)}.")
-    site = KINDS[kind]
+    site: type[ConfiguredSite[Any]] = resolve_name(KINDS[kind])
     known = list(site.settings_type.model_fields)
     for key, value in settings.items():
         if key not in known:
-            close = difflib.get_close_matches(str(key), known, n=1)
-            remedy = f"Did you mean cluster.{close[0]}?" if close else f"It has {', '.join(known)}."
+            keys = [f"cluster.{name}" for name in known]
+            remedy = suggest(f"cluster.{key}", keys, f"It has {', '.join(known)}.")
             raise InputError(f"cluster.{key}={value} is not a setting of cluster={kind}. {remedy}")
     try:
         return site(site.settings_type.model_validate(settings))
     except ValidationError as error:
         problem = error.errors()[0]
-        key, reason = str(problem["loc"][0]), problem["msg"].removeprefix("Value error, ")
+        reason = problem["msg"].removeprefix("Value error, ")
+        if not problem["loc"] or (key := str(problem["loc"][0])) not in settings:
+            raise InputError(f"cluster={kind}: {reason}.") from None
         raise InputError(
             f"cluster.{key}={settings[key]} is not valid: {reason[0].lower()}{reason[1:]}."
         ) from None

@@ -8,7 +8,8 @@ from pathlib import Path
 
 from distributed import Scheduler, SpecCluster
 
-from lifesweep.clusters.dask_cluster import DaskCluster, new_keys, security
+from lifesweep.clusters.dask_cluster import DaskCluster, security
+from lifesweep.clusters.keys import new_keys
 from lifesweep.clusters.processes import Invitation, Processes, describe_exit
 from lifesweep.sweep.cluster import Loss, Needs
 from lifesweep.sweep.stopping import RunStopped

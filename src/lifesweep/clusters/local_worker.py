@@ -42,6 +42,7 @@ async def _serve(name: str, scratch: Path, invitation: Invitation) -> None:
         security=security(invitation.keys),
         protocol="tls",
         host=get_ip_interface(invitation.interface) if invitation.interface else invitation.host,
+        port=invitation.ports,
         dashboard=False,
         dashboard_address="127.0.0.1:0",
         nthreads=1,

@@ -15,6 +15,8 @@ from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
+from lifesweep.clusters.keys import Keys
+
 ONE_THREAD = {
     f"{library}_NUM_THREADS": "1" for library in ("NUMBA", "OMP", "OPENBLAS", "MKL", "BLIS")
 } | {"VECLIB_MAXIMUM_THREADS": "1"}
@@ -28,13 +30,6 @@ BOOTSTRAP = (
 )
 
 
-class Keys(NamedTuple):
-    """Each is PEM text, or the path of a file that holds it."""
-
-    key: str
-    certificate: str
-
-
 class Invitation(NamedTuple):
     """What a worker needs to join a scheduler."""
 
@@ -44,6 +39,7 @@ class Invitation(NamedTuple):
     host: str = "127.0.0.1"  # the worker's own address
     interface: str | None = None  # takes the place of `host`
     connect_seconds: float = 60.0
+    ports: str | None = None  # as LOW:HIGH, among which the worker takes a free one
 
 
 class Processes:

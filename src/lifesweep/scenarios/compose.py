@@ -6,12 +6,12 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from lifesweep.errors import InputError
+from lifesweep.inputs.keys import show
 from lifesweep.models import evaluate
 from lifesweep.numerics.uncollected import uncollected
 from lifesweep.scenarios.folders import own_folders
 from lifesweep.scenarios.grid import Grid, lay_out
 from lifesweep.scenarios.groups import DEFAULT_OPTIONS, Groups
-from lifesweep.scenarios.keys import show
 from lifesweep.scenarios.overrides import parse_overrides
 from lifesweep.scenarios.resolver import Resolver
 from lifesweep.scenarios.scenario import Scenario, Sweep

@@ -33,7 +33,8 @@ def disagreement(one: Result, other: Result) -> str | None:
             continue
         step = chunk_rows(field.shape) if one[1].offset is None else None
         rows = range(0, field.shape[0], step) if step and field.shape else ()
-        for box in [(slice(row, row + (step or 0)),) for row in rows] or [()]:
+        boxes: list[tuple[slice, ...]] = [(slice(row, row + (step or 0)),) for row in rows]
+        for box in boxes or [()]:
             values = [reader.read(piece, name, box) for reader, piece in (one, other)]
             error = np.fmax(_error(one, name, box, values[0]), _error(other, name, box, values[1]))
             if not _close(values[0], values[1], error):

@@ -139,7 +139,8 @@ class Index:
         tables: list[dict[str, Any]] = [self.failures, self.damaged, self._models]
         for table in tables:
             table.update({new: table.pop(old) for old, new in ids.items() if old in table})
-        for table in [self.attempts, *self.pieces.values()]:
+        tables = [self.attempts, *self.pieces.values()]
+        for table in tables:
             for old, new in ids.items():
                 if old in table:
                     table[new] = (*table.pop(old), *table.get(new, ()))

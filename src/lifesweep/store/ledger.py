@@ -104,7 +104,7 @@ class Ledger:
         layouts: dict[str, int] = {}
         data, rows, packed = bytearray(), [], []
         for result, versions in results:
-            outputs = {}
+            outputs: dict[str, list[Any]] = {}
             for output, (layout, saved) in result.outputs.items():
                 place: list[Any]
                 if isinstance(saved, bytes):

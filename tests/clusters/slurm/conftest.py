@@ -10,6 +10,7 @@ import time
 from pathlib import Path
 
 import pytest
+from three_hosts import wait_for
 
 SCRIPT = Path(__file__).parents[3] / "slurm/test-cluster.sh"
 PROGRAMS = ("munged", "slurmctld", "slurmd", "sbatch", "squeue", "scancel", "scontrol", "sinfo")
@@ -41,17 +42,7 @@ class Slurm:
         """The ids of the jobs in the queue, as in `jobs("--states=RUNNING")`."""
         return self.run("squeue", "--noheader", "--format=%i", *filters).split()
 
-    @staticmethod
-    def wait_for(condition, seconds=90):
-        """The first true value of `condition()`."""
-        deadline = time.monotonic() + seconds
-        while not (value := condition()):
-            code = condition.__code__
-            assert time.monotonic() < deadline, (
-                f"waited {seconds} s for {Path(code.co_filename).name}:{code.co_firstlineno}"
-            )
-            time.sleep(0.2)
-        return value
+    wait_for = staticmethod(wait_for)
 
     def assert_empty_queue(self, seconds=30):
         """A cancelled job takes a moment to leave, so this allows for that."""

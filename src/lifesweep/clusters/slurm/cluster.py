@@ -13,7 +13,8 @@ from typing import NamedTuple
 from dask_jobqueue import SLURMCluster
 from distributed import SpecCluster
 
-from lifesweep.clusters.dask_cluster import DaskCluster, new_keys, security
+from lifesweep.clusters.dask_cluster import DaskCluster, security
+from lifesweep.clusters.keys import new_keys
 from lifesweep.clusters.processes import describe_exit, joining_mark
 from lifesweep.clusters.slurm import diagnosis
 from lifesweep.clusters.slurm.commands import (

@@ -13,7 +13,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from lifesweep.clusters.processes import Keys
+from lifesweep.clusters.keys import Keys
 
 BRIEFING = "briefing"  # what a job needs to start its workers
 DRIVER = "driver"
