@@ -7,9 +7,14 @@ import signal
 import subprocess
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
+from pathlib import Path
 from typing import NamedTuple
 
+from lifesweep.clusters.slurm import nodes
+from lifesweep.clusters.slurm.directives import options_of
+from lifesweep.clusters.slurm.settings import JobSettings
 from lifesweep.errors import InputError
+from lifesweep.store.folder import RECORDS, replace, writing
 
 # These override a script's directives, describe the driver's own job, or filter what is listed.
 _NOT_INHERITED = re.compile("(SLURM|SLURMD|SBATCH|SRUN|SALLOC|SQUEUE|SCANCEL|SINFO)_")
@@ -17,7 +22,7 @@ _INHERITED = ("SLURM_CONF", "SLURM_CONF_SERVER", "SLURM_JWT")
 _OF_ONE_JOB = ("TMPDIR", "CUDA_VISIBLE_DEVICES", "HOSTNAME")
 _PASSING = re.compile(
     r"timed out|unable to contact|temporarily|try again|connection|zero bytes|communication"
-    r"|standby mode",
+    r"|standby mode|partition not available",
     re.IGNORECASE,
 )
 _LASTING = re.compile("invalid (account|qos|partition)", re.IGNORECASE)
@@ -26,6 +31,10 @@ _POLICY = "violates accounting/QOS policy"
 _LIMIT = re.compile(r"\b(?:QOS|Assoc|Max)[A-Z]\w+")
 # --test-only fails with these for a job that would be accepted, and would wait.
 _BUSY = re.compile("(node|partition) not available|nodes are busy")
+_NO_NODE = "node configuration is not available"
+_TAKE_CLUSTERS = ("sbatch", "squeue", "scancel", "scontrol", "sinfo")
+_CLUSTERS_FILE = Path(RECORDS, "slurm", "clusters")  # one a line
+_THIS_CLUSTER = "."
 _HELD = ("REQUEUE_HOLD", "RESV_DEL_HOLD", "SPECIAL_EXIT")
 _ENDED = frozenset(
     {"BOOT_FAIL", "CANCELLED", "COMPLETED", "DEADLINE", "FAILED"}
@@ -71,25 +80,57 @@ def require_slurm() -> None:
     for command in ("sbatch", "squeue", "scancel"):
         if not shutil.which(command):
             raise InputError(
-                f"cluster=slurm needs {command}, which is not on the PATH. Run this on a login "
+                f"A SLURM cluster needs {command}, which is not on the PATH. Run this on a login "
                 "node of the cluster, or use cluster=local."
             )
+
+
+def _noted_clusters(store: Path) -> list[str]:
+    try:
+        return (store / _CLUSTERS_FILE).read_text(errors="replace").split()
+    except OSError:
+        return []
 
 
 class Slurm:
     """Every method raises SlurmError, and none takes much longer than `timeout` a command."""
 
-    def __init__(self, timeout: float = 60.0) -> None:
+    def __init__(self, timeout: float = 60.0, clusters: Sequence[str | None] = (None,)) -> None:
         self.timeout = timeout
+        self.clusters = tuple(clusters)  # None is this machine's own
         self._accepted = False
 
+    @classmethod
+    def of(cls, settings: JobSettings) -> "Slurm":
+        """For the cluster that these settings name. Call `note` before a store's first job."""
+        return cls(settings.command_seconds, [settings.clusters])
+
+    @classmethod
+    def for_store(cls, store: str | os.PathLike[str], timeout: float = 60.0) -> "Slurm":
+        """For listing and cancelling jobs, on every cluster that this store's were sent to."""
+        names = _noted_clusters(Path(store)) or [_THIS_CLUSTER]
+        return cls(timeout, [None if name == _THIS_CLUSTER else name for name in names])
+
+    def note(self, store: Path) -> None:
+        """Record, for `for_store`, that this store's jobs go to these clusters."""
+        file, noted = store / _CLUSTERS_FILE, _noted_clusters(store)
+        names = list(dict.fromkeys([*noted, *(name or _THIS_CLUSTER for name in self.clusters)]))
+        if names != noted:
+            with writing(store):
+                file.parent.mkdir(parents=True, exist_ok=True)
+                replace(file, "".join(f"{name}\n" for name in names))
+
     def check(self, script: str) -> None:
-        """Ask whether this job would be accepted, without submitting it."""
+        """Raise if this job would be refused. One that would only wait for its nodes passes."""
         try:
             self._sbatch(["--test-only"], script)
         except SlurmError as error:
-            if not _BUSY.search(str(error)):
+            if _BUSY.search(str(error)):
+                return
+            if _NO_NODE not in str(error):
                 raise
+            if not nodes.out_of_service(options_of(script), self.call(nodes.SINFO)):
+                self._sbatch(["--test-only"], script)  # the nodes may just have come back
 
     def submit(self, script: str, options: Sequence[str] = ()) -> str:
         """The new job's id. After SlurmUnavailable, look in the queue before trying again."""
@@ -115,7 +156,23 @@ class Slurm:
         self.call(["scancel", "--quiet", *filters, *ids])
 
     def call(self, command: Sequence[str], script: str = "") -> str:
-        """The output of any SLURM command."""
+        """The output of any SLURM command. One cluster's failure does not spare the others."""
+        if command[0] not in _TAKE_CLUSTERS:
+            return self._run(command, script)
+        outputs, errors = [], []
+        for cluster in self.clusters:
+            where = [f"--clusters={cluster}"] if cluster else []
+            # --federation would list the jobs of sibling clusters too.
+            rest = [word for word in command[1:] if not (cluster and word == "--federation")]
+            try:
+                outputs.append(self._run([command[0], *where, *rest], script))
+            except SlurmError as error:
+                errors.append(error)
+        if errors:
+            raise errors[0]
+        return re.sub(r"(?m)^CLUSTER: .*\n", "", "".join(outputs))
+
+    def _run(self, command: Sequence[str], script: str) -> str:
         try:
             process = subprocess.Popen(
                 command,

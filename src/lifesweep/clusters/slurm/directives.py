@@ -1,21 +1,36 @@
-"""Writing #SBATCH lines in which every value stays text."""
+"""Reading #SBATCH lines, and writing ones in which every value stays text."""
 
 import math
 import re
-from collections.abc import Mapping, Sequence
+import shlex
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
 from lifesweep.errors import InputError
 
 _LONG_NAMES = {
-    "-A": "--account",
-    "-c": "--cpus-per-task",
-    "-N": "--nodes",
-    "-n": "--ntasks",
-    "-p": "--partition",
-    "-q": "--qos",
-    "-t": "--time",
+    "A": "--account",
+    "a": "--array",
+    "c": "--cpus-per-task",
+    "d": "--dependency",
+    "J": "--job-name",
+    "M": "--clusters",
+    "N": "--nodes",
+    "n": "--ntasks",
+    "p": "--partition",
+    "q": "--qos",
+    "t": "--time",
+    "W": "--wait",
+    "w": "--nodelist",
+    "x": "--exclude",
 }
+_FLAGS = "hHOQsvVW"  # short options with no value, which another may follow, as in -HJname
+# sbatch takes any beginning of a name that no other option shares. These are the ones read here.
+_KNOWN = (
+    *_LONG_NAMES.values(),
+    *("--exclusive", "--mem", "--mem-per-cpu", "--ntasks-per-node"),
+    *("--signal", "--test-only", "--wrap"),
+)
 # Jobs are found by their name, and their failures explained from their log. A driver's standby
 # would start at once without its dependency.
 _NEEDED = ("--job-name", "--output", "--dependency")
@@ -54,8 +69,47 @@ def log_pattern(folder: Path, name: str) -> str:
 
 
 def long_name(option: str) -> str:
-    name = re.split(r"[=\s]", option)[0]
-    return _LONG_NAMES.get(name, name)
+    """The full name of a line's first option."""
+    return next(iter(parse([option])), option)
+
+
+def parse(lines: Iterable[str]) -> dict[str, str]:
+    """The options of these lines by their full names, with their last values."""
+    options: dict[str, str] = {}
+    for line in lines:
+        try:
+            words = shlex.split(line)
+        except ValueError:
+            words = line.split()
+        for word, following in zip(words, [*words[1:], ""], strict=False):
+            apart = "" if following.startswith("-") else following
+            if word.startswith("--"):
+                name, equals, value = word.partition("=")
+                options[_in_full(name)] = value if equals else apart
+            elif word.startswith("-"):
+                for end, letter in enumerate(word[1:], 2):
+                    name = _LONG_NAMES.get(letter, f"-{letter}")
+                    options[name] = "" if letter in _FLAGS else word[end:] or apart
+                    if letter not in _FLAGS:
+                        break
+    return options
+
+
+def options_of(script: str) -> dict[str, str]:
+    """What a batch script asks for."""
+    return parse(re.findall(r"^#SBATCH (.*)", script, re.MULTILINE))
+
+
+def bytes_of(memory: str) -> float:
+    """An amount as SLURM writes it, such as 4G. A bare number counts megabytes."""
+    if not (match := re.fullmatch(r"([\d.]+)([KMGTP]?)B?", memory.upper())):
+        raise ValueError(f"{memory!r} is no amount of memory")
+    return float(match[1]) * float(1024 ** (1 + "KMGTP".index(match[2] or "M")))
+
+
+def _in_full(name: str) -> str:
+    longer = [known for known in _KNOWN if known.startswith(name)]
+    return longer[0] if len(longer) == 1 else name
 
 
 def _quoted(value: str) -> str:

@@ -10,7 +10,7 @@ from dask_jobqueue.slurm import SLURMJob
 
 from lifesweep.clusters.slurm.directives import directives, log_pattern, megabytes
 from lifesweep.clusters.slurm.records import JobRecords
-from lifesweep.clusters.slurm.settings import SlurmSettings, absolute
+from lifesweep.clusters.slurm.settings import JobSettings, SlurmSettings, absolute
 from lifesweep.clusters.slurm.sizing import JobSize
 
 _PACKAGE_PARENT = Path(__file__).parents[3]
@@ -74,8 +74,8 @@ class QuotedJob(SLURMJob):  # type: ignore[misc]
             self._job_script_prologue.append(
                 f'export PYTHONPATH={source}"${{PYTHONPATH:+:$PYTHONPATH}}"'
             )
-        python = os.path.expanduser(settings.python or sys.executable)
-        command = [python, "-P", "-m", f"{__package__}.job", scheduler, str(spec.private_folder)]
+        command = [*settings.python_command(), "-P", "-m", f"{__package__}.job"]
+        command += [scheduler, str(spec.private_folder)]
         self._command_template = f"exec {shlex.join(command)}"
 
 
@@ -85,7 +85,7 @@ def example_script(settings: SlurmSettings, size: JobSize, store: Path) -> str:
     return str(QuotedJob(f"tls://DRIVER:{settings.port or 'PORT'}", **options).job_script())
 
 
-def import_path(settings: SlurmSettings) -> list[str]:
+def import_path(settings: JobSettings) -> list[str]:
     """Where workers look for modules first. Another Python has its own libraries."""
     folders = [os.path.abspath(folder) for folder in sys.path]
     return [folder for folder in folders if not (settings.python and _is_installed(Path(folder)))]

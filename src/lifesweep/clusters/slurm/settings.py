@@ -1,18 +1,27 @@
-"""The settings of `cluster=slurm`."""
+"""The settings of SLURM jobs, and those of `cluster=slurm`."""
 
 import os
 import re
+import shlex
+import sys
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
-from pydantic import BeforeValidator, ByteSize, Field, StrictBool, StrictInt, field_validator
+from pydantic import (
+    AfterValidator,
+    BeforeValidator,
+    ByteSize,
+    Field,
+    StrictBool,
+    StrictInt,
+    field_validator,
+)
 
 from lifesweep.clusters.settings import ClusterSettings
+from lifesweep.clusters.slurm.directives import parse
 
 _UNIT_SECONDS = {"m": 60, "min": 60, "h": 3600, "d": 86400}
-_UNTRACKABLE = re.compile(
-    r"(^|\s)(-[JaMW]|--job-name|--array|--clusters|--wrap|--test-only|--wait(?!-))"
-)
+_UNTRACKABLE = ("--job-name", "--array", "--wrap", "--test-only", "--wait")
 
 
 def seconds(walltime: str) -> int:
@@ -65,43 +74,91 @@ def _lines(value: Any) -> Any:
     return () if value is None else value
 
 
+def _directives(lines: tuple[str, ...]) -> tuple[str, ...]:
+    options = tuple(line.strip().removeprefix("#SBATCH").strip() for line in lines)
+    for option in options:
+        if not re.fullmatch(r"--?[A-Za-z][^\r\n]*", option):
+            raise ValueError("give one sbatch option in each entry, such as --constraint=avx2")
+        names = parse([option])
+        if "--clusters" in names:
+            raise ValueError(f"remove {option} and set cluster.clusters, which squeue gets too")
+        if any(name in names for name in _UNTRACKABLE):
+            raise ValueError(f"remove {option}, since lifesweep could not keep track of jobs")
+    return options
+
+
+def _port_range(value: Any) -> str:
+    match = re.fullmatch(r"(\d+):(\d+)", str(value))
+    if not (match and 1024 <= int(match[1]) <= int(match[2]) <= 65535):
+        raise ValueError("give the first and last port, from 1024 to 65535, such as 20000:20100")
+    return f"{int(match[1])}:{int(match[2])}"
+
+
+def _python_words(python: str | None) -> list[str]:
+    """Text with spaces is one path if it names a file, or begins as a path but with no program."""
+    if not (python and python.strip()):
+        return [sys.executable]
+    path = os.path.expanduser(python)
+    if os.path.lexists(path):
+        return [path]
+    try:
+        words = [os.path.expanduser(word) for word in shlex.split(python)]
+    except ValueError:
+        if os.path.isabs(path):
+            return [path]
+        raise ValueError("close its quotes") from None
+    # Only the nodes may have it: "/my files/bin/python", or "/bin/apptainer exec a.sif python".
+    is_path = (
+        os.path.isabs(path)
+        and not os.path.isfile(words[0])
+        and "/" in words[-1]
+        and not any(word.startswith(("/", "-")) or word in ("exec", "run") for word in words[1:])
+    )
+    return [path] if is_path else words
+
+
 Walltime = Annotated[str, BeforeValidator(_walltime)]
 Name = Annotated[str, BeforeValidator(_name)]
 Memory = Annotated[ByteSize, BeforeValidator(_memory)]
 Lines = Annotated[tuple[str, ...], BeforeValidator(_lines)]
+Directives = Annotated[Lines, AfterValidator(_directives)]
+PortRange = Annotated[str, BeforeValidator(_port_range)]
 Seconds = Annotated[float, Field(gt=0, le=86400, strict=True)]
 
 
-class SlurmSettings(ClusterSettings):
-    kind: Literal["slurm"] = "slurm"
+class JobSettings(ClusterSettings):
+    """What every kind of SLURM job has."""
+
     partition: Name | None = None
     """The partition of worker jobs, or a list of them; by default the site's."""
     account: Name | None = None
     """The account to charge. SBATCH_* variables are ignored, so name it here."""
     qos: Name | None = None
     """The quality of service."""
+    clusters: Name | None = None
+    """The cluster that takes the jobs, as for `sbatch --clusters`; by default this machine's."""
     cores: Annotated[StrictInt, Field(ge=1, le=1024)] = 4
     """Cores of one job, each with one worker. Fewer are asked for if there are fewer scenarios."""
     memory: Memory | None = None
     """Memory of one job, such as 16GB. By default twice the estimate, and 1 GB a core at least."""
     walltime: Walltime = "01:00:00"
     """The time limit of one job: 12:00:00, 2-12, 90m, 12h or 2d. It must hold one scenario."""
-    max_jobs: Annotated[StrictInt, Field(ge=1, le=10_000)] = 10
-    """The most worker jobs in the queue at once, running or waiting."""
     interface: Name | None = None
     """The workers' network interface, such as ib0; by default the one that leads to the driver."""
     scheduler_interface: Name | None = None
     """The driver's interface; by default `interface`, or else the address of its host name."""
     port: Annotated[StrictInt, Field(ge=0, le=65535)] = 0
     """The driver's port, for a firewall that opens only some; 0 takes any free one."""
+    worker_ports: PortRange | None = None
+    """The ports that workers may listen on, such as 20000:20100; by default any free ones."""
     setup: Lines = ()
     """Shell lines that run first in every job, such as `module load python`."""
     python: str | None = None
-    """The path of Python on the compute nodes; by default the driver's own."""
-    extra_directives: Lines = ()
-    """Further sbatch options, such as --constraint=avx2. A submitted driver gets them too, except
-    --exclusive, --dependency, --signal, and those that driver_partition or driver_walltime set."""
-    skip_directives: Lines = ()
+    """Python on the compute nodes: a path, or a command such as `apptainer exec image.sif python`.
+    By default the driver's own."""
+    extra_directives: Directives = ()
+    """Further sbatch options, such as --constraint=avx2."""
+    skip_directives: Directives = ()
     """Options to leave out of job scripts, such as --mem on a site that refuses it."""
     logs: str | None = None
     """The folder for the logs of jobs; by default _records/slurm/logs in the store."""
@@ -110,15 +167,6 @@ class SlurmSettings(ClusterSettings):
     it. By default the folder that holds the store. The private folder is removed afterwards."""
     dashboard: StrictBool = False
     """Serve Dask's dashboard on the loopback address, where every user of the machine sees it."""
-
-    driver_partition: Name | None = None
-    """The partition of a submitted driver; by default `partition`."""
-    driver_walltime: Walltime | None = None
-    """The time limit of a submitted driver; by default `walltime`."""
-    driver_memory: Memory = ByteSize(4 * 2**30)
-    """The memory of a submitted driver."""
-    driver_restarts: Annotated[StrictInt, Field(ge=0, le=1000)] = 10
-    """How often a submitted driver may start again, after its walltime or a node's failure."""
 
     poll_seconds: Seconds = 30.0
     """How often to ask squeue about the jobs."""
@@ -135,20 +183,48 @@ class SlurmSettings(ClusterSettings):
     idle_seconds: Seconds = 10.0
     """How long a job is kept once there is no work for it."""
 
+    @field_validator("clusters")
+    @classmethod
+    def _is_one_cluster(cls, name: str | None) -> str | None:
+        if name and ("," in name or name == "all"):
+            raise ValueError("name one cluster, since a job cannot wait for a job on another")
+        return name
+
+    @field_validator("python")
+    @classmethod
+    def _is_a_command(cls, python: str | None) -> str | None:
+        _python_words(python)
+        return python
+
+    def python_command(self) -> list[str]:
+        """The words that start Python on a compute node."""
+        return _python_words(self.python)
+
+
+class SlurmSettings(JobSettings):
+    kind: Literal["slurm"] = "slurm"
+    max_jobs: Annotated[StrictInt, Field(ge=1, le=10_000)] = 10
+    """The most worker jobs in the queue at once, running or waiting."""
+
+    driver_partition: Name | None = None
+    """The partition of a submitted driver; by default `partition`."""
+    driver_account: Name | None = None
+    """The account of a submitted driver; by default `account`."""
+    driver_qos: Name | None = None
+    """The quality of service of a submitted driver; by default `qos`."""
+    driver_directives: Directives | None = None
+    """Further sbatch options of a submitted driver. By default it gets `extra_directives`, except
+    --exclusive, --dependency, --signal, and those that another driver_ setting replaces."""
+    driver_walltime: Walltime | None = None
+    """The time limit of a submitted driver; by default `walltime`."""
+    driver_memory: Memory = ByteSize(4 * 2**30)
+    """The memory of a submitted driver."""
+    driver_restarts: Annotated[StrictInt, Field(ge=0, le=1000)] = 10
+    """How often a submitted driver may start again, after its walltime or a node's failure."""
+
     @field_validator("driver_memory")
     @classmethod
     def _driver_memory_has_a_unit(cls, memory: ByteSize) -> ByteSize:
         if memory < 1e6:
             raise ValueError("give at least 1MB, with its unit, such as 4GB")
         return memory
-
-    @field_validator("extra_directives", "skip_directives")
-    @classmethod
-    def _are_options(cls, lines: tuple[str, ...]) -> tuple[str, ...]:
-        options = tuple(line.strip().removeprefix("#SBATCH").strip() for line in lines)
-        for option in options:
-            if not re.fullmatch(r"--?[A-Za-z][^\r\n]*", option):
-                raise ValueError("give one sbatch option in each entry, such as --constraint=avx2")
-            if _UNTRACKABLE.search(option):
-                raise ValueError(f"remove {option}, since lifesweep could not keep track of jobs")
-        return options

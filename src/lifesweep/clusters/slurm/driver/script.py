@@ -2,13 +2,12 @@
 
 import os
 import shlex
-import sys
 from pathlib import Path
 
 from lifesweep.clusters.slurm.directives import directives, log_pattern, long_name, megabytes
 from lifesweep.clusters.slurm.driver.submission import Submission
 from lifesweep.clusters.slurm.records import JobRecords
-from lifesweep.clusters.slurm.settings import SlurmSettings, absolute, seconds
+from lifesweep.clusters.slurm.settings import JobSettings, SlurmSettings, absolute, seconds
 
 _WARNING_SECONDS = 180  # to cancel the workers and bring the store up to date
 
@@ -21,8 +20,8 @@ def driver_script(settings: SlurmSettings, submission: Submission) -> str:
         "--output": pattern.removesuffix("-%j.log") + ".log",  # one log for all its jobs
         "--open-mode": "append",
         "--partition": settings.driver_partition or settings.partition,
-        "--account": settings.account,
-        "--qos": settings.qos,
+        "--account": settings.driver_account or settings.account,
+        "--qos": settings.driver_qos or settings.qos,
         "--ntasks": 1,
         "--cpus-per-task": 1,
         "--mem": megabytes(settings.driver_memory),
@@ -32,16 +31,12 @@ def driver_script(settings: SlurmSettings, submission: Submission) -> str:
         "--dependency": "singleton",
         "--no-requeue": True,
     }
-    # A site may demand an option of every job, but the driver has no use for a whole node.
-    own = {"--partition": settings.driver_partition, "--time": settings.driver_walltime}
-    dropped = {"--exclusive", "--signal", *(option for option, value in own.items() if value)}
-    extra = [line for line in settings.extra_directives if long_name(line) not in dropped]
     # -P keeps a stray numpy.py in the working folder from being imported.
-    python = os.path.expanduser(settings.python or sys.executable)
-    command = [python, "-P", "-m", "lifesweep.clusters.slurm.driver.job", *map(str, submission)]
+    command = [*settings.python_command(), "-P", "-m", "lifesweep.clusters.slurm.driver.job"]
+    command += map(str, submission)
     lines = [
         "#!/usr/bin/env bash",
-        *directives(options, settings.skip_directives, extra),
+        *directives(options, settings.skip_directives, _extra_directives(settings)),
         *settings.setup,
         f"cd {shlex.quote(os.getcwd())} || exit",
         f"exec {shlex.join(command)}",
@@ -49,9 +44,23 @@ def driver_script(settings: SlurmSettings, submission: Submission) -> str:
     return "\n".join(lines) + "\n"
 
 
-def driver_log(settings: SlurmSettings, submission: Submission) -> Path:
+def driver_log(settings: JobSettings, submission: Submission) -> Path:
     return _log_folder(settings, submission) / f"{submission.name}.log"
 
 
-def _log_folder(settings: SlurmSettings, submission: Submission) -> Path:
+def _extra_directives(settings: SlurmSettings) -> list[str]:
+    if settings.driver_directives is not None:
+        return list(settings.driver_directives)
+    # A site may demand an option of every job, but the driver has no use for a whole node.
+    own = {
+        "--partition": settings.driver_partition,
+        "--time": settings.driver_walltime,
+        "--account": settings.driver_account,
+        "--qos": settings.driver_qos,
+    }
+    dropped = {"--exclusive", "--signal", *(option for option, value in own.items() if value)}
+    return [line for line in settings.extra_directives if long_name(line) not in dropped]
+
+
+def _log_folder(settings: JobSettings, submission: Submission) -> Path:
     return absolute(settings.logs) or JobRecords(submission.store).logs

@@ -1,11 +1,20 @@
 """What has become of a store's submitted driver."""
 
+from contextlib import suppress
 from pathlib import Path
 
 from lifesweep.clusters.slurm.commands import Slurm, SlurmError
 from lifesweep.clusters.slurm.records import JobRecords
+from lifesweep.store.folder import replace
 
 _SECONDS = 10.0
+_STOPPED = "stopped"
+
+
+def note_stop(store: Path, reason: str) -> None:
+    """Record, for `status`, why a submitted sweep ends unfinished. This never raises."""
+    with suppress(OSError):
+        replace(JobRecords(store).folder / _STOPPED, reason)
 
 
 def describe_driver(store: Path) -> str | None:
@@ -14,7 +23,7 @@ def describe_driver(store: Path) -> str | None:
     if not (names := _open_submissions(records)):
         return None
     try:
-        jobs = Slurm(_SECONDS).jobs(names)
+        jobs = Slurm.for_store(store, _SECONDS).jobs(names)
     except SlurmError as error:
         return f"The sweep was submitted, but SLURM cannot be asked about its driver: {error}"
     if jobs:

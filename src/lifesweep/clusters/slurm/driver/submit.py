@@ -68,12 +68,12 @@ def submit(sweep: Sweep, site: SlurmSite, store: Path, reuse: bool = False) -> R
     """Queue the driver, unless nothing is left to solve. Whatever can be checked now, is."""
     require_slurm()
     settings = site.settings
-    slurm, records = Slurm(settings.command_seconds), JobRecords(store)
+    slurm, records = Slurm.of(settings), JobRecords(store)
     plan = plan_sweep(sweep, site, store, reuse)
     # Asked first, since opening the writer changes the answer.
     explained = explain(sweep, plan)
     try:
-        _refuse_second(records, slurm)
+        _refuse_second(records, Slurm.for_store(store, slurm.timeout))
         if plan.demand.scenarios:
             check_worker_job(settings, plan)
             check_driver_job(settings, store)
@@ -84,8 +84,9 @@ def submit(sweep: Sweep, site: SlurmSite, store: Path, reuse: bool = False) -> R
                 Progress(shown=True).say(message)
             if not writer.missing:
                 return None
-            _refuse_second(records, slurm)
+            _refuse_second(records, Slurm.for_store(store, slurm.timeout))
             withdraw(records)
+            slurm.note(store)
             submission = Submission.freeze(records, sweep, plan.fingerprints, reuse)
             log = driver_log(settings, submission)
             with writing(log.parent):
@@ -111,7 +112,7 @@ def check_worker_job(settings: SlurmSettings, plan: Plan) -> None:
 def check_driver_job(settings: SlurmSettings, store: Path) -> None:
     script = driver_script(settings, Submission(store.resolve(), "lifesweep-driver", ""))
     try:
-        Slurm(settings.command_seconds).check(script)
+        Slurm.of(settings).check(script)
     except SlurmUnavailable:
         raise
     except SlurmError as error:
@@ -130,7 +131,7 @@ def _refuse_long_job(
     if settings.qos or settings.extra_directives or settings.skip_directives:
         return  # any of them may lift the limit
     try:
-        slurm = Slurm(settings.command_seconds)
+        slurm = Slurm.of(settings)
         answer = slurm.call(["sinfo", "--noheader", "--all", "--format=%P %l"])
         limits = dict(line.split() for line in answer.splitlines())
         asked = partition.split(",") if partition else []
@@ -168,7 +169,12 @@ def _queue(settings: SlurmSettings, submission: Submission, slurm: Slurm) -> str
                 return jobs[0].id
         submission.file.unlink()  # so a job that appears later does nothing
         raise
-    JobRecords(submission.store).add(submission.name, job)
+    records = JobRecords(submission.store)
+    records.add(submission.name, job)
+    if settings.driver_restarts:
+        # A bad node can end the first job before it has queued a standby of its own.
+        with suppress(SlurmError):
+            records.add(submission.name, slurm.submit(driver_script(settings, submission)))
     return job
 
 
