@@ -5,6 +5,7 @@ import shlex
 import textwrap
 from functools import cache
 from pathlib import Path
+from pkgutil import resolve_name
 
 import pytest
 
@@ -36,7 +37,7 @@ def anchors(page):
 
 @cache
 def keys():
-    clusters = [site.settings_type for site in KINDS.values()]
+    clusters = [resolve_name(site).settings_type for site in KINDS.values()]
     found = {f"cluster.{name}" for kind in clusters for name in kind.model_fields}
     for model in group_files([])["model"]:
         found |= set(

@@ -101,9 +101,7 @@ class Hosts:
 
     def limit(self, *settings):
         """Change the QOS `normal`, as in `limit("MaxJobsPerUser=1")`. Needs accounting."""
-        before = self.run("scontrol", "show", "assoc_mgr", "flags=qos")
         self.run("sacctmgr", "--immediate", "modify", "qos", "normal", "set", *settings)
-        wait_for(lambda: self.run("scontrol", "show", "assoc_mgr", "flags=qos") != before)
 
     def firewall(self, host, against, verdict="drop"):
         """Let no connection into `host` from these hosts, except on SLURM's own ports."""

@@ -85,7 +85,8 @@ def _sweeps(
         raise InputError(f"--out {folder} is a file. Name a folder.")
     if (folder / "zarr.json").exists():
         raise InputError(f"--out {folder} is a store. Name a folder to hold several stores.")
-    given, sweeps = _by_key(overrides), {}
+    given = _by_key(overrides)
+    sweeps: dict[Path, tuple[Sweep, Site]] = {}
     for model, study in studies.items():
         for run in study.runs:
             try:
