@@ -1,5 +1,6 @@
 """Recognising and creating a store's folder, and writing files that survive a crash."""
 
+import errno
 import json
 import os
 import zlib
@@ -9,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from lifesweep.errors import InputError
+from lifesweep.store.patience import patient
 
 FORMAT = 2
 FORMAT_KEY = "lifesweep_format"
@@ -24,7 +26,7 @@ class StoreError(OSError):
 def is_store(root: Path) -> bool:
     """True for a store, False where one could be made, and InputError for anything else."""
     try:
-        names = set(os.listdir(root))
+        names = set(patient(os.listdir)(root))
     except FileNotFoundError:
         return False
     except OSError as error:
@@ -51,7 +53,7 @@ def is_store(root: Path) -> bool:
 
 def _version(file: Path) -> list[object]:
     try:
-        return [json.loads(file.read_bytes())["attributes"][FORMAT_KEY]]
+        return [json.loads(patient(file.read_bytes)())["attributes"][FORMAT_KEY]]
     except (OSError, ValueError, KeyError, TypeError):
         return []
 
@@ -63,6 +65,7 @@ def existing(path: str | os.PathLike[str]) -> Path:
     return Path(path).absolute()
 
 
+@patient
 def create(root: Path) -> None:
     """Make whatever an empty store has and this folder lacks."""
     if not _version(root / RECORDS / "format.json"):
@@ -89,6 +92,7 @@ def write_root(root: Path, nodes: dict[str, Any] | None = None) -> None:
     replace(root / "zarr.json", json.dumps(metadata))
 
 
+@patient
 def replace(file: Path, text: str) -> None:
     """Give a file new contents, whole or not at all."""
     partial = file.with_name(file.name + PARTIAL)
@@ -102,11 +106,21 @@ def sync(path: Path) -> None:
     """Wait until a file, or a folder's list of names, is on disk."""
     descriptor = os.open(path, os.O_RDONLY)
     try:
-        os.fsync(descriptor)
+        flush(descriptor)
     finally:
         os.close(descriptor)
 
 
+def flush(descriptor: int) -> None:
+    """Some file systems cannot do this, above all for a folder. Checksums then catch a loss."""
+    try:
+        os.fsync(descriptor)
+    except OSError as error:
+        if error.errno not in (errno.EINVAL, errno.ENOTSUP, errno.ENOSYS):
+            raise
+
+
+@patient
 def checksum(file: Path) -> int:
     """The CRC-32 of a whole file."""
     crc = 0

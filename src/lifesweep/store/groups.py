@@ -3,6 +3,8 @@
 import itertools
 import json
 import shutil
+import uuid
+from collections.abc import Callable
 from pathlib import Path
 
 import zarr
@@ -12,19 +14,23 @@ from lifesweep.store.archive import create_array
 from lifesweep.store.folder import RECORDS
 from lifesweep.store.index import Index
 from lifesweep.store.join import Frame, Joined, join
+from lifesweep.store.patience import patient
 from lifesweep.store.results import LARGE_OUTPUTS
 
 
-def publish(index: Index) -> None:
+@patient
+def publish(index: Index, check_lock: Callable[[], None]) -> None:
     """Build each group aside and move it into place, unless it is up to date."""
     root = index.root
+    check_lock()
     if are_current(root) and not index.lost_pieces and not damaged_files(root):
         return
     stamp = _stamp(root)
     # Until the new groups are whole, the manifest keeps only its evidence of the logs.
     folder.replace(root / journal.MANIFEST, json.dumps({"records": stamp}))
-    staging = root / RECORDS / "staging"
-    shutil.rmtree(staging, ignore_errors=True)
+    for stale in (root / RECORDS).glob("staging*"):
+        shutil.rmtree(stale, ignore_errors=True)
+    staging = root / RECORDS / f"staging-{uuid.uuid4().hex[:8]}"
     frame = Frame(index.grid())
     groups, files, nodes = [], {}, {}
     try:
@@ -44,6 +50,7 @@ def publish(index: Index) -> None:
                         path.read_bytes()
                     )
             groups.append(output)
+        check_lock()
         folder.write_root(root)  # a kill from here on must not leave stale consolidated metadata
         staging.mkdir(exist_ok=True)
         for output in index.outputs():  # one that has outgrown its group must not leave it behind

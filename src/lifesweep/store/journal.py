@@ -6,15 +6,15 @@ A log begins by naming the logs before it, so that the loss of one shows.
 """
 
 import json
-import os
 import re
 import uuid
 import zlib
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
-from lifesweep.store.folder import RECORDS, sync, upgrade
+from lifesweep.store.folder import RECORDS, flush, sync, upgrade
+from lifesweep.store.patience import patient
 
 MANIFEST = f"{RECORDS}/groups.json"
 _NAME = re.compile(r"\d{6}-[0-9a-f]{8}")  # a file manager gives its copies other names
@@ -25,10 +25,12 @@ def logs(root: Path) -> list[Path]:
     return _files(root, "log")
 
 
+@patient
 def _files(root: Path, suffix: str) -> list[Path]:
     return sorted(f for f in (root / RECORDS).glob(f"*.{suffix}") if _NAME.fullmatch(f.stem))
 
 
+@patient
 def manifest(root: Path) -> dict[str, Any]:
     """The sizes of the `records`, and the checksums of the plain groups' `files` made from them."""
     try:
@@ -44,7 +46,7 @@ def read(root: Path) -> Iterator[tuple[str, dict[str, Any] | None]]:
     least |= manifest(root).get("records", {})
     sizes = {}
     for log in logs(root):
-        sizes[log.name] = log.stat().st_size
+        sizes[log.name] = patient(log.stat)().st_size
         for place, record in _lines(log):
             if record and record["kind"] == "begin":
                 if record["log"] != log.name:
@@ -62,23 +64,27 @@ def read(root: Path) -> Iterator[tuple[str, dict[str, Any] | None]]:
 
 
 def _lines(log: Path) -> Iterator[tuple[str, dict[str, Any] | None]]:
-    with log.open("rb") as lines:
-        for number, line in enumerate(lines, 1):
-            if not line.endswith(b"\n"):
-                break
-            text = line[9:-1]
-            intact = line[:9] == b"%08x " % zlib.crc32(text)
-            yield f"{RECORDS}/{log.name}, line {number}", json.loads(text) if intact else None
+    *lines, _unfinished = patient(log.read_bytes)().split(b"\n")
+    for number, line in enumerate(lines, 1):
+        text = line[9:]
+        intact = line[:9] == b"%08x " % zlib.crc32(text)
+        yield f"{RECORDS}/{log.name}, line {number}", json.loads(text) if intact else None
+
+
+def _encoded(records: Iterable[dict[str, Any]]) -> bytes:
+    texts = (json.dumps(record, separators=(",", ":")).encode() for record in records)
+    return b"".join(b"%08x %s\n" % (zlib.crc32(text), text) for text in texts)
 
 
 class Journal:
     """One run's pair of files. They are created by the first write."""
 
-    def __init__(self, root: Path) -> None:
-        self._root = root
+    def __init__(self, root: Path, check_lock: Callable[[], None]) -> None:
+        self._root, self._check_lock = root, check_lock
         self._stem: str | None = None
 
     def _begun(self) -> str:
+        self._check_lock()
         if self._stem is None:
             upgrade(self._root)
             earlier = logs(self._root)
@@ -87,19 +93,24 @@ class Journal:
             name = f"{max(used, default=0) + 1:06d}-{uuid.uuid4().hex[:8]}"
             before = {log.name: log.stat().st_size for log in earlier[-_REMEMBERED_LOGS:]}
             self._stem = f"{RECORDS}/{name}"
-            self.write([{"kind": "begin", "log": f"{name}.log", "before": before}])
+            first = {"kind": "begin", "log": f"{name}.log", "before": before}
+            self._append(f"{self._stem}.log", _encoded([first]))
         return self._stem
 
+    @patient
     def write_data(self, data: bytes) -> tuple[str, int]:
         """Append packed outputs; return the file and where in it they start."""
         file = f"{self._begun()}.data"
         return file, self._append(file, data) if data else 0
 
     def write(self, records: Iterable[dict[str, Any]]) -> None:
-        texts = [json.dumps(record, separators=(",", ":")).encode() for record in records]
-        if texts:
-            lines = b"".join(b"%08x %s\n" % (zlib.crc32(text), text) for text in texts)
-            self._append(f"{self._begun()}.log", lines)
+        if lines := _encoded(records):
+            self._write_lines(lines)
+
+    @patient
+    def _write_lines(self, lines: bytes) -> None:
+        """A second try goes to a new log. A record that then stands twice does no harm."""
+        self._append(f"{self._begun()}.log", lines)
 
     def _append(self, file: str, data: bytes) -> int:
         path = self._root / file
@@ -108,7 +119,7 @@ class Journal:
                 start = stream.tell()
                 stream.write(data)
                 stream.flush()
-                os.fsync(stream.fileno())
+                flush(stream.fileno())
             if start == 0:
                 sync(path.parent)
         except BaseException:

@@ -17,6 +17,7 @@ from lifesweep.store.health import damaged_places
 from lifesweep.store.index import Index
 from lifesweep.store.journal import Journal
 from lifesweep.store.lock import Lock
+from lifesweep.store.patience import patient
 from lifesweep.store.pieces import DamageError, mark_damaged, marked
 from lifesweep.store.results import Result
 
@@ -35,14 +36,14 @@ class Ledger:
         self.messages: list[str] = []
         try:
             (self.path / folder.RECORDS).mkdir(parents=True, exist_ok=True)
-            self._lock = Lock(self.path)
+            self._lock = patient(Lock)(self.path)
         except OSError as error:
             raise InputError(
                 f"Cannot write to {path}: {error.strerror}. Mend that, or choose another --out."
             ) from None
         with self._opening():
             self.index = Index(self.path, thorough=True)
-            self._journal = Journal(self.path)
+            self._journal = Journal(self.path, self._lock.check)
             folder.create(self.path)
             self._report_losses()
         self._next_publication = time.monotonic() + PUBLISH_SECONDS
@@ -75,11 +76,11 @@ class Ledger:
         started = time.monotonic()
         with writing(self.path):
             try:
-                publish(self.index)
+                publish(self.index, self._lock.check)
             except DamageError:
                 mark_damaged(self.path, damaged_places(self.index, archives=False))
                 self.index = Index(self.path)
-                publish(self.index)
+                publish(self.index, self._lock.check)
                 raise
             finally:
                 now = time.monotonic()

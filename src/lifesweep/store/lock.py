@@ -3,12 +3,14 @@
 The kernel's file lock decides wherever it reaches. Some shared file systems lock within one host
 only, or not at all, so the holder also rewrites the file every few seconds, and a newcomer who
 finds another host's name there watches for that heartbeat. At each beat the holder also
-looks for a request to stop, which reaches it from any host.
+looks for a request to stop, which reaches it from any host. A holder that stalls can so lose the
+lock, and therefore looks for its own name before each write.
 """
 
 import fcntl
 import itertools
 import os
+import secrets
 import socket
 import threading
 import time
@@ -16,7 +18,8 @@ from contextlib import suppress
 from pathlib import Path
 
 from lifesweep.errors import InputError
-from lifesweep.store.folder import RECORDS
+from lifesweep.store.folder import RECORDS, StoreError, flush
+from lifesweep.store.patience import patient
 
 HEARTBEAT_SECONDS = 2.0
 MISSED_BEATS = 8
@@ -24,6 +27,10 @@ MISSED_BEATS = 8
 
 class StoreBusy(InputError):
     """Another driver has the store."""
+
+
+class LockLost(StoreError):
+    """The store is no longer this driver's."""
 
 
 def ask_to_stop(root: Path) -> None:
@@ -38,6 +45,7 @@ class Lock:
         self.asked_to_stop = threading.Event()
         self._descriptor = os.open(self._path, os.O_RDWR | os.O_CREAT, 0o666)
         self._host = socket.gethostname()
+        self._name = f"process {os.getpid()} on {self._host}, run {secrets.token_hex(4)},"
         try:
             if self._is_taken():
                 holder = self._holder().partition(",")[0].strip() or "starting now"
@@ -64,10 +72,21 @@ class Lock:
             time.sleep(0.25)
         return cls(root)
 
+    def check(self) -> None:
+        """Raise LockLost unless the file still names this holder."""
+        with suppress(FileNotFoundError):
+            if self._holder().startswith(self._name):
+                return
+        raise LockLost(
+            f"This run has lost its lock on {self._path.parents[1]}, as when it stalls and another "
+            "takes over, so it writes nothing more. `lifesweep status` shows what is left to do."
+        )
+
     def release(self) -> None:
         self._released.set()
         self._heart.join()
         with suppress(OSError):  # a name left behind only makes the next driver wait
+            self.check()
             os.ftruncate(self._descriptor, 0)
         os.close(self._descriptor)
 
@@ -88,14 +107,15 @@ class Lock:
                 return bool(latest)
         return False
 
+    @patient
     def _holder(self) -> str:
         # Opening the file anew makes NFS fetch its current contents.
         return self._path.read_text(errors="replace")
 
     def _sign(self, beat: int) -> None:
-        line = f"process {os.getpid()} on {self._host}, beat {beat}".ljust(320)
+        line = f"{self._name} beat {beat}".ljust(320)
         os.pwrite(self._descriptor, line.encode(), 0)
-        os.fsync(self._descriptor)
+        flush(self._descriptor)
 
     def _beat(self) -> None:
         for beat in itertools.count(1):
@@ -104,4 +124,5 @@ class Lock:
             with suppress(OSError):  # the driver's own next write reports a failing disk
                 if self._request.exists():
                     self.asked_to_stop.set()
+                self.check()
                 self._sign(beat)

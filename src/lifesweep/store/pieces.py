@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from lifesweep.store.archive import read_archive
 from lifesweep.store.folder import ARRAYS, RECORDS, StoreError, replace
 from lifesweep.store.layout import Layout
+from lifesweep.store.patience import is_passing, patient
 
 
 class Piece(NamedTuple):
@@ -58,6 +59,7 @@ class Reader:
         if self._stream:
             self._stream.close()
 
+    @patient
     def packed(self, piece: Piece) -> bytes:
         if not piece.size:
             return b""
@@ -68,9 +70,10 @@ class Reader:
                 self._stream = (self._root / piece.file).open("rb")
             except FileNotFoundError:
                 raise DamageError(self._root, piece.place) from None
-            self._name = piece.file
+        self._name = ""  # until the read succeeds: a stale file must be opened again
         self._stream.seek(piece.offset)
         data = self._stream.read(piece.size)
+        self._name = piece.file
         if zlib.crc32(data) != piece.crc:
             raise DamageError(self._root, piece.place)
         return data
@@ -81,10 +84,12 @@ class Reader:
             values = piece.layout.unpack(self.packed(piece), name)
             return values[box] if box else values
         try:
-            values = read_archive(self._root / piece.file, name, box)
+            values = patient(read_archive)(self._root / piece.file, name, box)
         except (PermissionError, MemoryError):
             raise
         except Exception as error:  # zip, Zarr and each codec have errors of their own
+            if is_passing(error):
+                raise
             raise DamageError(self._root, piece.place) from error
         return values.astype(piece.layout.fields[name].dtype, copy=False)
 
@@ -103,6 +108,7 @@ def mark_damaged(root: Path, places: Iterable[str]) -> None:
     replace(root / RECORDS / f"{uuid.uuid4().hex[:12]}.damage", json.dumps(sorted(places)))
 
 
+@patient
 def marked(root: Path) -> set[str]:
     places: set[str] = set()
     for note in (root / RECORDS).glob("*.damage"):
@@ -124,6 +130,7 @@ class Presence:
             with suppress(FileNotFoundError):
                 self._listed = {f"{ARRAYS}/{name}" for name in os.listdir(root / ARRAYS)}
 
+    @patient
     def has(self, piece: Piece) -> bool:
         end = (piece.offset or 0) + piece.size
         if self._sizes.get(piece.file, 0) >= end or piece.file in self._listed:

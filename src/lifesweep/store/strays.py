@@ -9,10 +9,12 @@ from pathlib import Path
 from lifesweep.store import folder
 from lifesweep.store.folder import ARRAYS, PARTIAL
 from lifesweep.store.index import Index
+from lifesweep.store.patience import patient
 
 SET_ASIDE = "_set_aside"
 
 
+@patient
 def clear_archives(index: Index) -> list[str]:
     """Returns what to tell the user. No worker may be writing to the store."""
     intact = []
