@@ -1,0 +1,35 @@
+"""How large a job to ask for."""
+
+from typing import NamedTuple
+
+from lifesweep.clusters.slurm.allocation.settings import AllocationSettings
+from lifesweep.clusters.slurm.settings import SlurmSettings
+from lifesweep.clusters.slurm.sizing import size_jobs
+from lifesweep.sweep.cluster import Demand
+from lifesweep.sweep.progress import count, size
+
+_NODES, _CORES = 1, 4
+_DRIVER_BYTES = 2e9
+
+
+class Request(NamedTuple):
+    nodes: int
+    cores: int  # of one node
+    memory_bytes: float  # of one node
+    walltime: str
+
+    def describe(self) -> str:
+        return (
+            f"a SLURM job of {count(self.nodes, 'node')} for {self.walltime}, with "
+            f"{count(self.cores, 'core')} and {size(self.memory_bytes)} a node"
+        )
+
+
+def size_request(settings: AllocationSettings, demand: Demand) -> Request:
+    """A size that the user gave is kept however little is left, since a site may demand it."""
+    cores = settings.cores or min(_CORES, demand.scenarios)
+    a_node = SlurmSettings(cores=cores, memory=settings.memory)
+    memory = size_jobs(a_node, demand).memory_bytes
+    if not settings.memory:
+        memory += _DRIVER_BYTES
+    return Request(settings.nodes or _NODES, cores, memory, settings.walltime)
