@@ -1,10 +1,11 @@
-"""One submitted sweep under random worker kills, job cancellations and driver kills.
+"""One submitted sweep under random worker kills, lost jobs or nodes, and driver kills.
 
-    python benchmarks/faults.py [--faults 30] [--seed 1]
+    python benchmarks/faults.py [--cluster slurm|allocation] [--faults 30] [--seed 1]
 
-It starts a private SLURM, so it needs root. Nobody resubmits anything: the sweep must finish by
-itself, and equal an undisturbed run. The model keeps a diary of its own, outside the store, from
-which repeated work is counted. The seed fixes the faults and the pauses between them.
+It starts a private SLURM site of three hosts, so it needs root. Several can run side by side.
+Nobody resubmits anything: the sweep must finish by itself, and equal an undisturbed run. The model
+keeps a diary of its own, outside the store, from which repeated work is counted. The seed fixes
+the faults and the pauses between them.
 """
 
 import argparse
@@ -21,6 +22,7 @@ from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
+import psutil
 import xarray as xr
 
 import lifesweep
@@ -29,12 +31,14 @@ from lifesweep.models.interface import Model
 from lifesweep.store import status
 
 HERE = Path(__file__).resolve().parent
-FAULTS = ("worker kill", "job cancellation", "driver kill")
-CLUSTER = [
-    *("cluster=slurm", "cluster.interface=lo", "cluster.scheduler_interface=lo"),
-    *("cluster.cores=2", "cluster.max_jobs=2", "cluster.poll_seconds=1.0"),
-    *("cluster.driver_memory=1GB", "cluster.driver_restarts=1000"),
-]
+FAULTS = {
+    "slurm": ("worker kill", "job cancellation", "driver kill"),
+    "allocation": ("worker kill", "node kill", "driver kill"),
+}
+SETTINGS = {
+    "slurm": "cores=2 max_jobs=2 driver_memory=1GB driver_restarts=1000",
+    "allocation": "nodes=2 cores=2 successors={faults}",
+}
 
 
 class Parameters(common.Parameters):
@@ -122,9 +126,13 @@ def strike(fault: str, rng: random.Random, spent: set[int]) -> None:
             return
         if fault == "worker kill" and kill(worker):
             return
-        if fault == "driver kill" and kill(int(Path("store/_records/lock").read_text().split()[1])):
-            spent.update(map(int, call("squeue", "--noheader", "--format=%i").split()))
-            return
+        with suppress(psutil.Error, IndexError):
+            # A node's workers end with the process that keeps them.
+            if fault == "node kill" and kill(psutil.Process(worker).ppid()):
+                return
+            lock = Path("store/_records/lock").read_text()
+            if fault == "driver kill" and kill(int(lock.split()[1])):
+                return
 
 
 def stored() -> set[int]:
@@ -132,16 +140,19 @@ def stored() -> set[int]:
     return set(states.x.values[states.values == "done"].tolist())
 
 
-def experiment(faults: int, seed: int) -> bool:
+def experiment(cluster: str, faults: int, seed: int) -> bool:
     rng, scenarios, started = random.Random(seed), 20 * faults, time.monotonic()
     Path("sweep.yaml").write_text(
         f"settings: {{model: 'faults:Diarist'}}\naxes:\n  x: range(0, {scenarios})\n"
     )
     Path("slow").touch()
     Path("diary").touch()
-    call(sys.executable, "-m", "lifesweep", "submit", "sweep.yaml", *CLUSTER, "--out", "store")
+    settings = ["poll_seconds=1.0", *SETTINGS[cluster].format(faults=faults).split()]
+    overrides = [f"cluster={cluster}", *(f"cluster.{setting}" for setting in settings)]
+    call(sys.executable, "-m", "lifesweep", "submit", "sweep.yaml", *overrides, "--out", "store")
 
-    order = [FAULTS[number % len(FAULTS)] for number in range(faults)]
+    kinds = FAULTS[cluster]
+    order = [kinds[number % len(kinds)] for number in range(faults)]
     rng.shuffle(order)
     spent: set[int] = set()
     snapshots = []
@@ -164,7 +175,7 @@ def experiment(faults: int, seed: int) -> bool:
     calm = lifesweep.run("sweep.yaml", ["cluster=inline"], "calm", progress=False)
     equal = lifesweep.open("store").load().identical(calm.load())
     rows = {
-        "Faults": ", ".join(f"{order.count(fault)} {fault}s" for fault in FAULTS),
+        "Faults": ", ".join(f"{order.count(fault)} {fault}s" for fault in kinds),
         "Scenarios": f"{found.done} done of {scenarios}, {found.failed} failed, in {seconds:.0f} s",
         "Equal to an undisturbed run": equal,
         "Cut short while computing": begun.total() - computed.total(),
@@ -181,18 +192,25 @@ def main() -> int:
     parser = argparse.ArgumentParser(description="One submitted sweep under random faults.")
     parser.add_argument("--faults", type=int, default=30)
     parser.add_argument("--seed", type=int, default=1)
-    parser.add_argument("--port", default="30817", help="the first of three for SLURM")
+    parser.add_argument("--cluster", choices=FAULTS, default="slurm")
+    parser.add_argument("--on-site", action="store_true", help=argparse.SUPPRESS)
     args = parser.parse_args()
-    script = HERE.parent / "slurm/test-cluster.sh"
+    if args.on_site:
+        return 0 if experiment(args.cluster, args.faults, args.seed) else 1
+    script = HERE.parent / "slurm/test-site.sh"
     with tempfile.TemporaryDirectory(dir="/tmp") as folder:
         os.chmod(folder, 0o755)  # for munge
         os.chdir(folder)
-        os.environ |= {"SLURM_CONF": f"{folder}/slurm/slurm.conf", "PYTHONPATH": str(HERE)}
-        subprocess.run([script, "start", "slurm", args.port], check=True, stdout=subprocess.DEVNULL)
+        search_path = filter(None, [str(HERE), os.environ.get("PYTHONPATH")])
+        os.environ["PYTHONPATH"] = os.pathsep.join(search_path)
+        call(script, "start", "site")
         try:
-            return 0 if experiment(args.faults, args.seed) else 1
+            again = [sys.executable, HERE / "faults.py", *sys.argv[1:], "--on-site"]
+            return subprocess.run([script, "on", "site", "login", *again]).returncode
+        except KeyboardInterrupt:
+            return 1
         finally:
-            call(script, "stop", "slurm")
+            call(script, "stop", "site")
 
 
 if __name__ == "__main__":
