@@ -28,5 +28,6 @@ driver_account: null  # by default `account`
 driver_qos: null  # by default `qos`
 driver_directives: null  # by default most of `extra_directives`
 driver_walltime: null  # by default `walltime`
+driver_cores: 1
 driver_memory: 4GiB
 driver_restarts: 10

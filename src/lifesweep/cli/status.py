@@ -17,15 +17,16 @@ def arguments(parser: ArgumentParser) -> None:
 
 
 def execute(args: Namespace) -> int:
-    from lifesweep.clusters.slurm.driver.status import describe_driver
+    from lifesweep.clusters.slurm.driver.status import report
     from lifesweep.models.versions import corrections
     from lifesweep.store import status
     from lifesweep.store.groups import are_current
 
     found = status(args.store, args.verify, corrections)
     print(f"{found.name}: {found.counts()}")
-    if found.done < found.total and (driver := describe_driver(Path(args.store))):
-        print(driver)
+    submitted = report(Path(args.store)) if found.done < found.total else None
+    if submitted:
+        print(submitted.text)
     print(f"Outputs: {', '.join(found.outputs)}")
     for name, labels in found.axes.items():
         rest = f", ... ({len(labels):,} values)" if len(labels) > _MOST_LISTED else ""
@@ -53,4 +54,4 @@ def execute(args: Namespace) -> int:
         print("Run the sweep again to mend the damage.")
     elif args.verify:
         print("Every chunk is intact.")
-    return 1 if found.failed or found.damage else 0
+    return 1 if found.failed or found.damage or (submitted and submitted.stopped) else 0

@@ -1,5 +1,6 @@
 """Run a sweep on SLURM with its driver as a batch job, so that you can log out."""
 
+import os
 import shlex
 from argparse import ArgumentParser, Namespace
 
@@ -17,7 +18,9 @@ def execute(args: Namespace) -> int:
 
     sweep, site = compose_for_slurm(args.sweep, args.overrides)
     store = store_path(sweep.name, args.out)
-    receipt, quoted = submit(sweep, site, store, args.reuse), shlex.quote(str(store))
+    words = ["lifesweep", "submit", args.sweep, *args.overrides, "--out", str(store)]
+    again = f"cd {shlex.quote(os.getcwd())} && {shlex.join(words + ['--reuse'] * args.reuse)}"
+    receipt, quoted = submit(sweep, site, store, args.reuse, again), shlex.quote(str(store))
     if receipt is None:
         print(f"Nothing to solve: {store} holds it all. See `lifesweep table {quoted}`.")
         return 0

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from lifesweep.clusters.kinds import site_of
 from lifesweep.clusters.slurm.commands import Slurm, SlurmError, require_slurm
-from lifesweep.clusters.slurm.driver.submit import check_driver_job, check_worker_job
+from lifesweep.clusters.slurm.driver.queueing import check_driver_job, check_worker_job
 from lifesweep.clusters.slurm.site import SlurmSite
 from lifesweep.errors import InputError
 from lifesweep.scenarios.scenario import Sweep

@@ -11,7 +11,7 @@ from lifesweep.clusters.slurm.commands import QueueFull, Slurm, SlurmError
 from lifesweep.clusters.slurm.records import JobRecords
 from lifesweep.clusters.slurm.script import JobSpec
 from lifesweep.clusters.slurm.settings import SlurmSettings
-from lifesweep.clusters.slurm.sizing import size_jobs
+from lifesweep.clusters.slurm.sizing import JobSize
 
 POLICY = "Job violates accounting/QOS policy (job submit limit, user's size and/or time limits)"
 HELD = "#!/bin/sh\n#SBATCH --hold --output=/dev/null --job-name={}\nsleep 600\n"
@@ -75,7 +75,9 @@ def test_a_name_is_kept_until_its_jobs_have_left(slurm, tmp_path, monkeypatch, l
     earlier, own = records.new_name("worker"), records.new_name("worker")
     for name in (earlier, own):
         Slurm().submit(HELD.format(name))
-    jobs = fleet.Fleet(JobSpec(settings, size_jobs(settings, 1, 1), records.store, own), "", print)
+    jobs = fleet.Fleet(
+        JobSpec(settings, JobSize(1, 1, 1e9, "01:00:00"), records.store, own), "", print
+    )
     with monkeypatch.context() as patch:
         if not leaves:
             patch.setattr(fleet, "_LEAVING_SECONDS", 1.0)

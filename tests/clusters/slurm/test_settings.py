@@ -1,12 +1,17 @@
 """Settings, plans and job scripts, none of which needs SLURM."""
 
 import shutil
+import subprocess
+import sys
 
 import pytest
 
 from lifesweep.cli import main
 from lifesweep.clusters.kinds import site_of
 from lifesweep.clusters.slurm.commands import environment
+from lifesweep.clusters.slurm.directives import options_of
+from lifesweep.clusters.slurm.driver.script import driver_script
+from lifesweep.clusters.slurm.driver.submission import Submission
 from lifesweep.clusters.slurm.records import JobRecords
 from lifesweep.clusters.slurm.settings import SlurmSettings
 from lifesweep.errors import InputError
@@ -47,6 +52,19 @@ def test_walltimes(given, meant):
         ("extra_directives", ["--x\nreboot"], "one sbatch option"),
         ("extra_directives", ["--job-name=mine"], "keep track"),
         ("extra_directives", ["--wait"], "keep track"),
+        *(
+            ("extra_directives", [option], "keep track")
+            for option in ("--job=a", "--j a", "--ar=1-3", "-HJa", "--hold --wr=a", "--test", "-vW")
+        ),
+        *(
+            (key, [option], "set cluster.clusters")
+            for key in ("extra_directives", "driver_directives")
+            for option in ("--cluster=b", "--clusters b", "-Mb", "-M b", "-HMb", "--clu=b")
+        ),
+        ("clusters", "a,b", "name one cluster"),
+        ("worker_ports", "20100:20000", "first and last port"),
+        ("worker_ports", 20000, "first and last port"),
+        ("python", "run 'python", "close its quotes"),
         ("partiton", "a", "Did you mean cluster.partition"),
     ],
 )
@@ -108,3 +126,54 @@ def test_a_copy_of_a_store_does_not_own_its_jobs(tmp_path):
     shutil.copytree(tmp_path / "a", tmp_path / "b")
     assert JobRecords(tmp_path / "a").names() == [name]
     assert JobRecords(tmp_path / "b").names() == []
+
+
+def test_options_that_only_resemble_untrackable_ones_pass():
+    options = ("--cluster-constraint=a", "--wait-all-nodes=1", "--comment='-J a'", "-AJM", "-pW")
+    assert SlurmSettings(extra_directives=options).extra_directives == options
+
+
+@pytest.mark.parametrize(
+    ("python", "words"),
+    [
+        ("/only on/the nodes/bin/python", None),
+        ("/nodes/apptainer exec images/a.sif python", str.split),
+        ("/nodes/apptainer exec a.sif bin/python", str.split),
+        ("/usr/bin/env venv/bin/python", str.split),
+        (
+            "apptainer exec 'my image.sif' python",
+            lambda _: ["apptainer", "exec", "my image.sif", "python"],
+        ),
+    ],
+)
+def test_python_is_a_path_or_a_command(python, words):
+    assert SlurmSettings(python=python).python_command() == (words(python) if words else [python])
+
+
+def test_the_drivers_job_has_its_own_account_qos_and_directives(tmp_path):
+    def options(**settings):
+        shared = {"account": "a", "extra_directives": ["--qo=q", "--gres=gpu:1"]}
+        script = driver_script(SlurmSettings(**shared, **settings), Submission(tmp_path, "n", "d"))
+        return [options_of(script).get(name) for name in ("--account", "--qos", "--gres", "--tmp")]
+
+    assert options() == ["a", "q", "gpu:1", None]
+    assert options(driver_account="b", driver_qos="r") == ["b", "r", "gpu:1", None]
+    assert options(driver_directives=["--tmp=1"]) == ["a", None, None, "1"]
+
+
+OPEN_FILES = """
+import resource, sys
+from lifesweep.cli import main
+resource.setrlimit(resource.RLIMIT_NOFILE, (256, {hard}))
+main(["plan", "toy.yaml", "x=range(1,2001)", "cluster=slurm", "cluster.max_jobs=100"])
+print("soft", resource.getrlimit(resource.RLIMIT_NOFILE)[0])
+"""
+
+
+@pytest.mark.parametrize(("hard", "jobs"), [(1024, 56), (2048, 100)])
+def test_open_files_are_raised_and_bound_the_jobs(command, hard, jobs):
+    program = [sys.executable, "-c", OPEN_FILES.format(hard=hard)]
+    said = subprocess.run(program, capture_output=True, text=True, check=True).stdout
+    assert f"{jobs} SLURM jobs of 4 cores" in said
+    assert ("limit of open files" in said) == (jobs < 100)
+    assert f"soft {hard}" in said

@@ -63,13 +63,15 @@ def test_status_says_when_a_driver_is_lost_with_no_standby(slurm, tmp_path, monk
     project = Project(tmp_path, setup=["kill -KILL $$"], extra_directives=["--hold"])
     monkeypatch.chdir(tmp_path)
     assert main(["submit", "toy.yaml"]) == 0
-    (job,) = slurm.jobs()
-    main(["status", str(project.store)])
-    assert f"Driver: job {job} is pending (JobHeld" in capsys.readouterr().out
-    slurm.run("scontrol", "release", job)
+    job, standby = sorted(slurm.jobs(), key=int)
+    assert main(["status", str(project.store)]) == 0
+    assert f"Driver: job {job} is pending: JobHeld" in capsys.readouterr().out
+    slurm.run("scontrol", "release", f"{job},{standby}")
     slurm.assert_empty_queue()
-    main(["status", str(project.store)])
-    assert "driver is gone, and no job stands by" in capsys.readouterr().out
+    assert main(["status", str(project.store)]) == 1
+    said = capsys.readouterr().out
+    assert f"driver is gone, and no job stands by to resume it. Job {standby} failed" in said
+    assert f"To resume  cd {tmp_path} && lifesweep submit toy.yaml --out " in said
     main(["cancel", str(project.store)])
     main(["status", str(project.store)])
     assert "driver is gone" not in capsys.readouterr().out
@@ -81,7 +83,7 @@ def test_extra_directives_do_not_undo_the_drivers_own(slurm, tmp_path, monkeypat
     Project(tmp_path, driver_walltime="20m", extra_directives=extra)
     monkeypatch.chdir(tmp_path)
     assert main(["submit", "toy.yaml"]) == 0
-    (job,) = set(slurm.jobs()) - {other}
+    job = min(set(slurm.jobs()) - {other}, key=int)
     shown = slurm.run("squeue", "--noheader", f"--jobs={job}", "--format=%l %k %E")
     assert shown.startswith("20:00 site") and "after" not in shown
 
@@ -101,7 +103,7 @@ def test_what_runs_is_what_was_submitted(slurm, tmp_path, monkeypatch):
     partition(slurm, "DOWN")
     said = project.command("submit", "toy.yaml").stdout
     second = project.command("submit", project.folder / "toy.yaml", "--out", project.store, cwd="/")
-    assert (second.returncode, len(slurm.jobs())) == (2, 1)
+    assert (second.returncode, len(slurm.jobs())) == (2, 2)
     assert re.search(r"has a driver already: job \d+ is pending", second.stderr)
     assert status(project.store).pending == 6
 

@@ -39,6 +39,13 @@ def seconds(walltime: str) -> int:
     )
 
 
+def clock(total: int) -> str:
+    """Seconds, as SLURM writes a walltime."""
+    days, rest = divmod(total, 86400)
+    within = f"{rest // 3600:02}:{rest // 60 % 60:02}:{rest % 60:02}"
+    return f"{days}-{within}" if days else within
+
+
 def absolute(folder: str | None) -> Path | None:
     """The folder that a setting names, with ~ and variables expanded."""
     return Path(os.path.expanduser(os.path.expandvars(folder))).absolute() if folder else None
@@ -48,9 +55,7 @@ def _walltime(value: Any) -> str:
     total = seconds(str(value))
     if total < 60:
         raise ValueError("give at least one minute, 00:01:00")
-    days, rest = divmod(total, 86400)
-    clock = f"{rest // 3600:02}:{rest // 60 % 60:02}:{rest % 60:02}"
-    return f"{days}-{clock}" if days else clock
+    return clock(total)
 
 
 def _name(value: Any) -> str:
@@ -217,6 +222,8 @@ class SlurmSettings(JobSettings):
     --exclusive, --dependency, --signal, and those that another driver_ setting replaces."""
     driver_walltime: Walltime | None = None
     """The time limit of a submitted driver; by default `walltime`."""
+    driver_cores: Annotated[StrictInt, Field(ge=1, le=1024)] = 1
+    """The cores of a submitted driver. It uses one, but a site may demand more of every job."""
     driver_memory: Memory = ByteSize(4 * 2**30)
     """The memory of a submitted driver."""
     driver_restarts: Annotated[StrictInt, Field(ge=0, le=1000)] = 10

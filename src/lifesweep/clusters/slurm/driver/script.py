@@ -23,7 +23,7 @@ def driver_script(settings: SlurmSettings, submission: Submission) -> str:
         "--account": settings.driver_account or settings.account,
         "--qos": settings.driver_qos or settings.qos,
         "--ntasks": 1,
-        "--cpus-per-task": 1,
+        "--cpus-per-task": settings.driver_cores,
         "--mem": megabytes(settings.driver_memory),
         "--time": walltime,
         "--signal": f"B:TERM@{min(_WARNING_SECONDS, seconds(walltime) // 6)}",
