@@ -1,4 +1,4 @@
-"""Send one tiny job through the configured cluster, and say which steps work."""
+"""Send a tiny sweep through the cluster, say which steps work, and recommend a way to run."""
 
 from argparse import ArgumentParser, Namespace
 
@@ -15,4 +15,5 @@ def execute(args: Namespace) -> int:
     from lifesweep.scenarios.sweep_file import SweepFile
 
     probe = SweepFile("doctor", settings={"model": "lifesweep.models.probe:Probe"})
-    return examine(compose(probe, args.overrides), lambda line: print(line, flush=True))
+    sweep = compose(probe, args.overrides)
+    return examine(sweep, lambda line: print(line, flush=True), args.overrides)
