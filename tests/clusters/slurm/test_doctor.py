@@ -49,7 +49,7 @@ def test_the_failing_step_is_named(
 @pytest.mark.slow
 def test_without_sbatch_on_the_nodes_the_recommended_command_works(hosts):
     hosts.refuse_sbatch_on_nodes()
-    setup = 'cluster.setup=["export A=\'b c\'"]'
+    setup = "cluster.setup=[\"export A='b c'\"]"
     said = hosts.lifesweep("doctor", "cluster=slurm", "cluster.max_jobs=2", setup, *QUICK, status=1)
     assert "FAILED   A sweep submitted with cluster=slurm" in said
     assert "This works too: run on the login node" in said
@@ -74,7 +74,9 @@ def test_a_closed_login_node_does_not_hide_that_submit_works(hosts):
 @pytest.mark.slow
 def test_an_array_is_recommended_where_no_cluster_can_start(hosts):
     """The interface does not exist, so no scheduler can listen."""
-    said = hosts.lifesweep("doctor", "cluster=allocation", "cluster.interface=ib0", *QUICK, status=1)
+    said = hosts.lifesweep(
+        "doctor", "cluster=allocation", "cluster.interface=ib0", *QUICK, status=1
+    )
     assert "ok       A task of a job array" in said
     assert "Recommended: a job array" in said
     assert hosts.jobs() == []

@@ -1,4 +1,4 @@
-"""A driver that is signalled, killed, cancelled, doubled or inside sbatch, and `doctor`."""
+"""A driver that is signalled, killed, cancelled, doubled or inside sbatch."""
 
 import os
 import shutil
@@ -7,7 +7,7 @@ import sys
 from pathlib import Path
 
 import pytest
-from slurm_drivers import SITE, STOPS, Project
+from slurm_drivers import STOPS, Project
 from toy_models import begun
 
 from lifesweep.cli import main
@@ -89,12 +89,13 @@ def test_a_second_driver_is_refused_and_cancel_stops_the_first(slurm, tmp_path):
 
 def test_cancel_ends_a_submitted_driver_and_its_standby_and_no_other_sweep(slurm, tmp_path):
     project, neighbour = Project(tmp_path / "one"), Project(tmp_path / "two")
+    neighbour.submit("cluster.extra_directives='--hold'")
+    others = slurm.jobs("--sort=i")
     project.submit()
-    other = neighbour.submit("cluster.extra_directives='--hold'")
     slurm.wait_for(project.is_stuck)
-    assert len(slurm.jobs()) == 4
+    assert len(slurm.jobs()) == 5
     assert main(["cancel", str(project.store)]) == 0
-    assert slurm.jobs() == [other]
+    assert slurm.jobs("--sort=i") == others
 
 
 def test_cancel_says_so_when_squeue_fails_and_still_cancels(slurm, tmp_path, monkeypatch, capsys):
@@ -120,33 +121,3 @@ def test_the_example_script_keeps_its_own_settings_from_the_workers(slurm, tmp_p
     slurm.assert_empty_queue(120)
     assert "Solved 6 scenarios" in (tmp_path / f"lifesweep-{job}.log").read_text()
     project.assert_finished()
-
-
-def doctor(*overrides):
-    site = [f"cluster.{key}={value}" for key, value in SITE.items() if key != "kind"]
-    return main(["doctor", "cluster=slurm", *site, *overrides])
-
-
-def test_doctor_passes_a_working_cluster_and_leaves_nothing(slurm, tmp_path, monkeypatch, capsys):
-    monkeypatch.chdir(tmp_path)
-    assert doctor() == 0
-    *steps, verdict = capsys.readouterr().out.splitlines()
-    assert ([step.split()[0] for step in steps], verdict) == (["ok"] * 6, "The cluster is ready.")
-    assert os.listdir() == []
-    slurm.assert_empty_queue()
-
-
-@pytest.mark.parametrize(
-    ("override", "step", "cause"),
-    [
-        ("cluster.partition=nowhere", "SLURM accepts a worker's job", "nvalid partition"),
-        ("cluster.python=/no/python", "A worker starts", "/no/python"),
-    ],
-)
-def test_doctor_names_the_failing_step(slurm, tmp_path, monkeypatch, capsys, override, step, cause):
-    monkeypatch.chdir(tmp_path)
-    assert doctor(override) != 0
-    before, _, after = capsys.readouterr().out.partition(f"FAILED   {step}")
-    assert "skipped" not in before
-    assert cause in after and "not ready" in after
-    slurm.assert_empty_queue()

@@ -139,3 +139,26 @@ def test_every_command_goes_to_the_named_cluster(hosts, toy):
     hosts.environment["PATH"] = path
     assert (hosts.jobs(), (hosts.work / "strays").exists()) == ([], False)
     assert "No cluster 'other'" in toy("submit", "cluster.clusters=other", status=2)
+
+
+@pytest.mark.accounting
+@pytest.mark.parametrize(
+    "limits",
+    [
+        pytest.param(["MaxJobsPerUser=1"], marks=pytest.mark.slow),
+        pytest.param(["MaxSubmitJobsPerUser=2"], marks=pytest.mark.slow),
+        [
+            "MaxJobsPerUser=1",
+            "MaxSubmitJobsPerUser=2",
+            "MaxTRESPerUser=cpu=2",
+            "MinTRESPerJob=node=2",
+        ],
+    ],
+    ids=["one running", "two submitted", "both, on two small nodes"],
+)
+def test_an_allocation_finishes_where_submit_refuses(hosts, toy, limits):
+    hosts.limit(*limits)
+    assert "cluster=allocation" in toy("submit", status=2)
+    said = toy("submit", "cluster=allocation", "cluster.cores=2")
+    assert bool(re.search("2 nodes .* 1 core .*fitted to", said)) == (len(limits) > 1)
+    assert_finishes(hosts)

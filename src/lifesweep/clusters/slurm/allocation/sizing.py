@@ -3,8 +3,7 @@
 from typing import NamedTuple
 
 from lifesweep.clusters.slurm.allocation.settings import AllocationSettings
-from lifesweep.clusters.slurm.settings import SlurmSettings
-from lifesweep.clusters.slurm.sizing import size_jobs
+from lifesweep.clusters.slurm.sizing import job_memory
 from lifesweep.sweep.cluster import Demand
 from lifesweep.sweep.progress import count, size
 
@@ -28,8 +27,7 @@ class Request(NamedTuple):
 def size_request(settings: AllocationSettings, demand: Demand) -> Request:
     """A size that the user gave is kept however little is left, since a site may demand it."""
     cores = settings.cores or min(_CORES, demand.scenarios)
-    a_node = SlurmSettings(cores=cores, memory=settings.memory)
-    memory = size_jobs(a_node, demand).memory_bytes
+    memory = job_memory(settings.memory, min(cores, demand.scenarios), demand)
     if not settings.memory:
         memory += _DRIVER_BYTES
     return Request(settings.nodes or _NODES, cores, memory, settings.walltime)

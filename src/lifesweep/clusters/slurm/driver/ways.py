@@ -4,6 +4,8 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from lifesweep.clusters.slurm.allocation import fitting
+from lifesweep.clusters.slurm.allocation import submit as chain
 from lifesweep.clusters.slurm.driver import queueing
 from lifesweep.clusters.slurm.driver.submission import Submission
 from lifesweep.sweep.cluster import Demand
@@ -27,5 +29,11 @@ WAYS = {
         queueing.queue,
         "cluster.driver_walltime, which is cluster.walltime by default, and "
         "cluster.driver_partition",
+    ),
+    "allocation": Way(
+        fitting.fit,
+        chain.check,
+        chain.queue,
+        "cluster.walltime, cluster.nodes and cluster.partition",
     ),
 }
