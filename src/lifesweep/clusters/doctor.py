@@ -11,7 +11,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from lifesweep.clusters.kinds import KINDS, site_of
+from lifesweep.clusters.kinds import site_of
 from lifesweep.clusters.site import ConfiguredSite
 from lifesweep.clusters.slurm.commands import Slurm, SlurmError, require_slurm
 from lifesweep.clusters.slurm.driver.queueing import check_driver_job, check_worker_job, fit
@@ -165,7 +165,8 @@ class _Doctor:
     def _carried(self, kind: str) -> dict[str, Any]:
         """The user's settings that another kind of cluster has too."""
         given = self.site.settings.model_dump(mode="json", exclude_defaults=True)
-        return {key: given[key] for key in KINDS[kind].settings_type.model_fields if key in given}
+        known = site_of({"kind": kind}).settings_type.model_fields
+        return {key: value for key, value in given.items() if key in known and key != "kind"}
 
     def _command(self, route: str) -> str:
         if route == "array":
