@@ -18,7 +18,7 @@ def execute(args: Namespace) -> int:
 
     out = args.out.expanduser()
     merged = merge([store.expanduser() for store in args.stores], out)
-    for sentence in [*merged.messages, *merged.damage]:
+    for sentence in [*merged.messages, *merged.damage, *merged.gaps]:
         print(sentence, file=sys.stderr)
     print(f"{args.out}: {status(out).counts()}")
-    return 1 if merged.damage else 0
+    return 1 if merged.damage or merged.gaps else 0

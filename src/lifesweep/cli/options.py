@@ -18,6 +18,14 @@ def add_sweep(parser: ArgumentParser) -> None:
     )
 
 
+def add_part(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--part",
+        metavar="I/N",
+        help="only part I of N, counting from 1, in a store of its own; `merge` joins the parts",
+    )
+
+
 def add_overrides(parser: ArgumentParser, meaning: str) -> None:
     parser.add_argument("overrides", metavar="OVERRIDE", nargs="*", default=[], help=meaning)
 

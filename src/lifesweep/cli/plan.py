@@ -2,22 +2,23 @@
 
 from argparse import ArgumentParser, Namespace
 
-from lifesweep.cli.options import add_sweep
+from lifesweep.cli.options import add_part, add_sweep
 
 
 def arguments(parser: ArgumentParser) -> None:
     add_sweep(parser)
+    add_part(parser)
 
 
 def execute(args: Namespace) -> int:
     from lifesweep.clusters.kinds import site_of
     from lifesweep.scenarios.compose import compose
-    from lifesweep.scenarios.folders import store_path
+    from lifesweep.scenarios.parts import select
     from lifesweep.sweep.plan import explain, plan_sweep
 
-    sweep = compose(args.sweep, args.overrides)
+    sweep, out = select(compose(args.sweep, args.overrides), args.part, args.out)
     site = site_of(sweep.cluster)
-    plan = plan_sweep(sweep, site, store_path(sweep.name, args.out), args.reuse)
+    plan = plan_sweep(sweep, site, out, args.reuse)
     print(plan.describe(), *explain(sweep, plan), sep="\n")
     if plan.demand.scenarios:
         print(site.preview(plan.demand, plan.store), end="")

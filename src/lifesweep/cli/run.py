@@ -4,27 +4,28 @@ import shlex
 import sys
 from argparse import ArgumentParser, Namespace
 
-from lifesweep.cli.options import add_sweep
+from lifesweep.cli.options import add_part, add_sweep
 from lifesweep.numerics.uncollected import uncollected
 
 
 def arguments(parser: ArgumentParser) -> None:
     add_sweep(parser)
+    add_part(parser)
 
 
 def execute(args: Namespace) -> int:
     with uncollected():
         from lifesweep.clusters.kinds import site_of
         from lifesweep.scenarios.compose import compose
-        from lifesweep.scenarios.folders import store_path
+        from lifesweep.scenarios.parts import select
         from lifesweep.sweep.run import run_sweep
         from lifesweep.sweep.stopping import RunStopped
         from lifesweep.tables.formats import stream
 
-        sweep = compose(args.sweep, args.overrides)
+        sweep, out = select(compose(args.sweep, args.overrides), args.part, args.out)
         site = site_of(sweep.cluster)
     try:
-        result = run_sweep(sweep, site, store_path(sweep.name, args.out), reuse=args.reuse)
+        result = run_sweep(sweep, site, out, reuse=args.reuse)
     except RunStopped as error:
         print(f"lifesweep: {error}", file=sys.stderr)
         return 1

@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Collection, Hashable, Iterable, Sequence
+from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -23,6 +23,13 @@ class Axis(NamedTuple):
 class Grid(NamedTuple):
     axes: list[Axis]
     cells: dict[tuple[int, ...], Entry]  # by position along each axis, in order
+
+
+class Announcement(NamedTuple):
+    """The labels of a whole sweep, which count as come when the first of its parts does."""
+
+    after: int  # entries
+    labels: Mapping[str, Sequence[Hashable]]
 
 
 def choice(entry: Entry, key: str) -> Hashable:
@@ -50,7 +57,12 @@ def rows(columns: Collection[Sequence[Any]], count: int) -> list[tuple[Any, ...]
     return list(zip(*columns, strict=True)) if columns else [()] * count
 
 
-def build_grid(entries: Sequence[Entry], order: Iterable[str], taken: Collection[str]) -> Grid:
+def build_grid(
+    entries: Sequence[Entry],
+    order: Iterable[str],
+    taken: Collection[str],
+    announced: Sequence[Announcement] = (),
+) -> Grid:
     """Lay entries out on axes, keys in `order` first, with no axis named as one of `taken`."""
     columns = list(differing(entries, order).items())
     if len({entry.revision for entry in entries}) > 1:
@@ -58,7 +70,7 @@ def build_grid(entries: Sequence[Entry], order: Iterable[str], taken: Collection
     axes, positions = [], []
     names = _names([key for key, _ in columns], taken)
     for (key, column), name in zip(columns, names, strict=True):
-        values, labels = _labels(column)
+        values, labels = _labels(_as_they_came(key, column, announced))
         place = {value: index for index, value in enumerate(values)}
         axes.append(Axis(key, name, labels))
         positions.append([place[value] for value in column])
@@ -80,9 +92,19 @@ def _names(keys: Sequence[str], taken: Collection[str]) -> list[str]:
     return names
 
 
-def _labels(column: list[Any]) -> tuple[list[Any], NDArray[Any]]:
+def _as_they_came(key: str, column: list[Any], announced: Sequence[Announcement]) -> list[Any]:
+    """The distinct values of a column."""
+    came: list[Any] = []
+    start = 0
+    for after, labels in announced:
+        came += [*column[start:after], *labels.get(key, ())]
+        start = after
+    present = {value: value for value in dict.fromkeys(column)}
+    return [present[value] for value in dict.fromkeys(came + column[start:]) if value in present]
+
+
+def _labels(values: list[Any]) -> tuple[list[Any], NDArray[Any]]:
     """The distinct values and their labels: numbers ascending, anything else as it first came."""
-    values = list(dict.fromkeys(column))
     kinds = {type(value) for value in values}
     if kinds == {bool} or kinds <= {int, float, type(None)}:
         values.sort(key=lambda value: math.inf if value is None else value)

@@ -9,7 +9,7 @@ from lifesweep.store import journal
 from lifesweep.store.added_keys import completed
 from lifesweep.store.code import FIRST, with_source
 from lifesweep.store.entries import Entry, decode
-from lifesweep.store.grid import Grid, build_grid
+from lifesweep.store.grid import Announcement, Grid, build_grid
 from lifesweep.store.layout import Layout
 from lifesweep.store.pieces import Piece, Presence, marked
 
@@ -41,6 +41,8 @@ class Index:
         self.causes: dict[int, str] = {}  # why each revision began
         self.asked: list[str] = []  # the outputs of the latest plan
         self.defaults: list[dict[str, Any]] = []  # these records, in order
+        self.announced: list[Announcement] = []
+        self.parts: list[dict[str, Any]] = []  # these records, in order
         self.reuses: dict[tuple[str, str], dict[str, Any]] = {}  # these, by model and source
         # By id. Computing an output again can add variables, in a further piece.
         self.pieces: dict[Slot, dict[str, tuple[Piece, ...]]] = {}
@@ -77,6 +79,10 @@ class Index:
             case "defaults":
                 self.defaults.append(record)
                 self.entries = completed(self.entries, record)
+            case "labels":
+                self.announced.append(Announcement(len(self.entries), record["labels"]))
+            case "part":
+                self.parts.append(record)
             case "renamed":
                 self._rename(record["ids"])
             case "reuse":
@@ -85,6 +91,14 @@ class Index:
                 self._reported.update(record["lines"])
                 for place in record["lines"]:
                     self.lost_lines.pop(place, None)
+
+    def unknown(self, records: Iterable[dict[str, Any]]) -> list[dict[str, Any]]:
+        """Those of these `labels` and `part` records that say something new."""
+        known = [*self.label_records(), *self.parts]
+        return [record for record in records if record not in known]
+
+    def label_records(self) -> list[dict[str, Any]]:
+        return [{"kind": "labels", "labels": each.labels} for each in self.announced]
 
     def _plan(self, record: dict[str, Any]) -> None:
         entries = list(decode(record))
@@ -202,4 +216,4 @@ class Index:
         taken = {SCENARIO, SCENARIO_STATUS, "status", *self.outputs()}
         for layout in self._layouts.values():
             taken.update(layout.sizes, layout.fields)
-        return build_grid(self.entries, self.order, taken)
+        return build_grid(self.entries, self.order, taken, self.announced)

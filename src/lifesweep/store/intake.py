@@ -9,6 +9,7 @@ from lifesweep.store.admit import admit
 from lifesweep.store.code import DIAGNOSTICS, Code, source, with_source
 from lifesweep.store.entries import Entry, Scenario, encode
 from lifesweep.store.index import Index
+from lifesweep.store.parts import Share
 from lifesweep.store.revisions import accepted
 
 
@@ -31,6 +32,8 @@ class Intake:
         for model, code in codes.items():
             self._note_defaults(model, code)
         only_defaults = len(self.records)
+        if isinstance(scenarios, Share):
+            self._add(index.unknown(scenarios.records))
         self._versions = {model: self._kept_as(model, code, reuse) for model, code in codes.items()}
         new = [
             Entry(s.id, s.model, s.parameters, s.choices, 1, self._versions[s.model], outputs)

@@ -17,9 +17,11 @@ from lifesweep.store.archive import Archive, finish
 from lifesweep.store.code import DIAGNOSTICS, DISPUTED, declared
 from lifesweep.store.entries import Entry, encode
 from lifesweep.store.folder import ARRAYS, PARTIAL
+from lifesweep.store.grid import choice
 from lifesweep.store.health import damaged_places
 from lifesweep.store.index import Attempt, Index
 from lifesweep.store.ledger import Ledger, Versioned
+from lifesweep.store.parts import absent_parts
 from lifesweep.store.pieces import DamageError, Piece, Reader, sources
 from lifesweep.store.results import Result, Saved
 
@@ -29,6 +31,7 @@ _BYTES_BETWEEN_RECORDS = 1 << 28  # bounds what a killed merge copies again
 class Merged(NamedTuple):
     messages: list[str]
     damage: list[str]  # of the inputs; what it touches was left out
+    gaps: Sequence[str] = ()  # parts of a sweep that are missing or unfinished
 
 
 def merge(paths: Sequence[str | os.PathLike[str]], out: str | os.PathLike[str]) -> Merged:
@@ -48,8 +51,22 @@ def merge(paths: Sequence[str | os.PathLike[str]], out: str | os.PathLike[str]) 
         parts = [(index, entries) for index in indexes for entries in _revisions(index)]
         for index, entries in sorted(parts, key=lambda part: _age(*part)):
             _Part(ledger, index, entries).join()
+        for index in indexes:
+            ledger.write(ledger.index.unknown(index.parts))
         ledger.messages += strays.clear_archives(ledger.index)
-    return Merged(ledger.messages, damage)
+    return Merged(ledger.messages, damage, _gaps(ledger.index, indexes))
+
+
+def _gaps(merged: Index, indexes: Sequence[Index]) -> list[str]:
+    gaps = absent_parts([index.parts[-1] for index in indexes if index.parts], merged.parts)
+    pending = {e.id for e in merged.latest().values() if merged.state(e) == "pending"}
+    for index in indexes:
+        if index.parts and (left := len(pending & {entry.id for entry in index.entries})):
+            gaps.append(
+                f"{index.root} is unfinished (scenarios left: {left:,}). "
+                "Run that part again, and merge again."
+            )
+    return gaps
 
 
 def _share_identities(ledger: Ledger, indexes: Sequence[Index]) -> None:
@@ -112,6 +129,7 @@ class _Part:
             cause = admitted.cause or (
                 index.causes.get(entries[0].revision, "") * (admitted.revision > 1)
             )
+            ledger.write(ledger.index.unknown(self._labels()))
             ledger.write({**plan, **rest, "cause": cause, **r} for r in encode(admitted.changed))
             self._copy(admitted.entries)
         for (output, name), count in self._disputes.items():
@@ -123,6 +141,16 @@ class _Part:
             ledger.messages.append(
                 f"{index.root} is revision={admitted.revision}, since {admitted.cause}."
             )
+
+    def _labels(self) -> list[dict[str, Any]]:
+        """A part's records of its sweep's labels, after those of what its store held before."""
+        index = self._index
+        if not index.announced:
+            return []
+        grid = index.grid()
+        earlier = index.entries[: index.announced[0].after]
+        labels = {a.key: list(dict.fromkeys(choice(e, a.key) for e in earlier)) for a in grid.axes}
+        return [{"kind": "labels", "labels": labels}] * bool(earlier) + index.label_records()
 
     def _versions(self, entry: Entry) -> dict[str, str]:
         """The entry's versions, with one of its own for a result that contradicts ours."""
