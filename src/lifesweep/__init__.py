@@ -49,22 +49,28 @@ def run(
     *,
     progress: bool = True,
     reuse: bool = False,
+    part: str | None = None,
+    client: Any = None,
 ) -> DataTree:
     """Solve whatever the store lacks of a sweep, and return the opened store.
 
     `sweep` is a shipped name or a YAML path, and `overrides` are as on the command line. `out` is
     runs/<sweep name>.zarr by default. A mistake raises InputError before any work starts. Failed
     scenarios give a warning, and read as NaN. `reuse` accepts stored results although the source of
-    your own model has changed; this is recorded.
+    your own model has changed; this is recorded. `part`, such as "3/10", solves only that part of
+    the sweep. `client` is a `distributed.Client`, whose cluster does the solving
+    and is left running.
     """
     from lifesweep.clusters.kinds import site_of
+    from lifesweep.clusters.own_dask import site_of_client
     from lifesweep.scenarios.compose import compose
-    from lifesweep.scenarios.folders import store_path
+    from lifesweep.scenarios.parts import select
     from lifesweep.sweep.run import run_sweep
 
-    composed = compose(sweep, overrides)
-    site = site_of(composed.cluster)
-    result = run_sweep(composed, site, store_path(composed.name, out), progress, reuse)
+    composed, store = select(compose(sweep, overrides), part, out)
+    cluster = composed.cluster
+    site = site_of(cluster) if client is None else site_of_client(client, cluster, overrides)
+    result = run_sweep(composed, site, store, progress, reuse)
     if result.failures:
         warnings.warn(
             f"{len(result.failures)} of {len(result.ids)} scenarios failed, the first with "

@@ -2,6 +2,7 @@
 
 import itertools
 import os
+import threading
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
@@ -17,9 +18,17 @@ from lifesweep.scenarios.resolver import Resolver
 from lifesweep.scenarios.scenario import Scenario, Sweep
 from lifesweep.scenarios.sweep_file import SweepFile, find_sweep, read_sweep
 
+# Hydra keeps its state, and its parser's, in globals.
+_one_at_a_time = threading.RLock()
+
 
 def compose(sweep: str | os.PathLike[str] | SweepFile, overrides: Sequence[str] = ()) -> Sweep:
     """Every scenario of a shipped sweep or a sweep file. Any mistake raises InputError."""
+    with _one_at_a_time:
+        return _compose(sweep, overrides)
+
+
+def _compose(sweep: str | os.PathLike[str] | SweepFile, overrides: Sequence[str]) -> Sweep:
     file = sweep if isinstance(sweep, SweepFile) else read_sweep(find_sweep(sweep))
     groups = Groups(own_folders(file.path))
     grid = lay_out(file, parse_overrides(overrides, groups.options))

@@ -1,0 +1,1 @@
+"""Solving on a Dask cluster that is not ours, and leaving it as it was."""
