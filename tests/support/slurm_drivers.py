@@ -103,3 +103,41 @@ class Project:
         found = status(self.store, verify=True)
         assert (found.done, found.total, found.damage) == (6, 6, []), self.driver_log()
         assert sorted(x for x in begun(self.log, "welfare") if x != 3) == [1, 2, 4, 5, 6]
+
+
+class HostedProject(Project):
+    """The same sweep on the site of three hosts, submitted from its login host."""
+
+    def __init__(self, hosts, **site):
+        super().__init__(hosts.work, **{"interface": None, "scheduler_interface": None} | site)
+        self.hosts = hosts
+
+    def submit(self, *overrides):
+        self.hosts.lifesweep("submit", "toy.yaml", *overrides)
+
+    def jobs(self, role, *filters, format="%i"):
+        lines = self.hosts.jobs(*filters, format=f"%j {format}")
+        return [line.partition(" ")[2] for line in lines if line.startswith(f"lifesweep-{role}")]
+
+    def until(self, condition, seconds=180):
+        """Wait, while the sweep has jobs."""
+        self.hosts.wait_for(lambda: condition() or not self.hosts.jobs(), seconds)
+        assert condition(), self.hosts.logs()
+
+    def until_said(self, words, times=1):
+        self.until(lambda: self.driver_log().count(words) >= times)
+
+    def warn_driver(self):
+        """As SLURM does shortly before the driver's walltime."""
+        (driver,) = self.jobs("driver", "--states=RUNNING")
+        self.hosts.run("scancel", "--batch", "--signal=TERM", driver)
+
+    def finish(self):
+        """Nothing is left in the queue, and no scenario was begun twice."""
+        self.release()
+        self.hosts.assert_empty_queue(240)
+        self.assert_finished()
+        assert begun(self.log, "welfare").count(3) == 1, self.hosts.logs()
+        assert "Traceback" not in self.hosts.logs()
+        assert not list(self.folder.rglob("key.pem"))
+        return self.driver_log()

@@ -3,6 +3,7 @@
 import logging
 import pickle
 import queue
+import secrets
 from abc import abstractmethod
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
@@ -14,10 +15,11 @@ import dask
 from distributed import Client, Future, KilledWorker, Security, SpecCluster
 
 from lifesweep.clusters.keys import Keys
+from lifesweep.clusters.worker_side import REPORTS, solve_and_send
 from lifesweep.errors import InputError
 from lifesweep.sweep.cluster import Cluster, Loss, Needs
-from lifesweep.sweep.stopping import RunStopped
-from lifesweep.sweep.task import Batch, Report, read_journal, solve_with_journal
+from lifesweep.sweep.stopping import Setback
+from lifesweep.sweep.task import Batch, Report, read_journal
 
 DASK_SETTINGS: dict[str, Any] = {
     # Dask would blame a death on every task that the worker held, so retries are decided here.
@@ -56,6 +58,8 @@ class DaskCluster(Cluster):
         self._lost: dict[int, str] = {}  # the worker of each batch whose loss is unexplained
         self._running: dict[int, tuple[Batch, Future]] = {}
         self._ended: queue.SimpleQueue[tuple[int, Any]] = queue.SimpleQueue()
+        self._sent: dict[int, Report] = {}  # by workers, just before their tasks end
+        self._token = secrets.token_hex(4)  # keeps journals apart from an earlier driver's
 
     @abstractmethod
     def launch(self, needs: Needs) -> SpecCluster:
@@ -91,14 +95,15 @@ class DaskCluster(Cluster):
         self.scheduler = cluster.scheduler
         self._client = Client(cluster, set_as_default=False)
         self.cleanup.callback(self._client.close)
+        self._client.subscribe_topic(REPORTS, self._receive)
 
     def connected(self) -> int:
         return len(self.scheduler.running)
 
     def submit(self, batch: Batch) -> None:
         # As bytes, or Dask would search every parameter of every scenario for futures.
-        arguments = pickle.dumps(batch), str(self._journal(batch))
-        future = self._client.submit(solve_with_journal, *arguments, key=f"batch-{batch.number}")
+        arguments = pickle.dumps(batch), str(self._journal(batch)), batch.jobs[0].alone
+        future = self._client.submit(solve_and_send, *arguments, key=f"batch-{batch.number}")
         self._running[batch.number] = batch, future
         assert self._client.loop is not None
         self._client.loop.add_callback(self._fetch, batch.number, future)
@@ -116,13 +121,12 @@ class DaskCluster(Cluster):
                     self._ended.put((number, result))
                     break
                 else:
-                    raise RunStopped(f"The Dask cluster failed: {result!r}.") from result
+                    raise Setback(f"The Dask cluster failed: {result!r}.") from result
         for number, worker in list(self._lost.items()):
             batch, _ = self._running[number]
             if loss := self.cause_of_loss(worker, self._journal(batch)):
                 del self._lost[number]
-                report = read_journal(self._journal(batch), batch, loss.cause)
-                reports.append(self._finish(report._replace(unlucky=loss.unlucky)))
+                reports.append(self._finish(report_of_loss(self._journal(batch), batch, loss)))
         return reports
 
     def close(self) -> list[Report]:
@@ -132,10 +136,15 @@ class DaskCluster(Cluster):
                 read_journal(self._journal(batch), batch) for batch, _ in self._running.values()
             ]
 
+    def _receive(self, event: tuple[float, bytes]) -> None:
+        report = pickle.loads(event[1])
+        self._sent[report.number] = report
+
     async def _fetch(self, number: int, future: Future) -> None:
         """Waits on Dask's own thread, so that a slow worker never holds up the others."""
         try:
-            self._ended.put((number, await future))
+            await future.exception(asynchronous=True)  # which waits, but fetches nothing
+            self._ended.put((number, self._sent.pop(number, None) or await future))
         except Exception as error:
             self._ended.put((number, error))
 
@@ -146,7 +155,12 @@ class DaskCluster(Cluster):
         return report
 
     def _journal(self, batch: Batch) -> Path:
-        return self.scratch / f"batch-{batch.number}"
+        return self.scratch / f"batch-{self._token}-{batch.number}"
+
+
+def report_of_loss(journal: Path, batch: Batch, loss: Loss) -> Report:
+    report = read_journal(journal, batch, loss.cause)
+    return report._replace(unlucky=loss.unlucky, memory=loss.memory)
 
 
 def security(keys: Keys) -> Security:

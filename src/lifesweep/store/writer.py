@@ -59,6 +59,7 @@ class Writer(Ledger):
     `axes` are the sweep's keys in the order that their dimensions should have. `inputs` has a hash
     of each file read, by name. `salvaged` are results of the same code that a killed driver never
     recorded. `reuse` accepts stored results of a user's model whose source has since changed.
+    `in_use` leaves unrecorded archives alone, since that driver's workers are still at work.
     """
 
     def __init__(
@@ -74,6 +75,7 @@ class Writer(Ledger):
         inputs: Mapping[str, str] | None = None,
         salvaged: Iterable[Result] = (),
         reuse: bool = False,
+        in_use: bool = False,
     ) -> None:
         super().__init__(path)
         self._codes, self._stopping = codes, False
@@ -83,7 +85,8 @@ class Writer(Ledger):
             self._journal.write(self._intake.records)
             self.messages += self._intake.messages
             self._record(filter(self._is_whole, salvaged))
-            self.messages += strays.clear_archives(self.index)
+            if not in_use:
+                self.messages += strays.clear_archives(self.index)
             if self._intake.records and self.index.pieces:
                 # If this run is killed, old groups must not pass for its results.
                 try:

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from lifesweep.store import Result
+from lifesweep.sweep.history import History
 from lifesweep.sweep.stopping import Signals
 from lifesweep.sweep.task import Batch, Report
 
@@ -44,12 +45,28 @@ class Loss(NamedTuple):
 
     cause: str  # as in "its worker was killed"
     unlucky: bool = False  # the scenario that it was solving is not to blame
+    memory: bool = False  # it seems to have been killed for using too much
 
 
 class Cluster(ABC):
     @abstractmethod
     def start(self, needs: Needs) -> None:
         """Ask for workers, without waiting for them."""
+
+    def history(self) -> History:
+        """Where the run notes what goes wrong. It may hold what earlier drivers noted."""
+        return History()
+
+    def inherit(self, claim: Callable[[list[str]], tuple[int, list[str]]]) -> None:
+        """Take on the batches that workers began for an earlier driver, and report them too.
+
+        Given a batch's scenario ids, `claim` returns its new number and the ids still wanted.
+        """
+        return
+
+    def finish(self) -> None:
+        """All work is done, so no worker is to be kept for a later driver."""
+        return
 
     @abstractmethod
     def connected(self) -> int:
@@ -92,6 +109,10 @@ class Site(ABC):
     @abstractmethod
     def salvage(self, store: Path, fingerprints: Mapping[str, str]) -> Iterator[Result]:
         """What a dead driver's workers finished with this code. Drawn under the store's lock."""
+
+    def has_workers(self, store: Path) -> bool:
+        """Whether an earlier driver's workers go on writing to the store, for this one."""
+        return False
 
     @abstractmethod
     def tidy(self, store: Path, solving: bool) -> None:

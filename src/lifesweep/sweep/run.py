@@ -1,6 +1,7 @@
 """Running a sweep: solve what the store lacks."""
 
 import time
+from collections.abc import Container
 from pathlib import Path
 from typing import NamedTuple
 
@@ -8,11 +9,12 @@ from lifesweep import store
 from lifesweep.scenarios.scenario import Sweep
 from lifesweep.store import Result, StoreError, Writer
 from lifesweep.sweep.cluster import Cluster, Demand, Needs, Site
+from lifesweep.sweep.history import History
 from lifesweep.sweep.kernels import COMPILING, needs_compiling
 from lifesweep.sweep.plan import PROCESS_BYTES, Plan, plan_sweep
 from lifesweep.sweep.progress import Progress, count, duration
 from lifesweep.sweep.schedule import Schedule, work_through
-from lifesweep.sweep.stopping import Interrupted, RunStopped, Signals
+from lifesweep.sweep.stopping import Interrupted, RunStopped, Setback, Signals
 from lifesweep.sweep.task import Batch, Job
 
 
@@ -35,9 +37,10 @@ def run_sweep(
         message = f"Stopped by {signal.name}. {run.how_to_resume()}"
         raise Interrupted(signal.signal_number, message) from None
     except RunStopped as error:
-        raise RunStopped(f"{error}\n{run.how_to_resume()}") from error.__cause__
+        kind = Setback if isinstance(error, Setback) else RunStopped
+        raise kind(f"{error}\n{run.how_to_resume()}") from error.__cause__
     except StoreError as error:
-        raise RunStopped(str(error)) from error
+        raise Setback(str(error)) from error
     ids = [scenario.id for scenario in sweep.scenarios]
     return RunResult(Path(out), ids, run.solved, run.failures, revision)
 
@@ -56,6 +59,7 @@ def open_writer(sweep: Sweep, site: Site, plan: Plan) -> Writer:
         # The writer draws these only once it has the lock, and so knows their driver to be dead.
         salvaged=site.salvage(plan.store, plan.fingerprints),
         reuse=plan.reuse,
+        in_use=site.has_workers(plan.store),
     )
 
 
@@ -94,9 +98,9 @@ class _Run:
         return self.site.cluster(demand, self.plan.store, self.plan.fingerprints, self.signals)
 
     def _solve(self, cluster: Cluster, writer: Writer) -> None:
-        started, jobs = time.monotonic(), self._jobs(writer)
-        workers = self.fit.workers
-        schedule = Schedule(jobs, workers)
+        started, workers = time.monotonic(), self.fit.workers
+        causes = {failure.id: failure.error for failure in store.status(writer.path).failures}
+        jobs, history = self._jobs(writer, causes), History()
         modules = tuple({model.__module__: None for model in self.plan.models.values()})
 
         def batch(number: int, jobs: list[Job]) -> Batch:
@@ -107,13 +111,21 @@ class _Run:
             writer.record(results)
             failures = {result.id: result.error for result in results if result.error is not None}
             self.failures |= failures
+            history.failed += failures
             self.solved += len(results) - len(failures)
             self.progress.advance(len(results), len(failures))
 
         self._announce(len(jobs))
         try:
             cluster.start(Needs(workers, modules, self.progress.say))
+            history = cluster.history()
+            # What failed under an earlier driver of the same submission is not tried again.
+            self.failures = {key: causes[key] for key in history.failed if key in causes}
+            jobs = [job for job in jobs if job.scenario.id not in self.failures]
+            schedule = Schedule(jobs, workers, history)
+            cluster.inherit(schedule.claim)
             work_through(schedule, cluster, batch, record, self.signals)
+            cluster.finish()
         finally:
             self.progress.end()
             record([result for report in cluster.close() for result in report.results])
@@ -121,8 +133,7 @@ class _Run:
         took = duration(time.monotonic() - started)
         self.progress.note(f"Solved {count(self.solved, 'scenario')} in {took}{failed}.")
 
-    def _jobs(self, writer: Writer) -> list[Job]:
-        failed = {failure.id for failure in store.status(writer.path).failures}
+    def _jobs(self, writer: Writer, failed: Container[str]) -> list[Job]:
         scenarios = {scenario.id: scenario for scenario in self.sweep.scenarios}
         return [
             Job(scenarios[key], needed, key in failed) for key, needed in writer.missing.items()

@@ -6,7 +6,8 @@ from collections.abc import Callable, Sequence
 
 from lifesweep.store import Result, failure
 from lifesweep.sweep.cluster import Cluster
-from lifesweep.sweep.stopping import RunStopped, Signals
+from lifesweep.sweep.history import History
+from lifesweep.sweep.stopping import RunStopped, Setback, Signals
 from lifesweep.sweep.task import Batch, Job, Report
 
 ATTEMPTS = 3  # for a scenario whose worker dies under it
@@ -21,13 +22,14 @@ _POLL_SECONDS = 0.1
 class Schedule:
     """Hands out jobs in batches, until each has a result."""
 
-    def __init__(self, jobs: Sequence[Job], workers: int) -> None:
+    def __init__(self, jobs: Sequence[Job], workers: int, history: History | None = None) -> None:
         self.left = len(jobs)
         self._workers = workers
         self._waiting = deque(_in_order(jobs))
         self._running: dict[int, list[Job]] = {}
+        self._claimed: set[int] = set()  # batches on workers that are not connected
         self._numbers = itertools.count()
-        self._losses: Counter[tuple[str, bool]] = Counter()
+        self._history = history or History()
         self._seconds_each: float | None = None  # unknown until a scenario has succeeded
         self._early_errors: list[str | None] = []
 
@@ -36,23 +38,42 @@ class Schedule:
         # A second batch for each worker hides the round trip. Near the end it would only wait
         # behind a busy worker while another went idle.
         window = connected * (2 if len(self._waiting) > self._workers else 1)
-        if not self._waiting or len(self._running) >= window:
+        if not self._waiting or len(self._running) - len(self._claimed) >= window:
             return None
         size = 1
         if self._seconds_each is not None:
             share = len(self._waiting) // (2 * self._workers)
             size = max(1, min(int(_BATCH_SECONDS / self._seconds_each), share, _LARGEST_BATCH))
+        heavy, jobs = self._history.heavy, [self._waiting.popleft()]
+        if jobs[0].scenario.id in heavy:
+            jobs, size = [jobs[0]._replace(alone=True)], 1
+        while len(jobs) < size and self._waiting[0].scenario.id not in heavy:
+            jobs.append(self._waiting.popleft())
         number = next(self._numbers)
-        self._running[number] = [self._waiting.popleft() for _ in range(size)]
-        return number, self._running[number]
+        self._running[number] = jobs
+        return number, jobs
+
+    def claim(self, ids: list[str]) -> tuple[int, list[str]]:
+        """Make a batch of those among these scenarios that wait, since a worker has them."""
+        wanted = set(ids)
+        found = {job.scenario.id: job for job in self._waiting if job.scenario.id in wanted}
+        self._waiting = deque(job for job in self._waiting if job.scenario.id not in wanted)
+        number, ids = next(self._numbers), [key for key in ids if key in found]
+        self._running[number] = [found[key] for key in ids]
+        self._claimed.add(number)
+        return number, ids
 
     def settle(self, report: Report) -> list[Result]:
         """The results of the jobs that this report ends. Its other jobs wait for another batch."""
         jobs, results = self._running.pop(report.number), list(report.results)
+        self._claimed.discard(report.number)
         if report.interruption and len(results) < len(jobs):
             lost = jobs[len(results)].scenario.id
-            self._losses[lost, report.unlucky] += 1
-            blamed, unlucky = self._losses[lost, False], self._losses[lost, True]
+            history = self._history
+            (history.unlucky if report.unlucky else history.blamed)[lost] += 1
+            blamed, unlucky = history.blamed[lost], history.unlucky[lost]
+            if report.memory and lost not in history.heavy:
+                history.heavy.append(lost)
             if blamed >= ATTEMPTS or unlucky >= UNLUCKY_ATTEMPTS:
                 cause = (
                     f"Interrupted {blamed + unlucky} times; the last time {report.interruption}."
@@ -106,7 +127,7 @@ def work_through(
             record(ended)
         for report in reports:
             if report.stop:
-                raise RunStopped(report.stop)
+                raise (Setback if report.passing else RunStopped)(report.stop)
 
 
 def _in_order(jobs: Sequence[Job]) -> list[Job]:

@@ -13,6 +13,10 @@ class RunStopped(RuntimeError):
     """The run cannot go on. The message says why and how to resume; commands exit with 1."""
 
 
+class Setback(RunStopped):
+    """The cause may pass, so a submitted sweep starts again."""
+
+
 class Interrupted(KeyboardInterrupt):
     """A signal stopped the run. The message says how to resume; commands exit with 128 + it."""
 

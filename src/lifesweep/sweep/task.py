@@ -30,6 +30,7 @@ class Job(NamedTuple):
     scenario: Scenario
     outputs: tuple[str, ...]
     failed_before: bool = False
+    alone: bool = False  # it needs the memory that its worker shares with others
 
 
 class Batch(NamedTuple):
@@ -48,6 +49,15 @@ class Report(NamedTuple):
     interruption: str | None = None  # why the worker was lost during the next job
     stop: str | None = None  # why no further job can succeed
     unlucky: bool = False  # the interruption had nothing to do with that job
+    memory: bool = False  # it looks like a lack of memory
+    passing: bool = False  # the cause of `stop` may go away
+
+
+class Claim(NamedTuple):
+    """The head of a journal, from which a later driver learns what is being solved."""
+
+    worker: str
+    ids: list[str]
 
 
 def solve_batch(batch: Batch, keep: Callable[[Result], None]) -> Report:
@@ -62,20 +72,21 @@ def solve_batch(batch: Batch, keep: Callable[[Result], None]) -> Report:
                 if time.monotonic() > deadline:
                     break
     except (RunStopped, StoreError) as error:
-        return Report(batch.number, results, stop=str(error))
+        return Report(batch.number, results, stop=str(error), passing=isinstance(error, StoreError))
     return Report(batch.number, results)
 
 
-def solve_with_journal(pickled: bytes, journal: str) -> Report:
-    """The Dask task. If it dies, its journal has what was finished and shows which job was not."""
+def solve_with_journal(pickled: bytes, journal: str, worker: str = "") -> Report:
+    """If the worker dies, its journal has what was finished and shows which job was not."""
     batch: Batch = pickle.loads(pickled)
     try:
         with open(journal, "xb") as file:
 
-            def note(result: Result | None) -> None:
-                file.write(pickle.dumps(result))
+            def note(entry: Claim | Result | None) -> None:
+                file.write(pickle.dumps(entry))
                 file.flush()
 
+            note(Claim(worker, [job.scenario.id for job in batch.jobs]))
             report = solve_batch(batch, note)
             note(None)
     except FileExistsError:
@@ -83,24 +94,39 @@ def solve_with_journal(pickled: bytes, journal: str) -> Report:
         return read_journal(Path(journal), batch)
     except OSError as error:
         stop = f"Cannot write to {Path(journal).parent}: {error.strerror}. Free some space there."
-        return read_journal(Path(journal), batch)._replace(stop=stop)
+        return read_journal(Path(journal), batch)._replace(stop=stop, passing=True)
     return report
 
 
 def read_journal(journal: Path, batch: Batch, cause: str | None = None) -> Report:
     """The report of a batch whose worker was lost for this cause."""
-    results = []
     try:
-        with journal.open("rb") as file, suppress(EOFError, pickle.UnpicklingError):
-            # A cleaner of /tmp can remove the private folder, and anyone can then take its name.
-            if os.fstat(file.fileno()).st_uid != os.geteuid():
-                raise RunStopped(f"{journal} is another user's. Set TMPDIR to a folder of yours.")
-            while (result := pickle.load(file)) is not None:
-                results.append(result)
-            cause = None  # the batch had ended
+        entries = list(_entries(journal))
     except FileNotFoundError:
-        cause = None  # the batch had not begun
-    return Report(batch.number, results, interruption=cause)
+        return Report(batch.number, [])  # the batch had not begun
+    results = [entry for entry in entries if isinstance(entry, Result)]
+    return Report(batch.number, results, interruption=None if None in entries else cause)
+
+
+def read_claim(journal: Path) -> Claim | None:
+    with suppress(FileNotFoundError):
+        if isinstance(first := next(_entries(journal), None), Claim):
+            return first
+    return None
+
+
+def has_ended(journal: Path) -> bool:
+    return None in _entries(journal)
+
+
+def _entries(journal: Path) -> Iterator[Claim | Result | None]:
+    """None ends a batch."""
+    with journal.open("rb") as file, suppress(EOFError, pickle.UnpicklingError):
+        # A cleaner of /tmp can remove the private folder, and anyone can then take its name.
+        if os.fstat(file.fileno()).st_uid != os.geteuid():
+            raise RunStopped(f"{journal} is another user's. Set TMPDIR to a folder of yours.")
+        while True:
+            yield pickle.load(file)
 
 
 def _solve(job: Job, batch: Batch) -> Result:

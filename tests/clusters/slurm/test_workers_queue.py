@@ -56,7 +56,7 @@ def test_a_firewall_is_named(slurm, tmp_path, capsys):
         assert words in said
 
 
-def test_a_firewall_on_the_way_back_is_named(slurm, tmp_path):
+def test_the_driver_never_connects_to_a_worker(slurm, tmp_path):
     with socket.socket() as closed:
         closed.bind(("127.0.0.1", 0))
         # Workers import the model's module first, and this one has them give a closed port.
@@ -68,7 +68,7 @@ def test_a_firewall_on_the_way_back_is_named(slurm, tmp_path):
             "class Toy(toy_models.Toy): pass\n"
         )
         with running(slurm, tmp_path, "model=walled:Toy", "cluster.connect_seconds=3") as run:
-            assert "cannot reach them" in run.finish(1)
+            assert "Solved 1 scenario" in run.finish()
 
 
 def test_an_honest_wait_is_explained_and_outlasts_every_time_limit(slurm, tmp_path):

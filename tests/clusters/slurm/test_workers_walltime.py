@@ -11,6 +11,7 @@ from lifesweep.clusters.slurm.diagnosis import walltime_loss
 from lifesweep.clusters.slurm.script import JobSpec
 from lifesweep.clusters.slurm.settings import SlurmSettings
 from lifesweep.clusters.slurm.sizing import size_jobs
+from lifesweep.sweep.cluster import Demand
 from lifesweep.sweep.schedule import ATTEMPTS, UNLUCKY_ATTEMPTS, Schedule
 from lifesweep.sweep.task import Job, Report
 
@@ -33,7 +34,7 @@ def test_a_scenario_that_outlasts_the_walltime_gives_up_and_says_so(slurm, tmp_p
 @pytest.mark.parametrize(("solving", "attempts"), [(3550, ATTEMPTS), (2000, UNLUCKY_ATTEMPTS)])
 def test_only_a_scenario_that_had_its_whole_job_is_blamed(solving, attempts):
     settings = SlurmSettings()
-    spec = JobSpec(settings, size_jobs(settings, 1, 1e8), Path("store"))
+    spec = JobSpec(settings, size_jobs(settings, Demand(1, 1e8)), Path("store"))
     loss = walltime_loss("7", spec, solving, available=3600)
     schedule = Schedule([Job(toy_sweep([1]).scenarios[0], ("welfare",))], workers=1)
     for _ in range(attempts):

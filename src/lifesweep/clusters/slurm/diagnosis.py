@@ -35,7 +35,10 @@ _WAITS = {
     "SPECIAL_EXIT": "it was requeued and held; `scontrol release` frees it",
     "RESV_DEL_HOLD": "it is held, since its reservation was deleted",
     "JobHeldAdmin": "an administrator holds it",
+    "ReqNodeNotAvail": "its nodes are down, drained or reserved",
 }
+_OUT_OF_MEMORY = re.compile(r"oom.kill|exceeded.*memory limit|out of memory", re.IGNORECASE)
+ONE_JOB = "Use cluster=allocation, which runs the driver and its workers in one job."
 _ENDINGS = {
     "CANCELLED": "was cancelled",
     "PREEMPTED": "was pre-empted",
@@ -61,7 +64,12 @@ def hopeless(job: QueuedJob, spec: JobSpec) -> str | None:
 
 
 def wait(reason: str) -> str:
-    return f"{reason} ({_WAITS[reason]})" if reason in _WAITS else reason
+    meaning = _WAITS.get(reason.partition(",")[0])
+    return f"{reason} ({meaning})" if meaning else reason
+
+
+def names_memory(log: Path) -> bool:
+    return any(map(_OUT_OF_MEMORY.search, log_tail(log)))
 
 
 def ending(job: QueuedJob) -> str:

@@ -5,10 +5,12 @@ meanwhile. Nothing is concluded from a command that failed: a job is replaced on
 shown it gone.
 """
 
+import os
+import re
 import threading
 import time
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from typing import NamedTuple
 
@@ -19,13 +21,23 @@ from lifesweep.clusters.slurm.commands import (
     SlurmError,
     SlurmUnavailable,
 )
+from lifesweep.clusters.slurm.diagnosis import ONE_JOB
+from lifesweep.clusters.slurm.exclusions import Exclusions
 from lifesweep.clusters.slurm.records import JobRecords
+from lifesweep.clusters.slurm.relay import Relay
 from lifesweep.clusters.slurm.script import JobSpec
+from lifesweep.clusters.slurm.waiting import waits_for_own_jobs
 from lifesweep.sweep.progress import count
+from lifesweep.sweep.stopping import RunStopped, Setback
 
 GONE = "GONE"  # the state of a job that SLURM has forgotten
 _HURRIED_SHARE = 1 / 6  # of the usual time between two polls
 _REFUSALS = 3
+_ABOUT_NODES = re.compile(r"node (configuration|count|name)|nodes? not available", re.IGNORECASE)
+# Polls that must show a driver to block its own workers: at first, and once a job has run. SLURM
+# can show an old reason for a while.
+_STARVED_POLLS = 10
+_LATER_STARVED_POLLS = 60
 _CANCEL_ATTEMPTS = 3
 _LEAVING_SECONDS = 8.0  # for cancelled jobs to leave the queue
 
@@ -40,16 +52,24 @@ class Listing(NamedTuple):
 class Fleet:
     """The main thread sets `wanted` and `connected`, and reads `listing` and `failure`."""
 
-    def __init__(self, spec: JobSpec, script: str, say: Callable[[str], None]) -> None:
+    def __init__(
+        self, spec: JobSpec, script: str, say: Callable[[str], None], relay: Relay | None = None
+    ) -> None:
+        self.exclusions = relay.exclusions if relay else Exclusions()
+        self.no_node_left = False  # SLURM had none besides the excluded, which were let in again
         self.wanted = spec.size.count
         self.paused = False  # no further job is submitted
         self.connected: frozenset[str] = frozenset()  # jobs that are alive, whatever squeue says
         self.dismissed: frozenset[str] = frozenset()
         self.listing = Listing(time.monotonic(), {})
-        self.failure: str | None = None  # why no job can be had
+        self.judged: Listing | None = None  # the last one that the main thread has acted on
+        self.failure: RunStopped | None = None  # why no job can be had
         self.jobs_may_remain = True
         self._name, self._settings, self._script, self._say = spec.name, spec.settings, script, say
-        self._slurm = Slurm(spec.settings.command_seconds)
+        self._slurm = Slurm.of(spec.settings)
+        self._everywhere = Slurm.for_store(spec.store, spec.settings.command_seconds)
+        self._relay, self._starved_polls = relay, 0
+        self._excluded: dict[str, frozenset[str]] = {}  # what each job has been told
         self._records = JobRecords(spec.store)
         self._earlier = [name for name in self._records.names("worker") if name != spec.name]
         self._earlier_cancelled = not self._earlier
@@ -63,7 +83,10 @@ class Fleet:
         self._submitting = threading.Lock()
         self._hurry, self._closed = threading.Event(), threading.Event()
 
-    def start(self) -> None:
+    def start(self, inherited: Iterable[str] = ()) -> None:
+        """`inherited` are jobs that had work from an earlier driver. SLURM may not know them."""
+        for job_id in inherited:
+            self._jobs[job_id] = QueuedJob(job_id, self._name, "RUNNING", "", "None")
         threading.Thread(target=self._run, daemon=True).start()
 
     def hurry(self) -> None:
@@ -74,16 +97,25 @@ class Fleet:
         self.dismissed |= {job_id}
         self.hurry()
 
-    def close(self) -> None:
-        """Cancel every job. Names stay on record, for `cancel`, until their jobs are seen gone."""
+    def pardon(self) -> None:
+        """Let jobs run on any node again, since SLURM has none besides the excluded."""
+        self.exclusions.set(())
+        self.no_node_left = True
+
+    def leave(self) -> None:
+        """Stop tending the jobs, which stay in the queue."""
         self._closed.set()
         self._hurry.set()
         with self._submitting:
             pass
+
+    def close(self) -> None:
+        """Cancel every job. Names stay on record, for `cancel`, until their jobs are seen gone."""
+        self.leave()
         for attempts_left in reversed(range(_CANCEL_ATTEMPTS)):
             try:
                 for name in (self._name, *self._earlier):
-                    self._slurm.cancel(name)
+                    self._everywhere.cancel(name)
                 break
             except SlurmError as error:
                 if not attempts_left:
@@ -101,7 +133,7 @@ class Fleet:
 
     def _await_leaving(self, names: set[str]) -> set[str]:
         """The names that may still have jobs in the queue."""
-        slurm = Slurm(min(self._settings.command_seconds, _LEAVING_SECONDS))
+        slurm = Slurm.for_store(self._records.store, min(self._slurm.timeout, _LEAVING_SECONDS))
         deadline, pause = time.monotonic() + _LEAVING_SECONDS, 0.25
         with suppress(SlurmError):
             while names and time.monotonic() + pause < deadline:
@@ -112,25 +144,28 @@ class Fleet:
 
     def _run(self) -> None:
         try:
-            self._round(first=True)
+            self._round(poll=self._relay is not None)
             while not self._closed.wait(self._settings.poll_seconds * _HURRIED_SHARE):
                 self._hurry.wait(self._settings.poll_seconds * (1 - _HURRIED_SHARE))
                 self._hurry.clear()
                 if not self._closed.is_set():
                     self._round()
         except Exception as error:  # or the run would wait for ever
-            self.failure = f"Watching the queue failed: {error!r}."
+            self.failure = Setback(f"Watching the queue failed: {error!r}.")
 
-    def _round(self, first: bool = False) -> None:
+    def _round(self, poll: bool = True) -> None:
         with suppress(SlurmError):
             self._cancel_earlier()
         try:
-            if not first:
+            if poll:
                 self._poll()
+                self._await_judgement()
                 if self._live():
                     self._last_well = time.monotonic()
                 with suppress(SlurmError):  # dismissed jobs also end by themselves
                     self._cancel_unwanted()
+                self._steer_waiting()
+                self._check_starving()
             self._submit_missing()
         except SlurmError as error:
             self._complain(error)
@@ -145,12 +180,13 @@ class Fleet:
         if self.connected:
             self._last_well = time.monotonic()
         elif self._refusals >= _REFUSALS and not self._live():
-            self.failure = (
+            self.failure = RunStopped(
                 f"SLURM refuses worker jobs:\n  {error}\n"
-                "Check cluster.account, cluster.qos and cluster.partition, and their limits."
+                "Check cluster.account, cluster.qos and cluster.partition, and their limits. "
+                f"Do they allow few jobs, or none from a compute node? {ONE_JOB}"
             )
         elif outage > self._settings.outage_seconds:
-            self.failure = (
+            self.failure = Setback(
                 "No worker is connected, and SLURM's commands have failed for longer than "
                 f"cluster.outage_seconds={self._settings.outage_seconds:g}:\n  {error}"
             )
@@ -164,9 +200,9 @@ class Fleet:
     def _cancel_earlier(self) -> None:
         """This driver holds the store's lock, so the driver of those jobs is dead."""
         if not self._earlier_cancelled:
-            jobs = self._slurm.jobs(self._earlier)
+            jobs = self._everywhere.jobs(self._earlier)
             for name in {job.name for job in jobs}:
-                self._slurm.cancel(name)
+                self._everywhere.cancel(name)
             if jobs:
                 self._say(f"Cancelled {count(len(jobs), 'job')} left by an earlier run.")
             self._earlier_cancelled = True
@@ -193,6 +229,44 @@ class Fleet:
         # A job that was not listed is left out, since what is known of it is older than `asked`.
         gone = {job.id: job for job in self._jobs.values() if is_over(job)}
         self.listing = Listing(asked, gone | listed)
+        if self._relay:
+            self._relay.has_jobs = bool(self._live())
+
+    def _await_judgement(self) -> None:
+        """A failed job's node must be excluded before the job is replaced."""
+        deadline = time.monotonic() + self._settings.poll_seconds
+        while self.judged is not self.listing and time.monotonic() < deadline:
+            if self._closed.wait(0.05):
+                return
+
+    def _steer_waiting(self) -> None:
+        """Keep waiting jobs, a standby driver among them, off the excluded nodes."""
+        nodes = self.exclusions.nodes
+        for job in self._live():
+            if job.state == "PENDING" and self._excluded.get(job.id, frozenset()) != nodes:
+                with suppress(SlurmError):  # at worst it fails there, and is replaced
+                    self._excluded[job.id] = nodes
+                    self.exclusions.apply(self._slurm, job.id, self._script)
+        if self._relay:
+            self._relay.steer_standby()
+
+    def _check_starving(self) -> None:
+        """Stop if only drivers fill the limit that all worker jobs wait for."""
+        live, starved = self._live(), False
+        if "SLURM_JOB_ID" in os.environ and live and all(map(waits_for_own_jobs, live)):
+            mine = [f"--user={os.getuid()}", "--states=RUNNING,COMPLETING,CONFIGURING,SUSPENDED"]
+            answer = self._slurm.call(["squeue", "--noheader", "--all", *mine, "--format=%i %j"])
+            starved = all(
+                line.split()[0] == os.environ["SLURM_JOB_ID"] or " lifesweep-driver-" in line
+                for line in answer.strip().splitlines()
+            )
+        self._starved_polls = self._starved_polls + 1 if starved else 0
+        ran = len(self._jobs) > len(live)
+        if self._starved_polls >= (_LATER_STARVED_POLLS if ran else _STARVED_POLLS):
+            self.failure = RunStopped(
+                f"No worker job can start while the driver's job runs ({live[0].reason}), so the "
+                f"driver gives way. {ONE_JOB}"
+            )
 
     def _live(self) -> list[QueuedJob]:
         """A job that is completing may be on its way back to the queue, or stuck on a dead node."""
@@ -222,16 +296,21 @@ class Fleet:
                 if self._closed.is_set() or self.paused:
                     return
                 try:
-                    job_id = self._slurm.submit(self._script)
+                    nodes = self.exclusions.nodes
+                    job_id = self._slurm.submit(self._script, self.exclusions.options(self._script))
                 except QueueFull:
                     raise
                 except SlurmUnavailable:
                     self._doubt_until = time.monotonic() + 2 * self._settings.poll_seconds
                     raise
-                except SlurmError:
-                    self._refusals += 1
+                except SlurmError as error:
+                    if nodes and _ABOUT_NODES.search(str(error)):
+                        self.pardon()
+                        return
+                    # Nodes that were there when the run began may come back.
+                    self._refusals += not _ABOUT_NODES.search(str(error))
                     raise
-            self._refusals = 0
+            self._refusals, self._excluded[job_id] = 0, nodes
             self._records.add(self._name, job_id)
             self._jobs[job_id] = QueuedJob(job_id, self._name, "PENDING", "", "None")
             self.hurry()

@@ -17,6 +17,7 @@ from lifesweep.clusters.keys import Keys
 
 BRIEFING = "briefing"  # what a job needs to start its workers
 DRIVER = "driver"
+ADDRESS = "address"  # of a submitted sweep's present driver
 
 
 class PrivateFolder:
@@ -42,6 +43,14 @@ class PrivateFolder:
             return False
         mine = stat.S_ISDIR(found.st_mode) and found.st_uid == os.geteuid()
         return mine and not found.st_mode & 0o077
+
+    def is_gone(self) -> bool:
+        """A passing error of the file system does not count."""
+        try:
+            self.path.lstat()
+        except OSError as error:
+            return isinstance(error, FileNotFoundError)
+        return not self.is_private()
 
     def remove(self) -> None:
         # A worker that is still ending may add a file meanwhile.
@@ -71,12 +80,12 @@ class Pulse:
 
     def __init__(self) -> None:
         self._stamp: float | None = None
-        self._changed = time.monotonic()
+        self.changed = time.monotonic()
 
     def silence(self, note: dict[str, Any]) -> float:
         if note and note["time"] != self._stamp:
-            self._stamp, self._changed = note["time"], time.monotonic()
-        return time.monotonic() - self._changed
+            self._stamp, self.changed = note["time"], time.monotonic()
+        return time.monotonic() - self.changed
 
 
 def beat_seconds(silence_seconds: float) -> float:

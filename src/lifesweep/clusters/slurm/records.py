@@ -28,7 +28,9 @@ class JobRecords:
 
     def new_name(self, role: Role) -> str:
         """A job name that nothing else has. Any number of jobs may share it."""
-        name = f"lifesweep-{role}-{secrets.token_hex(6)}"
+        return self.add_name(f"lifesweep-{role}-{secrets.token_hex(6)}")
+
+    def add_name(self, name: str) -> str:
         with writing(self.store):
             self.folder.mkdir(parents=True, exist_ok=True)
             self._file(name).write_bytes(os.fsencode(self.store) + b"\n")
@@ -75,9 +77,9 @@ class JobRecords:
                 return PrivateFolder(path)
         return None
 
-    def remove_private_folders(self, role: Role | None = None) -> None:
+    def remove_private_folders(self, role: Role | None = None, but: str | None = None) -> None:
         """A job ends by itself when it finds its folder gone."""
-        for name in self.names(role):
+        for name in set(self.names(role)) - {but}:
             self._remove_private_folder(name)
 
     def forget(self, name: str) -> None:

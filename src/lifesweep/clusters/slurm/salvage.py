@@ -15,7 +15,7 @@ def cancel_orphans(store: Path) -> None:
     """Cancel those jobs, where SLURM can be reached. The caller holds the store's lock."""
     records = JobRecords(store)
     with suppress(SlurmError):
-        queued = {job.name for job in records.cancel(Slurm(), "worker")}
+        queued = {job.name for job in records.cancel(Slurm.for_store(store), "worker")}
         for name in set(records.names("worker")) - queued:
             records.forget(name)
 

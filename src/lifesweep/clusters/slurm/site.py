@@ -5,6 +5,7 @@ from pathlib import Path
 
 from lifesweep.clusters.site import ConfiguredSite
 from lifesweep.clusters.slurm.records import JobRecords
+from lifesweep.clusters.slurm.relay import Relay
 from lifesweep.clusters.slurm.salvage import cancel_orphans
 from lifesweep.clusters.slurm.settings import SlurmSettings, seconds
 from lifesweep.clusters.slurm.sizing import size_jobs
@@ -15,6 +16,10 @@ from lifesweep.sweep.stopping import Signals
 
 class SlurmSite(ConfiguredSite[SlurmSettings]):
     settings_type = SlurmSettings
+
+    def __init__(self, settings: SlurmSettings, relay: Relay | None = None) -> None:
+        super().__init__(settings)
+        self._relay = relay
 
     def fit(self, demand: Demand) -> Fit:
         jobs = size_jobs(self.settings, demand)
@@ -42,9 +47,13 @@ class SlurmSite(ConfiguredSite[SlurmSettings]):
         from lifesweep.clusters.slurm.cluster import SlurmCluster
 
         jobs = size_jobs(self.settings, demand)
-        return SlurmCluster(self.settings, jobs, store, dict(fingerprints))
+        return SlurmCluster(self.settings, jobs, store, dict(fingerprints), self._relay)
+
+    def has_workers(self, store: Path) -> bool:
+        return bool(self._relay and JobRecords(store).private_folder(self._relay.workers))
 
     def tidy(self, store: Path, solving: bool) -> None:
-        JobRecords(store).remove_private_folders("worker")
+        kept = self._relay.workers if self._relay and solving else None
+        JobRecords(store).remove_private_folders("worker", but=kept)
         if not solving:  # or the new jobs' fleet sees to it, and keeps trying
             cancel_orphans(store)

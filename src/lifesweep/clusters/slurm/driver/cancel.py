@@ -69,7 +69,7 @@ def _take_over(store: Path, held: ExitStack) -> tuple[bool, StoreBusy | None]:
 
 class _Jobs:
     def __init__(self, records: JobRecords) -> None:
-        self.records, self.slurm = records, Slurm()
+        self.records, self.slurm = records, Slurm.for_store(records.store)
         self.seen: set[str] = set()
         # Kept here, since a driver that stops drops its record before its jobs have left.
         self.names = set(records.names())
