@@ -6,6 +6,7 @@ import re
 from contextlib import suppress
 from typing import NamedTuple
 
+from lifesweep.clusters.open_files import allow_workers
 from lifesweep.clusters.slurm.allocation.settings import AllocationSettings
 from lifesweep.clusters.slurm.commands import Slurm, SlurmError
 from lifesweep.clusters.slurm.settings import seconds
@@ -35,7 +36,7 @@ class Allocation(NamedTuple):
         return cls(job, node_list, cores, tuple(a_node or a_core * n or None for n in cores))
 
     def workers(self, settings: AllocationSettings, demand: Demand) -> list[int]:
-        """For each node that is used: one a core, as far as its memory allows."""
+        """For each node that is used: one a core, as far as memory and open files allow."""
         counts = []
         for cores, granted in list(zip(self.cores, self.memory_bytes, strict=True))[
             : settings.nodes
@@ -43,6 +44,8 @@ class Allocation(NamedTuple):
             memory = min(filter(None, (granted, settings.memory)), default=None)
             fitting = cores if memory is None else int(memory // demand.memory_bytes)
             counts.append(min(cores, settings.cores or cores, fitting, demand.scenarios))
+        if (served := allow_workers(wanted := sum(counts))) < wanted:
+            counts = [max(number * served // wanted, min(number, 1)) for number in counts]
         return counts
 
     def nodes(self, slurm: Slurm) -> list[str]:

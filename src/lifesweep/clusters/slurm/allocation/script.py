@@ -40,8 +40,9 @@ fi
 exit 1
 """
 # A step of one task that has all of the job's cores and memory on its node, and shares them with
-# other steps. That needs SLURM 20.11.3. Without --export, a job's --export=NONE would reach it.
-STEP = ("--overlap", "--cpu-bind=none", "--mpi=none", "--export=ALL", "--input=none")
+# other steps. It names no --cpus-per-task, which would confine it to those, and which SLURM counts
+# differently from the job's CPUs on nodes with hyperthreads.
+STEP = ("--overlap", "--mem=0", "--cpu-bind=none", "--mpi=none", "--export=ALL", "--input=none")
 
 
 def chain_script(settings: AllocationSettings, request: Request, submission: Submission) -> str:

@@ -72,8 +72,8 @@ class AllocationSite(ConfiguredSite[AllocationSettings]):
             n < min(cores, most) for n, cores in zip(counts, allocation.cores, strict=False)
         )
         idle = (
-            f"Some cores stay idle, since a worker needs about {size(demand.memory_bytes)}. "
-            "A job with more memory would use them all."
+            f"Some cores stay idle: a worker needs about {size(demand.memory_bytes)} of the job's "
+            "memory, and 4 of the driver's open files (`ulimit -Hn`)."
         )
         return Fit(
             workers,

@@ -7,11 +7,11 @@ from lifesweep.clusters.slurm.allocation.script import chain_script, example_scr
 from lifesweep.clusters.slurm.allocation.site import AllocationSite
 from lifesweep.clusters.slurm.allocation.sizing import size_request
 from lifesweep.clusters.slurm.commands import Slurm, SlurmError, SlurmUnavailable
+from lifesweep.clusters.slurm.driver.queueing import refuse_long_job
 from lifesweep.clusters.slurm.driver.script import driver_log
 from lifesweep.clusters.slurm.driver.submission import Submission
 from lifesweep.clusters.slurm.records import JobRecords
 from lifesweep.errors import InputError
-from lifesweep.store.folder import writing
 from lifesweep.sweep.plan import Plan, plan_sweep
 from lifesweep.sweep.progress import Progress, count
 
@@ -32,6 +32,7 @@ def check(site: AllocationSite, plan: Plan, store: Path) -> None:
             "cluster.qos, cluster.nodes, cluster.cores, cluster.memory and cluster.walltime. "
             "`lifesweep plan` shows the job script."
         ) from None
+    refuse_long_job(settings, "", settings.partition, request.walltime)
 
 
 def queue(site: AllocationSite, submission: Submission) -> tuple[str, Path]:
@@ -40,8 +41,6 @@ def queue(site: AllocationSite, submission: Submission) -> tuple[str, Path]:
     plan = plan_sweep(submission.thaw(), site, submission.store, submission.reuse())
     script = chain_script(settings, size_request(settings, plan.demand), submission)
     log = driver_log(settings, submission)
-    with writing(log.parent):
-        log.parent.mkdir(parents=True, exist_ok=True)
     jobs: list[str] = []
     refusal = None
     try:
