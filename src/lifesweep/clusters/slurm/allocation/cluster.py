@@ -6,6 +6,7 @@ replace a worker, and it ends with any of its nodes.
 
 import os
 import shutil
+import signal
 import threading
 import time
 from functools import partial
@@ -23,22 +24,19 @@ from lifesweep.clusters.slurm.allocation.steps import Steps
 from lifesweep.clusters.slurm.allocation.walltime import Walltime
 from lifesweep.clusters.slurm.commands import Slurm, SlurmError
 from lifesweep.clusters.slurm.folder import DRIVER, PrivateFolder, beat_seconds, job_note
-from lifesweep.clusters.slurm.network import WayBack, driver_host
+from lifesweep.clusters.slurm.network import driver_host
 from lifesweep.clusters.slurm.records import JobRecords
 from lifesweep.clusters.slurm.script import import_path
 from lifesweep.clusters.slurm.settings import absolute
 from lifesweep.clusters.slurm.watch import job_of as step_of
 from lifesweep.errors import InputError
 from lifesweep.sweep.cluster import Loss, Needs
-from lifesweep.sweep.stopping import RunStopped
+from lifesweep.sweep.history import History
+from lifesweep.sweep.stopping import Setback
 from lifesweep.sweep.task import Batch, Report
 
 _CACHE_VARIABLES = ("LIFESWEEP_CACHE", "XDG_CACHE_HOME")
 _EXPLANATION_SECONDS = 10.0  # for a step to report how one of its workers ended
-
-
-class NoNodeLeft(Exception):
-    """The cause of a stop that another allocation may not meet."""
 
 
 class AllocationCluster(DaskCluster):
@@ -49,6 +47,7 @@ class AllocationCluster(DaskCluster):
         workers: list[int],
         store: Path,
         fingerprints: dict[str, str],
+        history: History,
     ) -> None:
         """`workers` has their number on each node."""
         super().__init__(settings.dashboard)
@@ -58,14 +57,13 @@ class AllocationCluster(DaskCluster):
         try:
             nodes = allocation.nodes(slurm)
         except SlurmError as error:
-            raise RunStopped(f"SLURM does not list the job's nodes: {error}") from NoNodeLeft()
+            raise Setback(f"SLURM does not list the job's nodes: {error}") from None
         self._workers = {node: n for node, n in zip(nodes, workers, strict=False) if n}
         self._settings, self._job, self._fingerprints = settings, allocation.job, fingerprints
-        self._records = JobRecords(store)
-        self._host = driver_host(settings)  # type: ignore[arg-type]
+        self._records, self._history = JobRecords(store), history
+        self._host = driver_host(settings)
         self._walltime = Walltime(allocation, slurm)
         self._steps: Steps | None = None
-        self._ways_back: dict[str, WayBack] = {}
         self._lost_at: dict[str, float] = {}
 
     def launch(self, needs: Needs) -> SpecCluster:
@@ -94,6 +92,9 @@ class AllocationCluster(DaskCluster):
         steps.tend(())
         return cluster
 
+    def history(self) -> History:
+        return self._history
+
     def submit(self, batch: Batch) -> None:
         self._walltime.note_start(batch)
         super().submit(batch)
@@ -114,11 +115,6 @@ class AllocationCluster(DaskCluster):
                 for address in its:
                     remove = self.scheduler.remove_worker
                     self.scheduler.loop.add_callback(remove, address, stimulus_id="step-ended")
-                continue
-            try:
-                self._ways_back.setdefault(step, WayBack(self._settings.connect_seconds)).check(its)
-            except RunStopped:
-                steps.leave_out(steps.nodes[step], "the driver cannot reach its workers")
         if steps.all_left_out():
             node, why = next(iter(steps.left_out.items()))
             message = f"No node of job {self._job} is left to solve on. On {node}, {why}"
@@ -127,13 +123,16 @@ class AllocationCluster(DaskCluster):
                     "\nThe driver is outside the job's nodes. To run it on one, put "
                     "`srun --nodes=1 --ntasks=1 --overlap` before the command."
                 )
-            raise RunStopped(message) from NoNodeLeft()
+            raise Setback(message)
 
     def cause_of_loss(self, worker: str, journal: Path) -> Loss | None:
         assert self._steps
         step, now = step_of(worker), time.monotonic()
         node = self._steps.nodes[step]
         status = self._folder.read(job_note(step)).get("exits", {}).get(worker)
+        if status == -signal.SIGKILL:
+            cause = f"its worker on {node} {describe_exit(status)}. Raise cluster.memory"
+            return Loss(cause, memory=True)
         if status is not None:
             return Loss(f"its worker on {node} {describe_exit(status)}")
         if why := self._steps.ended.get(step):
@@ -161,6 +160,7 @@ class AllocationCluster(DaskCluster):
         settings, store = self._settings, self._records.store
         briefing = {
             "store": str(store),
+            "ports": settings.worker_ports,
             "modules": needs.modules,
             "fingerprints": self._fingerprints,
             "import_path": import_path(settings),

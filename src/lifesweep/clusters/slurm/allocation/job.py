@@ -4,14 +4,15 @@ However a job ends, its successor resumes the sweep. So a driver that has finish
 error that the next would meet too, cancels the rest of the chain.
 """
 
+import json
 import shlex
 import socket
 import sys
 import time
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from lifesweep.clusters.slurm.allocation.cluster import NoNodeLeft
 from lifesweep.clusters.slurm.allocation.granted import Allocation
 from lifesweep.clusters.slurm.allocation.script import STOPPED
 from lifesweep.clusters.slurm.allocation.settings import AllocationSettings
@@ -23,10 +24,12 @@ from lifesweep.clusters.slurm.driver.submission import Submission
 from lifesweep.errors import InputError
 from lifesweep.scenarios.scenario import Sweep
 from lifesweep.store import status
+from lifesweep.store.folder import replace
 from lifesweep.store.lock import Lock, StoreBusy
+from lifesweep.sweep.history import History
 from lifesweep.sweep.progress import Progress, count, duration
 from lifesweep.sweep.run import run_sweep
-from lifesweep.sweep.stopping import Interrupted, RunStopped
+from lifesweep.sweep.stopping import Interrupted, RunStopped, Setback
 
 _HANDOVER_SECONDS = 180.0  # for the previous driver to let go of the store
 _FAULTS = 3  # jobs in a row that meet an error and add nothing to the store, which end the chain
@@ -40,6 +43,7 @@ class ChainJob:
         self.slurm = Slurm()  # a node talks to its own cluster
         self._starts = submission.file.with_suffix(".starts")  # the id of each job that has begun
         self._faults = submission.file.with_suffix(".faults")  # the results stored at each error
+        self._history = submission.file.with_suffix(".history")
         self._successors_left: int | None = None
 
     def execute(self) -> int:
@@ -76,7 +80,9 @@ class ChainJob:
         self.submission.refuse_changes(sweep)
         store = self.submission.store
         Lock.within(_HANDOVER_SECONDS, store).release()
-        result = run_sweep(sweep, AllocationSite(settings), store, reuse=self.submission.reuse())
+        with self._kept_history() as history:
+            site = AllocationSite(settings, history)
+            result = run_sweep(sweep, site, store, reuse=self.submission.reuse())
         quoted = shlex.quote(str(store))
         if result.failures:
             say(f"{len(result.failures):,} failed. `lifesweep status {quoted}` shows why.")
@@ -84,6 +90,18 @@ class ChainJob:
             say(f"The sweep is finished. See `lifesweep table {quoted}`.")
         self._end()
         return STOPPED if result.failures else 0
+
+    @contextmanager
+    def _kept_history(self) -> Iterator[History]:
+        """Or each job would try the failed scenarios again, and the chain might do nothing else."""
+        history = History()
+        with suppress(FileNotFoundError):
+            history = History(**json.loads(self._history.read_bytes()))
+        try:
+            yield history
+        finally:
+            with suppress(OSError):
+                replace(self._history, json.dumps(vars(history)))
 
     def _after_stop(self, error: Exception) -> None:
         cause = error.__cause__
@@ -93,8 +111,7 @@ class ChainJob:
             else:
                 self._pass_on(f"Job {self.id} has reached its walltime.")
             return
-        # A run that stops for no fault of a node or a file has met a fault of the sweep itself.
-        lasting = isinstance(error, RunStopped) and not isinstance(cause, NoNodeLeft | OSError)
+        lasting = isinstance(error, RunStopped) and not isinstance(error, Setback)
         reason = str(error).removesuffix(" Run the same command again to resume.")
         if lasting or self._keeps_failing():
             self._end(reason)
@@ -167,7 +184,7 @@ class ChainJob:
         if reason:
             say(f"lifesweep: {reason}\nSubmit the sweep again to resume.")
             note_stop(self.submission.store, reason)
-        for file in (self.submission.file, self._starts, self._faults):
+        for file in (self.submission.file, self._starts, self._faults, self._history):
             with suppress(OSError):
                 file.unlink()
         with suppress(SlurmError):  # then the next job starts, finds no sweep, and tries again

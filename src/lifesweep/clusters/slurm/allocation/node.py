@@ -17,8 +17,11 @@ def main(scheduler: str, path: str, step: str, workers: str) -> None:
             f"{socket.gethostname()} cannot see {briefing.get('store', path)}. Put the store and "
             "cluster.shared_folder on a file system that the compute nodes share."
         )
-    os.environ.update(briefing["environment"], SLURM_JOB_ID=step)
-    WorkerJob(scheduler, folder, briefing | {"workers": int(workers)}).run()
+    job = os.environ["SLURM_JOB_ID"]
+    os.environ["SLURM_JOB_ID"] = step  # the keeper names its notes and its workers after this
+    keeper = WorkerJob(scheduler, folder, briefing | {"workers": int(workers)})
+    os.environ.update(briefing["environment"], SLURM_JOB_ID=job)
+    keeper.run()
 
 
 if __name__ == "__main__":

@@ -10,12 +10,18 @@ from lifesweep.clusters.slurm.allocation.sizing import size_request
 from lifesweep.clusters.slurm.settings import seconds
 from lifesweep.errors import InputError
 from lifesweep.sweep.cluster import Cluster, Demand, Fit
+from lifesweep.sweep.history import History
 from lifesweep.sweep.progress import count, duration, size
 from lifesweep.sweep.stopping import Signals
 
 
 class AllocationSite(ConfiguredSite[AllocationSettings]):
     settings_type = AllocationSettings
+
+    def __init__(self, settings: AllocationSettings, history: History | None = None) -> None:
+        """The `history` is that of a chain's earlier jobs, and the run adds to it."""
+        super().__init__(settings)
+        self._history = history
 
     def fit(self, demand: Demand) -> Fit:
         """For the allocation that this process is in, or else the one that `submit` asks for."""
@@ -60,7 +66,14 @@ class AllocationSite(ConfiguredSite[AllocationSettings]):
             )
         from lifesweep.clusters.slurm.allocation.cluster import AllocationCluster
 
-        return AllocationCluster(self.settings, allocation, workers, store, dict(fingerprints))
+        return AllocationCluster(
+            self.settings,
+            allocation,
+            workers,
+            store,
+            dict(fingerprints),
+            self._history or History(),
+        )
 
     def _fit_granted(self, allocation: Allocation, demand: Demand) -> Fit:
         counts = allocation.workers(self.settings, demand)

@@ -10,7 +10,7 @@ from collections.abc import Iterable
 
 from lifesweep.clusters.slurm.allocation.granted import Allocation
 from lifesweep.clusters.slurm.commands import Slurm
-from lifesweep.sweep.stopping import RunStopped
+from lifesweep.sweep.stopping import Setback
 from lifesweep.sweep.task import Batch, Report
 
 _MARGIN_SHARE, _LONGEST_MARGIN_SECONDS = 1 / 12, 60.0  # to bring the store up to date
@@ -30,7 +30,7 @@ class Walltime:
         self._stop_at = math.inf
         self._next_question = self._length = 0.0
         self._begun: dict[int, tuple[float, str]] = {}  # by batch: when, and its first scenario
-        self._solved = False
+        self._any_ended = False
 
     def note_start(self, batch: Batch) -> None:
         self._begun[batch.number] = time.monotonic(), batch.jobs[0].scenario.id
@@ -38,21 +38,21 @@ class Walltime:
     def note_ends(self, reports: Iterable[Report]) -> None:
         for report in reports:
             self._begun.pop(report.number, None)
-            self._solved |= any(result.error is None for result in report.results)
+            self._any_ended |= bool(report.results)
 
     def check(self) -> None:
-        """Raise RunStopped, caused by WalltimeReached, when it is time."""
+        """Raise Setback, caused by WalltimeReached, when it is time."""
         if time.monotonic() > min(self._next_question, self._stop_at):
             self._ask()
         if time.monotonic() < self._stop_at:
             return
         cause = WalltimeReached()
-        if self._begun and not self._solved:
+        if self._begun and not self._any_ended:
             begun, scenario = min(self._begun.values())
             # With less of the job than this, it was a slow start that left it too little.
             if (seconds := time.monotonic() - begun) > self._length / 2:
                 cause = WalltimeReached(scenario, seconds)
-        raise RunStopped(f"Job {self._allocation.job} is at the end of its walltime.") from cause
+        raise Setback(f"Job {self._allocation.job} is at the end of its walltime.") from cause
 
     def _ask(self) -> None:
         times = self._allocation.times(self._slurm)
