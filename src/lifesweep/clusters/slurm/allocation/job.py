@@ -5,6 +5,7 @@ error that the next would meet too, cancels the rest of the chain.
 """
 
 import json
+import os
 import shlex
 import socket
 import sys
@@ -32,7 +33,9 @@ from lifesweep.sweep.run import run_sweep
 from lifesweep.sweep.stopping import Interrupted, RunStopped, Setback
 
 _HANDOVER_SECONDS = 180.0  # for the previous driver to let go of the store
-_FAULTS = 3  # jobs in a row that meet an error and add nothing to the store, which end the chain
+# The jobs that end the chain if they add nothing to the store: with an error, and with a scenario
+# that took their whole walltime, which a node that hangs can cause once.
+_FAULTS, _OVERLONG = 3, 2
 
 say = Progress(shown=True).say
 
@@ -41,8 +44,8 @@ class ChainJob:
     def __init__(self, submission: Submission, allocation: Allocation) -> None:
         self.submission, self.allocation, self.id = submission, allocation, allocation.job
         self.slurm = Slurm()  # a node talks to its own cluster
-        self._starts = submission.file.with_suffix(".starts")  # the id of each job that has begun
-        self._faults = submission.file.with_suffix(".faults")  # the results stored at each error
+        self._starts = submission.file.with_suffix(".starts")
+        self._faults = submission.file.with_suffix(".faults")
         self._history = submission.file.with_suffix(".history")
         self._successors_left: int | None = None
 
@@ -70,7 +73,10 @@ class ChainJob:
         self.sweep = sweep = self.submission.thaw()
         self.settings = settings = AllocationSettings.model_validate(sweep.cluster)
         self.slurm.timeout = settings.command_seconds
-        earlier = _append(self._starts, self.id)[:-1]
+        # A requeued job keeps its id, and one job may try the driver on several nodes.
+        own = f"{self.id}.{os.environ.get('SLURM_RESTART_COUNT', 0)}"
+        starts = dict.fromkeys(_append(self._starts, own))
+        earlier = [start.partition(".")[0] for start in starts if start != own]
         self._successors_left = settings.successors - len(earlier)
         if earlier and self._was_cancelled(earlier[-1]):
             self._end(f"Job {earlier[-1]} was cancelled.")
@@ -104,33 +110,33 @@ class ChainJob:
                 replace(self._history, json.dumps(vars(history)))
 
     def _after_stop(self, error: Exception) -> None:
-        cause = error.__cause__
-        if isinstance(cause, WalltimeReached):
-            if cause.overlong:
-                self._end(self._too_long(cause))
-            else:
-                self._pass_on(f"Job {self.id} has reached its walltime.")
-            return
-        lasting = isinstance(error, RunStopped) and not isinstance(error, Setback)
         reason = str(error).removesuffix(" Run the same command again to resume.")
-        if lasting or self._keeps_failing():
+        if isinstance(cause := error.__cause__, WalltimeReached):
+            reason = f"Job {self.id} has reached its walltime."
+            lasting = bool(cause.overlong) and self._has_recurred("overlong", _OVERLONG)
+            reason += f" {self._too_long(cause)}" if cause.overlong else ""
+        elif isinstance(error, RunStopped) and not isinstance(error, Setback):
+            lasting = True
+        else:
+            lasting = self._has_recurred("error", _FAULTS)
+        if lasting:
             self._end(reason)
         else:
             self._pass_on(reason)
 
     def _too_long(self, stop: WalltimeReached) -> str:
         return (
-            f"No scenario ended in job {self.id}. {_name(self.sweep, stop.overlong)} had run for "
-            f"{duration(stop.seconds)} when the walltime came, and cannot outlast its job. "
-            f"Raise cluster.walltime={self.settings.walltime}."
+            f"{_name(self.sweep, stop.overlong)} had run for {duration(stop.seconds)}, and no "
+            f"other had ended. Raise cluster.walltime={self.settings.walltime} to hold it."
         )
 
-    def _keeps_failing(self) -> bool:
+    def _has_recurred(self, fault: str, times: int) -> bool:
+        """Note a fault. True if it has now ended that many jobs, with nothing stored meanwhile."""
         try:
-            stored = _append(self._faults, str(status(self.submission.store).done))
+            faults = _append(self._faults, f"{fault}:{status(self.submission.store).done}")
         except (OSError, InputError):
             return False
-        return stored[-_FAULTS:] == _FAULTS * stored[-1:]
+        return faults.count(faults[-1]) >= times
 
     def _pass_on(self, reason: str, requeue: bool = True) -> None:
         """Leave the sweep to the next job, if there is or can be one."""
