@@ -7,6 +7,7 @@ import pytest
 from allocation_sweeps import Toy
 
 from lifesweep.store import status
+from lifesweep.sweep.task import has_ended
 
 ONE_MINUTE = {"walltime": "00:01:00"}
 LIMITS = "MaxJobsPerUser=1", "MaxSubmitJobsPerUser=2"
@@ -81,7 +82,7 @@ def test_the_successor_of_a_killed_driver_keeps_what_was_finished(hosts):
     driver = toy.driver()
     os.kill(driver, signal.SIGSTOP)
     toy.release()
-    toy.wait_for(lambda: any(file.stat().st_size for file in toy.store.parent.glob(".*/batch*-0")))
+    toy.wait_for(lambda: any(map(has_ended, toy.store.parent.glob(".*/batch-*-0"))))
     assert status(toy.store).done == 0
     os.kill(driver, signal.SIGKILL)
     toy.assert_finished()
