@@ -168,6 +168,7 @@ def test_ctrl_c_keeps_what_was_finished_and_frees_the_workers(client, tmp_path):
     assert sorted(begun("log")) == [1, 2, 3, 3]
 
 
+@pytest.mark.slow
 def test_a_cluster_that_closes_stops_the_run():
     cluster = LocalCluster(n_workers=1, processes=False, protocol="tcp", **LOOPBACK)
     keys = ["cluster=dask", f"cluster.address={cluster.scheduler_address}", "cluster.timeout=5"]
