@@ -167,6 +167,7 @@ def test_edited_code_or_input_stops_a_queued_sweep(slurm, tmp_path, file, what):
         ("cluster.driver_walltime=2h", "driver_walltime=02:00:00 is over the partition's limit"),
         ("cluster.driver_walltime=2h cluster.skip_directives='--qos'", "would wait for ever"),
         ("cluster.walltime=2h cluster.driver_walltime=30m", r"cluster\.walltime"),
+        ("cluster=allocation cluster.walltime=2h", "walltime=02:00:00 is over the partition's"),
         ("cluster=local", "needs a SLURM cluster"),
         ("x=-1", "x=-1"),
     ],

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from lifesweep.clusters.slurm.allocation import fitting
 from lifesweep.clusters.slurm.allocation import submit as chain
+from lifesweep.clusters.slurm.allocation.site import AllocationSite
 from lifesweep.clusters.slurm.driver import queueing
 from lifesweep.clusters.slurm.driver.submission import Submission
 from lifesweep.sweep.cluster import Demand
@@ -22,6 +23,11 @@ class Way(NamedTuple):
     settings_to_check: str  # if the first job would wait for ever
 
 
+def _check_chain(site: AllocationSite, plan: Plan, store: Path) -> None:
+    chain.check(site, plan, store)
+    queueing.refuse_long_job(site.settings, "", site.settings.partition, site.settings.walltime)
+
+
 WAYS = {
     "slurm": Way(
         queueing.fit,
@@ -32,7 +38,7 @@ WAYS = {
     ),
     "allocation": Way(
         fitting.fit,
-        chain.check,
+        _check_chain,
         chain.queue,
         "cluster.walltime, cluster.nodes and cluster.partition",
     ),
