@@ -58,9 +58,9 @@ def test_the_last_job_that_a_limit_allows_is_requeued(hosts):
 def test_a_scenario_longer_than_the_walltime_is_named(hosts):
     toy = Toy(hosts, 3, stuck=[2], successors=10, **ONE_MINUTE)
     toy.submit()
-    hosts.assert_empty_queue(300)
+    hosts.assert_empty_queue(400)
     assert status(toy.store).done == 2
-    assert "This is successor 3" not in hosts.logs()
+    assert "This is successor 4" not in hosts.logs()
     said = hosts.lifesweep("status", toy.store, status=None)
     assert "The scenario x=2" in said
     assert "Raise cluster.walltime=00:01:00" in said

@@ -33,9 +33,9 @@ from lifesweep.sweep.run import run_sweep
 from lifesweep.sweep.stopping import Interrupted, RunStopped, Setback
 
 _HANDOVER_SECONDS = 180.0  # for the previous driver to let go of the store
-# The jobs that end the chain if they add nothing to the store: with an error, and with a scenario
-# that took their whole walltime, which a node that hangs can cause once.
-_FAULTS, _OVERLONG = 3, 2
+# The jobs that end the chain if they add nothing to the store: with an error; at their walltime;
+# and with one scenario that took most of it, which a node that hangs can cause once.
+_FAULTS, _BARREN, _OVERLONG = 3, 3, 2
 
 say = Progress(shown=True).say
 
@@ -113,8 +113,10 @@ class ChainJob:
         reason = str(error).removesuffix(" Run the same command again to resume.")
         if isinstance(cause := error.__cause__, WalltimeReached):
             reason = f"Job {self.id} has reached its walltime."
-            lasting = bool(cause.overlong) and self._has_recurred("overlong", _OVERLONG)
-            reason += f" {self._too_long(cause)}" if cause.overlong else ""
+            reason += f" {self._too_short(cause)}" if cause.barren else ""
+            lasting = (cause.barren and self._has_recurred("barren", _BARREN)) or (
+                cause.overlong and self._has_recurred("overlong", _OVERLONG)
+            )
         elif isinstance(error, RunStopped) and not isinstance(error, Setback):
             lasting = True
         else:
@@ -124,11 +126,12 @@ class ChainJob:
         else:
             self._pass_on(reason)
 
-    def _too_long(self, stop: WalltimeReached) -> str:
-        return (
-            f"{_name(self.sweep, stop.overlong)} had run for {duration(stop.seconds)}, and no "
-            f"other had ended. Raise cluster.walltime={self.settings.walltime} to hold it."
-        )
+    def _too_short(self, stop: WalltimeReached) -> str:
+        what = "No worker had begun a scenario"
+        if stop.oldest:
+            name = _name(self.sweep, stop.oldest)
+            what = f"{name} had run for {duration(stop.seconds)}, and no other had ended"
+        return f"{what}. Raise cluster.walltime={self.settings.walltime}."
 
     def _has_recurred(self, fault: str, times: int) -> bool:
         """Note a fault. True if it has now ended that many jobs, with nothing stored meanwhile."""
@@ -205,7 +208,7 @@ def _append(file: Path, word: str) -> list[str]:
         return opened.read().split()
 
 
-def _name(sweep: Sweep, scenario_id: str | None) -> str:
+def _name(sweep: Sweep, scenario_id: str) -> str:
     choices = next(each.choices for each in sweep.scenarios if each.id == scenario_id)
     return " ".join(["The scenario", *(f"{key}={choices.get(key)}" for key in sweep.axes)])
 

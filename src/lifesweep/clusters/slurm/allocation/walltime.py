@@ -7,6 +7,7 @@ not say that it is about the walltime.
 import math
 import time
 from collections.abc import Iterable
+from dataclasses import dataclass
 
 from lifesweep.clusters.slurm.allocation.granted import Allocation
 from lifesweep.clusters.slurm.commands import Slurm
@@ -17,11 +18,14 @@ _MARGIN_SHARE, _LONGEST_MARGIN_SECONDS = 1 / 12, 60.0  # to bring the store up t
 _ASK_AGAIN_SECONDS = 600.0  # an administrator can change the limit
 
 
+@dataclass(eq=False)
 class WalltimeReached(Exception):
-    """The cause of a stop. `overlong` is the id of a scenario that no such job can hold."""
+    """The cause of a stop."""
 
-    def __init__(self, overlong: str | None = None, seconds: float = 0.0) -> None:
-        self.overlong, self.seconds = overlong, seconds
+    barren: bool  # no scenario ended
+    oldest: str | None = None  # the id of the one that had run longest
+    seconds: float = 0.0  # for which it had run
+    overlong: bool = False  # it had most of a barren job, so no slow start is to blame
 
 
 class Walltime:
@@ -46,12 +50,11 @@ class Walltime:
             self._ask()
         if time.monotonic() < self._stop_at:
             return
-        cause = WalltimeReached()
-        if self._begun and not self._any_ended:
-            begun, scenario = min(self._begun.values())
-            # With less of the job than this, it was a slow start that left it too little.
-            if (seconds := time.monotonic() - begun) > self._length / 2:
-                cause = WalltimeReached(scenario, seconds)
+        cause = WalltimeReached(barren=not self._any_ended)
+        if self._begun:
+            begun, cause.oldest = min(self._begun.values())
+            cause.seconds = time.monotonic() - begun
+            cause.overlong = cause.barren and cause.seconds > self._length / 2
         raise Setback(f"Job {self._allocation.job} is at the end of its walltime.") from cause
 
     def _ask(self) -> None:
