@@ -62,7 +62,7 @@ class Toy:
         self.hosts.assert_empty_queue(seconds)
         found = status(self.store, verify=True)
         assert (found.done, found.damage) == (self.size, []), self.hosts.logs()
-        gains = open_store(self.store)["welfare/gain"].values.tolist()
+        gains = open_store(self.store)["welfare/gain"].values.ravel().tolist()
         assert gains == [10.0 * x for x in range(1, self.size + 1)]
         assert [path.name for path in self.store.parent.iterdir()] == ["toy.zarr"]
 
