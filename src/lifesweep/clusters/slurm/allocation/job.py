@@ -183,9 +183,14 @@ class ChainJob:
 
     def _was_cancelled(self, job_id: str) -> bool:
         """Whether someone ended that job with scancel, as far as SLURM remembers."""
+        deadline = time.monotonic() + _HANDOVER_SECONDS
         with suppress(SlurmError):
-            jobs = self.slurm.jobs([self.submission.name], ended=True)
-            return any(job.id == job_id and job.state == "CANCELLED" for job in jobs)
+            while time.monotonic() < deadline:
+                jobs = self.slurm.jobs([self.submission.name], ended=True)
+                states = [job.state for job in jobs if job.id == job_id]
+                if states != ["COMPLETING"]:  # which hides how it ended
+                    return states == ["CANCELLED"]
+                time.sleep(min(self.settings.poll_seconds, 2))
         return False
 
     def _end(self, reason: str | None = None) -> None:
