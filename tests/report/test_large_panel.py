@@ -5,7 +5,7 @@ from toy_store import run, scenario
 
 import lifesweep
 from lifesweep.store.archive import CHUNK_VALUES
-from lifesweep.store.index import Reader
+from lifesweep.store.pieces import Reader
 
 LIVES, AGES = 50_000, 100
 

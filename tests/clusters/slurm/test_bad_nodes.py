@@ -107,9 +107,7 @@ def test_a_job_held_for_a_failed_env_retrieval_is_replaced(hosts, monkeypatch):
     hosts.assert_empty_queue()
 
 
-@pytest.mark.parametrize(
-    "own", ["--exclude=gpu[1-4]", "-x gpu[1-4]", '-H --exclude "gpu[1-4]"']
-)
+@pytest.mark.parametrize("own", ["--exclude=gpu[1-4]", "-x gpu[1-4]", '-H --exclude "gpu[1-4]"'])
 def test_the_nodes_that_a_user_excludes_stay_excluded(own):
     exclusions = Exclusions()
     exclusions.set(["n1"])

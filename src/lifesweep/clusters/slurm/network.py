@@ -1,18 +1,13 @@
-"""The address that the driver listens on, and its way back to the workers."""
+"""The address that the driver listens on."""
 
 import socket
-import threading
-import time
-from collections.abc import Collection
 from contextlib import suppress
-from urllib.parse import urlsplit
 
 import psutil
 from distributed.utils import get_ip_interface
 
 from lifesweep.clusters.slurm.settings import JobSettings
 from lifesweep.errors import InputError
-from lifesweep.sweep.stopping import RunStopped
 
 _UNROUTABLE = ("127.", "169.254.")
 
@@ -67,41 +62,3 @@ def _default_addresses() -> list[str]:
             if destination == "00000000":
                 return [str(get_ip_interface(interface))]
     return []
-
-
-class WayBack:
-    """Dask fetches results over connections that it opens to workers, and retries for ever."""
-
-    def __init__(self, patience: float) -> None:
-        self._patience = patience
-        self._proven = False
-        self._attempt: threading.Thread | None = None
-        self._address = self._problem = ""
-
-    def check(self, addresses: Collection[str]) -> None:
-        """Raise RunStopped if no worker has been reached, and one that is connected cannot be."""
-        if self._proven or not addresses or (self._attempt and self._attempt.is_alive()):
-            return
-        if self._problem and self._address in addresses:
-            raise RunStopped(
-                f"Workers reach the driver, but it cannot reach them at {self._address} "
-                f"({self._problem}). If a firewall is in the way, set cluster.interface to the "
-                "cluster's internal network, or use `lifesweep submit`, which runs the driver on "
-                "a compute node."
-            )
-        self._address, self._problem = next(iter(addresses)), ""
-        self._attempt = threading.Thread(target=self._try, daemon=True)
-        self._attempt.start()
-
-    def _try(self) -> None:
-        worker, deadline = urlsplit(self._address), time.monotonic() + self._patience
-        while time.monotonic() < deadline:
-            try:
-                socket.create_connection((worker.hostname, worker.port or 0), 5).close()
-            except OSError as error:
-                problem = str(error.strerror or error)
-                time.sleep(1)
-            else:
-                self._proven = True
-                return
-        self._problem = problem
