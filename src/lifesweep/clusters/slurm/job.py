@@ -56,6 +56,7 @@ class WorkerJob:
             self._scheduler = ""  # the one that queued this job may be long gone
         self._driver, self._driver_name = Pulse(), None
         self._retired: set[str] = set()  # the workers of earlier drivers
+        self._spare: set[str] = set()  # those that do their imports, and wait for a driver
         self._unreached_since: float | None = None
         self._ending = self._cut_off = False
         self._next_beat = self._next_attempt = self._next_question = 0.0
@@ -83,8 +84,10 @@ class WorkerJob:
         if self._ending or time.monotonic() < self._next_attempt:
             return
         self._follow_driver()
-        missing = self._briefing["workers"] - len(self._processes.running)
-        if missing and (host := self._reach_driver()):
+        for _ in range(self._briefing["workers"] - len(self._processes.running)):
+            self._spare.add(self._processes.spawn())
+        self._spare &= self._processes.running.keys()
+        if self._spare and (host := self._reach_driver()):
             invitation = Invitation(
                 self._scheduler,
                 self._folder.keys,
@@ -94,9 +97,12 @@ class WorkerJob:
                 self._briefing["connect_seconds"],
                 self._briefing.get("ports"),
             )
-            for _ in range(missing):
-                self._processes.invite(self._processes.spawn(), invitation)
+            while self._spare:
+                self._processes.invite(self._spare.pop(), invitation)
         self._next_attempt = time.monotonic() + _RETRY_SECONDS
+
+    def _invited(self) -> set[str]:
+        return self._processes.running.keys() - self._spare
 
     def _follow_driver(self) -> None:
         """Take up the present driver's address. A dead node closes no sockets, so workers that
@@ -107,7 +113,7 @@ class WorkerJob:
         self._driver_name, self._scheduler = note.get("driver"), note.get("scheduler", "")
         self._unreached_since = None
         print(f"The driver is at {self._scheduler}." if self._scheduler else _AWAY, flush=True)
-        for name in self._processes.running.keys() - self._retired:
+        for name in self._invited() - self._retired:
             self._retired.add(name)
             if joining_mark(self._folder.path, name).exists():
                 self._processes.running[name].send_signal(RETIRE)
@@ -128,7 +134,7 @@ class WorkerJob:
         except OSError as error:
             # Only a driver that is known to have been alive all that time proves a firewall.
             alive = self._driver.changed if self._submitted else time.monotonic()
-            if alive > since + patience and not self._processes.running:
+            if alive > since + patience and not self._invited():
                 self._cut_off = True
                 sys.exit(
                     f"Workers on {socket.gethostname()} cannot reach the driver at "
@@ -169,7 +175,7 @@ class WorkerJob:
         if time.monotonic() > self._next_question:
             self._next_question = time.monotonic() + self._briefing["poll_seconds"]
             store, name = Path(self._briefing["store"]), self._briefing["drivers"]
-            if reason := reason_to_leave(store, name, busy=bool(self._processes.running)):
+            if reason := reason_to_leave(store, name, busy=bool(self._invited())):
                 print(f"{reason}, so this job ends.", flush=True)
                 self._ending = True
 
