@@ -40,6 +40,13 @@ def test_a_node_that_fails_every_worker_is_excluded_for_the_standby_too(hosts):
 
 
 @pytest.mark.slow
+def test_a_node_that_fails_every_job_takes_the_first_driver_and_no_more(hosts):
+    project = HostedProject(hosts, setup=[BAD_N1])
+    project.submit()
+    assert "Node n1 stays excluded" in project.finish()
+
+
+@pytest.mark.slow
 def test_a_mistake_that_fails_on_every_node_ends_the_sweep_with_its_log(hosts):
     setup = ["[[ $SLURM_JOB_NAME = *driver* ]] || { echo no such module; exit 1; }"]
     project = HostedProject(hosts, setup=setup)

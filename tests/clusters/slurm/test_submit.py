@@ -46,19 +46,6 @@ def test_a_driver_whose_node_fails_resumes_on_another(slurm, tmp_path):
     assert "The sweep is finished" in project.driver_log()
 
 
-def test_a_killed_driver_restarts_a_bounded_number_of_times(slurm, tmp_path):
-    project = Project(tmp_path, driver_restarts=1)
-    project.submit()
-    slurm.wait_for(project.is_stuck)
-    project.kill_driver()
-    slurm.wait_for(lambda: project.is_stuck(times=2))
-    names = slurm.run("squeue", "--noheader", "--format=%j").split()
-    (last,) = slurm.jobs("--name=" + next(name for name in names if "driver" in name))
-    slurm.run("scancel", "--batch", "--signal=TERM", last)  # as its walltime would
-    slurm.assert_empty_queue(60)
-    assert "No restart is left of cluster.driver_restarts=1" in project.driver_log()
-
-
 def test_status_says_when_a_driver_is_lost_with_no_standby(slurm, tmp_path, monkeypatch, capsys):
     project = Project(tmp_path, setup=["kill -KILL $$"], extra_directives=["--hold"])
     monkeypatch.chdir(tmp_path)

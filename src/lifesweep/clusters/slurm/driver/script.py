@@ -5,6 +5,7 @@ import shlex
 from pathlib import Path
 
 from lifesweep.clusters.slurm.directives import directives, log_pattern, long_name, megabytes
+from lifesweep.clusters.slurm.driver.guard import guard
 from lifesweep.clusters.slurm.driver.submission import Submission
 from lifesweep.clusters.slurm.records import JobRecords
 from lifesweep.clusters.slurm.settings import JobSettings, SlurmSettings, absolute, seconds
@@ -34,9 +35,11 @@ def driver_script(settings: SlurmSettings, submission: Submission) -> str:
     # -P keeps a stray numpy.py in the working folder from being imported.
     command = [*settings.python_command(), "-P", "-m", "lifesweep.clusters.slurm.driver.job"]
     command += map(str, submission)
+    header = directives(options, settings.skip_directives, _extra_directives(settings))
     lines = [
         "#!/usr/bin/env bash",
-        *directives(options, settings.skip_directives, _extra_directives(settings)),
+        *header,
+        *guard(settings, submission, header),
         *settings.setup,
         f"cd {shlex.quote(os.getcwd())} || exit",
         f"exec {shlex.join(command)}",
