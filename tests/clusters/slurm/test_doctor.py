@@ -9,6 +9,10 @@ import pytest
 from slurm_drivers import SITE
 
 from lifesweep.cli import main
+from lifesweep.clusters.slurm.settings import SlurmSettings
+from lifesweep.clusters.slurm.trials import try_array
+from lifesweep.scenarios.compose import compose
+from lifesweep.scenarios.sweep_file import SweepFile
 from lifesweep.store import status
 
 QUICK = ("cluster.poll_seconds=1", "cluster.walltime=10m", "cluster.connect_seconds=2")
@@ -90,3 +94,9 @@ def test_a_doctor_that_is_stopped_while_it_waits_leaves_no_job(hosts):
         process.send_signal(signal.SIGTERM)
         said = process.communicate(timeout=60)[0]
     assert (process.returncode, hosts.jobs(), os.listdir(hosts.work)) == (143, [], []), said
+
+
+def test_the_trial_of_an_array_solves_its_part(slurm, tmp_path):
+    probe = SweepFile("doctor", settings={"model": "lifesweep.models.probe:Probe"})
+    try_array(compose(probe, []), SlurmSettings(poll_seconds=0.5), tmp_path / "store")
+    assert (status(tmp_path / "store").done, slurm.jobs()) == (1, [])
