@@ -10,6 +10,7 @@ import pytest
 import xarray as xr
 from toy_store import CODES, crossed, run, welfare
 
+import lifesweep
 from lifesweep import store
 from lifesweep.store import lock, patience
 
@@ -73,3 +74,19 @@ def test_a_driver_that_stalled_and_lost_the_lock_writes_nothing(expected, tmp_pa
             stalled.close()
         assert before == {file: file.read_bytes() for file in before}
     xr.testing.assert_identical(store.open_store(tmp_path).load(), expected)
+
+
+@pytest.mark.parametrize("call", ["fsync", "replace"])
+def test_a_worker_writes_its_archive_again(call, tmp_path, monkeypatch):
+    real, calls = getattr(os, call), itertools.count()
+
+    def stale(file, *more):
+        name = os.readlink(f"/proc/self/fd/{file}") if isinstance(file, int) else str(file)
+        if ".zip" in name and next(calls) == 0:
+            raise OSError(errno.ESTALE, "Stale file handle")
+        return real(file, *more)
+
+    monkeypatch.setattr(os, call, stale)
+    overrides = ["model=lifesweep.models.probe:Probe", "cluster=inline"]
+    tree = lifesweep.run("pooling", overrides, tmp_path)
+    assert next(calls) == 2 and tree["solution"].value.values.tolist() == [1, 2]

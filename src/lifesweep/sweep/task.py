@@ -17,6 +17,7 @@ from lifesweep.models.interface import Model, Output
 from lifesweep.numerics import threads
 from lifesweep.scenarios.scenario import Scenario
 from lifesweep.store import Result, StoreError
+from lifesweep.store.patience import is_passing, patient
 from lifesweep.sweep.fingerprint import fingerprint
 from lifesweep.sweep.kernels import compile_kernels
 from lifesweep.sweep.stopping import RunStopped
@@ -93,11 +94,15 @@ def solve_with_journal(pickled: bytes, journal: str, worker: str = "") -> Report
         # Dask repeats a task whose worker died before its result was fetched.
         return read_journal(Path(journal), batch)
     except OSError as error:
+        if is_passing(error):
+            cause = f"its journal could not be written ({error.strerror})"
+            return read_journal(Path(journal), batch)._replace(interruption=cause, unlucky=True)
         stop = f"Cannot write to {Path(journal).parent}: {error.strerror}. Free some space there."
         return read_journal(Path(journal), batch)._replace(stop=stop, passing=True)
     return report
 
 
+@patient
 def read_journal(journal: Path, batch: Batch, cause: str | None = None) -> Report:
     """The report of a batch whose worker was lost for this cause."""
     try:
@@ -108,6 +113,7 @@ def read_journal(journal: Path, batch: Batch, cause: str | None = None) -> Repor
     return Report(batch.number, results, interruption=None if None in entries else cause)
 
 
+@patient
 def read_claim(journal: Path) -> Claim | None:
     with suppress(FileNotFoundError):
         if isinstance(first := next(_entries(journal), None), Claim):
@@ -115,6 +121,7 @@ def read_claim(journal: Path) -> Claim | None:
     return None
 
 
+@patient
 def has_ended(journal: Path) -> bool:
     return None in _entries(journal)
 
@@ -132,11 +139,10 @@ def _entries(journal: Path) -> Iterator[Claim | Result | None]:
 def _solve(job: Job, batch: Batch) -> Result:
     scenario, started, model = job.scenario, time.perf_counter(), None
     try:
-        model = scenario.build()
+        model = patient(scenario.build)()
         _prepare(type(model), batch.fingerprints[scenario.model], job.outputs)
         started = time.perf_counter()
-        outputs = {name: _guarded(out) for name, out in evaluate(model, job.outputs).items()}
-        return store.save(batch.store, scenario.id, outputs, time.perf_counter() - started)
+        return _evaluate(model, job, batch.store, started)
     except (RunStopped, StoreError):
         raise
     except (Exception, SystemExit) as error:
@@ -148,6 +154,13 @@ def _solve(job: Job, batch: Batch) -> Result:
             model._forget()
 
 
+@patient
+def _evaluate(model: Model[Any], job: Job, path: str, started: float) -> Result:
+    outputs = {name: _guarded(out) for name, out in evaluate(model, job.outputs).items()}
+    return store.save(path, job.scenario.id, outputs, time.perf_counter() - started)
+
+
+@patient
 def _prepare(model: type[Model[Any]], expected: str, outputs: tuple[str, ...]) -> None:
     if (model, expected, outputs) in _prepared:
         return

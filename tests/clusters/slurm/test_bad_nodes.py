@@ -83,11 +83,12 @@ def test_a_driver_that_no_worker_reaches_moves_to_another_node(hosts):
 @pytest.mark.slow
 @pytest.mark.accounting
 def test_a_driver_that_starves_its_workers_gives_way(hosts):
-    project = HostedProject(hosts)
-    hosts.run("scontrol", "update", "PartitionName=debug", "State=DOWN")
+    hosts.run("scontrol", "create", "PartitionName=later", "Nodes=n1,n2", "State=DOWN")
+    project = HostedProject(hosts, partition="later", driver_partition="debug")
     project.submit()
-    hosts.limit("MaxJobsPerUser=1")  # after `submit` has read the limits
-    hosts.run("scontrol", "update", "PartitionName=debug", "State=UP")
+    project.until(lambda: project.jobs("worker"))
+    hosts.limit("MaxJobsPerUser=1")  # after the driver has read the limits
+    hosts.run("scontrol", "update", "PartitionName=later", "State=UP")
     hosts.assert_empty_queue(120)
     assert "gives way. Use cluster=allocation" in project.driver_log()
 

@@ -4,9 +4,7 @@ dask-jobqueue's SLURMCluster provides the scheduler and the job script. Its `sca
 not used: they wait for sbatch without a limit, and never ask what became of a job.
 """
 
-import os
 import signal
-import threading
 import time
 from collections.abc import Callable
 from pathlib import Path
@@ -16,9 +14,9 @@ from dask_jobqueue import SLURMCluster
 from distributed import SpecCluster
 
 from lifesweep.clusters.dask_cluster import DaskCluster, report_of_loss, security
-from lifesweep.clusters.keys import new_keys
 from lifesweep.clusters.processes import describe_exit, joining_mark
 from lifesweep.clusters.slurm import diagnosis
+from lifesweep.clusters.slurm.briefing import brief, start_heartbeat
 from lifesweep.clusters.slurm.commands import (
     Slurm,
     SlurmError,
@@ -29,15 +27,13 @@ from lifesweep.clusters.slurm.fleet import GONE, Fleet
 from lifesweep.clusters.slurm.folder import (
     ADDRESS,
     BRIEFING,
-    DRIVER,
     PrivateFolder,
-    beat_seconds,
     job_note,
 )
 from lifesweep.clusters.slurm.network import driver_host
 from lifesweep.clusters.slurm.records import JobRecords
 from lifesweep.clusters.slurm.relay import Memory, Relay
-from lifesweep.clusters.slurm.script import JobSpec, QuotedJob, example_script, import_path
+from lifesweep.clusters.slurm.script import JobSpec, QuotedJob, example_script
 from lifesweep.clusters.slurm.settings import SlurmSettings
 from lifesweep.clusters.slurm.sizing import JobSize
 from lifesweep.clusters.slurm.watch import Watch, job_of
@@ -47,8 +43,6 @@ from lifesweep.sweep.cluster import Loss, Needs
 from lifesweep.sweep.history import History
 from lifesweep.sweep.task import Batch, Report, has_ended, read_claim, read_journal
 
-_CACHE_VARIABLES = ("LIFESWEEP_CACHE", "XDG_CACHE_HOME")
-_FOR_JOBS = {"interface", "connect_seconds", "silence_seconds", "poll_seconds"}
 _PARTING_SECONDS = 3.0
 _LOOK_SECONDS = 1.0  # between two looks at the journals of an earlier driver's batches
 
@@ -132,7 +126,12 @@ class SlurmCluster(DaskCluster):
         self.cleanup.callback(cluster.close)
         self._fleet = fleet = Fleet(spec, cluster.job_script(), needs.say, relay)
         self._watch = Watch(spec, fleet, self._folder, needs.say, self._memory.starts, relay)
-        self._start_heartbeat(fleet)
+        start_heartbeat(
+            self._folder,
+            spec.settings,
+            lambda: {"driver": self._token, "dismissed": sorted(fleet.dismissed)},
+            self.cleanup,
+        )
         journals = sorted(self.scratch.glob("batch-*"))
         self._claims = {file: claim for file in journals if (claim := read_claim(file))}
         fleet.start({job_of(claim.worker) for claim in self._claims.values()})
@@ -271,42 +270,17 @@ class SlurmCluster(DaskCluster):
         spec, settings = self._spec, self._spec.settings
         records.add_name(spec.name)
         records.add_private_folder(spec.name, spec.private_folder)
-        briefing = {
+        about = {
             "workers": spec.size.cores,
             "memory": spec.size.memory_bytes,
-            "ports": settings.worker_ports,
             "drivers": self._relay.driver if self._relay else None,
             "store": str(spec.store),
             "modules": needs.modules,
             "fingerprints": self._fingerprints,  # for the next driver, if this one is killed
-            "import_path": import_path(settings),
-            # Whatever a job's set-up does to these, all workers share the driver's kernel cache.
-            "environment": {name: os.environ.get(name, "") for name in _CACHE_VARIABLES},
-            **settings.model_dump(include=_FOR_JOBS),
         }
         folder = PrivateFolder(spec.private_folder)
-        key, place = "logs", spec.logs
-        try:
-            spec.logs.mkdir(parents=True, exist_ok=True)
-            key, place = "shared_folder", folder.path.parent
-            folder.create(new_keys(), briefing)
-        except OSError as error:
-            raise InputError(
-                f"Cannot use {place}: {error.strerror}. Set cluster.{key} to a folder of yours "
-                "that the compute nodes share."
-            ) from None
+        brief(folder, spec.logs, settings, about)
         return folder
-
-    def _start_heartbeat(self, fleet: Fleet) -> None:
-        """On a thread, since writing a large store can keep the main one busy for minutes."""
-        stopped = threading.Event()
-
-        def beat() -> None:
-            while not stopped.wait(beat_seconds(self._spec.settings.silence_seconds)):
-                self._folder.write(DRIVER, driver=self._token, dismissed=sorted(fleet.dismissed))
-
-        self.cleanup.callback(stopped.set)
-        threading.Thread(target=beat, daemon=True).start()
 
     def _walltime_loss(self, worker: str, journal: Path) -> Loss:
         """These times are all from the file system's clock."""

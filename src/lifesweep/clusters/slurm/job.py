@@ -44,9 +44,11 @@ _SIGNAL_SECONDS = 1.0
 
 
 class WorkerJob:
-    def __init__(self, scheduler: str, folder: PrivateFolder, briefing: dict[str, Any]) -> None:
+    def __init__(
+        self, name: str, scheduler: str, folder: PrivateFolder, briefing: dict[str, Any]
+    ) -> None:
         self._scheduler, self._folder, self._briefing = scheduler, folder, briefing
-        self._id = os.environ["SLURM_JOB_ID"]
+        self._id = name
         # A requeued job keeps its id.
         self._prefix = f"{self._id}.{os.environ.get('SLURM_RESTART_COUNT', 0)}."
         import_path = list(dict.fromkeys([*briefing["import_path"], *sys.path]))
@@ -194,7 +196,8 @@ class WorkerJob:
         self._ending = True
 
 
-def main(scheduler: str, path: str) -> None:
+def main(scheduler: str, path: str, step: str = "", workers: str = "") -> None:
+    """A step of an allocation is told its name, and how many workers its node takes."""
     folder = PrivateFolder(Path(path))
     if not folder.is_private() or not (briefing := folder.read(BRIEFING)):
         sys.exit(
@@ -215,7 +218,9 @@ def main(scheduler: str, path: str) -> None:
     os.environ.update(briefing["environment"])
     node = os.environ.get("SLURMD_NODENAME", socket.gethostname())
     print(f"Starting workers on {node}.", flush=True)
-    WorkerJob(scheduler, folder, briefing).run()
+    if workers:
+        briefing["workers"] = int(workers)
+    WorkerJob(step or os.environ["SLURM_JOB_ID"], scheduler, folder, briefing).run()
 
 
 if __name__ == "__main__":

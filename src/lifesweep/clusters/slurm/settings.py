@@ -178,7 +178,7 @@ class JobSettings(ClusterSettings):
     command_seconds: Seconds = 60.0
     """How long to wait for sbatch, squeue or scancel to answer."""
     connect_seconds: Seconds = 60.0
-    """How long a worker tries to reach the driver, and the driver a worker."""
+    """How long a worker tries to reach the driver."""
     startup_seconds: Seconds = 900.0
     """How long a job may run without any worker connected, before it is replaced."""
     silence_seconds: Seconds = 300.0
@@ -227,7 +227,7 @@ class SlurmSettings(JobSettings):
     driver_memory: Memory = ByteSize(4 * 2**30)
     """The memory of a submitted driver."""
     driver_restarts: Annotated[StrictInt, Field(ge=0, le=1000)] = 10
-    """How often a submitted driver may start again, after its walltime or a node's failure."""
+    """How often in a row a submitted driver may start again with no sign of progress."""
 
     @field_validator("driver_memory")
     @classmethod

@@ -7,7 +7,6 @@ replace a worker, and it ends with any of its nodes.
 import os
 import shutil
 import signal
-import threading
 import time
 from functools import partial
 from pathlib import Path
@@ -15,18 +14,17 @@ from pathlib import Path
 from distributed import Scheduler, SpecCluster
 
 from lifesweep.clusters.dask_cluster import DaskCluster, security
-from lifesweep.clusters.keys import new_keys
 from lifesweep.clusters.processes import describe_exit
 from lifesweep.clusters.slurm.allocation.granted import Allocation
 from lifesweep.clusters.slurm.allocation.script import python_line
 from lifesweep.clusters.slurm.allocation.settings import AllocationSettings
 from lifesweep.clusters.slurm.allocation.steps import Steps
 from lifesweep.clusters.slurm.allocation.walltime import Walltime
+from lifesweep.clusters.slurm.briefing import brief, start_heartbeat
 from lifesweep.clusters.slurm.commands import Slurm, SlurmError
-from lifesweep.clusters.slurm.folder import DRIVER, PrivateFolder, beat_seconds, job_note
+from lifesweep.clusters.slurm.folder import PrivateFolder, job_note
 from lifesweep.clusters.slurm.network import driver_host
 from lifesweep.clusters.slurm.records import JobRecords
-from lifesweep.clusters.slurm.script import import_path
 from lifesweep.clusters.slurm.settings import absolute
 from lifesweep.clusters.slurm.watch import job_of as step_of
 from lifesweep.errors import InputError
@@ -35,7 +33,6 @@ from lifesweep.sweep.history import History
 from lifesweep.sweep.stopping import Setback
 from lifesweep.sweep.task import Batch, Report
 
-_CACHE_VARIABLES = ("LIFESWEEP_CACHE", "XDG_CACHE_HOME")
 _EXPLANATION_SECONDS = 10.0  # for a step to report how one of its workers ended
 
 
@@ -88,7 +85,7 @@ class AllocationCluster(DaskCluster):
             folder,
             needs.say,
         )
-        self._start_heartbeat(steps)
+        start_heartbeat(folder, settings, lambda: {"dismissed": sorted(steps.ended)}, self.cleanup)
         steps.tend(())
         return cluster
 
@@ -154,40 +151,12 @@ class AllocationCluster(DaskCluster):
 
     def _script(self, scheduler: str, workers: int, step: str) -> str:
         arguments = scheduler, str(self._folder.path), step, str(workers)
-        return "\n".join([*self._settings.setup, python_line(self._settings, "node", *arguments)])
+        return "\n".join([*self._settings.setup, python_line(self._settings, "job", *arguments)])
 
     def _make_folders(self, name: str, logs: Path, needs: Needs) -> PrivateFolder:
         settings, store = self._settings, self._records.store
-        briefing = {
-            "store": str(store),
-            "ports": settings.worker_ports,
-            "modules": needs.modules,
-            "fingerprints": self._fingerprints,
-            "import_path": import_path(settings),
-            "environment": {name: os.environ.get(name, "") for name in _CACHE_VARIABLES},
-            **settings.model_dump(include={"interface", "connect_seconds", "silence_seconds"}),
-        }
+        about = {"store": str(store), "modules": needs.modules, "fingerprints": self._fingerprints}
         folder = PrivateFolder((absolute(settings.shared_folder) or store.parent) / f".{name}")
         self._records.add_private_folder(name, folder.path)
-        key, place = "logs", logs
-        try:
-            logs.mkdir(parents=True, exist_ok=True)
-            key, place = "shared_folder", folder.path.parent
-            folder.create(new_keys(), briefing)
-        except OSError as error:
-            raise InputError(
-                f"Cannot use {place}: {error.strerror}. Set cluster.{key} to a folder of yours "
-                "that the compute nodes share."
-            ) from None
+        brief(folder, logs, settings, about)
         return folder
-
-    def _start_heartbeat(self, steps: Steps) -> None:
-        """On a thread, since writing a large store can keep the main one busy for minutes."""
-        stopped = threading.Event()
-
-        def beat() -> None:
-            while not stopped.wait(beat_seconds(self._settings.silence_seconds)):
-                self._folder.write(DRIVER, dismissed=sorted(steps.ended))
-
-        self.cleanup.callback(stopped.set)
-        threading.Thread(target=beat, daemon=True).start()

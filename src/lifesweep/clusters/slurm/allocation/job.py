@@ -78,7 +78,7 @@ class ChainJob:
         starts = dict.fromkeys(_append(self._starts, own))
         earlier = [start.partition(".")[0] for start in starts if start != own]
         self._successors_left = settings.successors - len(earlier)
-        if earlier and self._was_cancelled(earlier[-1]):
+        if earlier and self.submission.was_cancelled(self.slurm, earlier[-1]):
             self._end(f"Job {earlier[-1]} was cancelled.")
             return STOPPED
         if earlier:
@@ -180,18 +180,6 @@ class ChainJob:
         except OSError as error:
             return not isinstance(error, FileNotFoundError)
         return True
-
-    def _was_cancelled(self, job_id: str) -> bool:
-        """Whether someone ended that job with scancel, as far as SLURM remembers."""
-        deadline = time.monotonic() + _HANDOVER_SECONDS
-        with suppress(SlurmError):
-            while time.monotonic() < deadline:
-                jobs = self.slurm.jobs([self.submission.name], ended=True)
-                states = [job.state for job in jobs if job.id == job_id]
-                if states != ["COMPLETING"]:  # which hides how it ended
-                    return states == ["CANCELLED"]
-                time.sleep(min(self.settings.poll_seconds, 2))
-        return False
 
     def _end(self, reason: str | None = None) -> None:
         """End the chain. There is a reason if the sweep is unfinished."""

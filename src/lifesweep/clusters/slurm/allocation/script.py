@@ -66,7 +66,7 @@ def chain_script(settings: AllocationSettings, request: Request, submission: Sub
     driver = [
         *settings.setup,
         f"cd {shlex.quote(os.getcwd())} || exit",
-        python_line(settings, "job", *map(str, submission)),
+        python_line(settings, "allocation.job", *map(str, submission)),
     ]
     body = _BODY.format(
         stopped=STOPPED, step=" ".join(STEP), nodes=request.nodes, name=submission.name
@@ -88,7 +88,13 @@ def example_script(settings: AllocationSettings, request: Request, store: Path) 
 
 
 def python_line(settings: AllocationSettings, module: str, *arguments: str) -> str:
-    """The shell line that becomes a module of this package."""
+    """The shell line that becomes a module of the package `slurm`."""
     # -P keeps a stray numpy.py in the working folder from being imported.
-    words = [*settings.python_command(), "-P", "-m", f"{__package__}.{module}", *arguments]
+    words = [
+        *settings.python_command(),
+        "-P",
+        "-m",
+        f"lifesweep.clusters.slurm.{module}",
+        *arguments,
+    ]
     return f"exec {shlex.join(words)}"

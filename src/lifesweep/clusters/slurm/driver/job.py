@@ -90,7 +90,9 @@ class DriverJob:
             done = store.status(self.submission.store).done
             self._restarts = restarts = Restarts(self._starts, self.id, done)
         allowed = self.settings.driver_restarts
-        if restarts.earlier and self._was_cancelled(last := restarts.earlier[-1].job):
+        if restarts.earlier and self.submission.was_cancelled(
+            self.slurm, last := restarts.earlier[-1].job
+        ):
             raise RunStopped(f"Job {last} was cancelled. Submit the sweep again to resume.")
         if restarts.without_life > allowed:
             raise RunStopped(self._no_restarts())
@@ -119,18 +121,6 @@ class DriverJob:
             return 1
         say(f"The sweep is finished. See `lifesweep table {path}`.")
         return 0
-
-    def _was_cancelled(self, job_id: str) -> bool:
-        """Whether someone ended that job with scancel, as far as SLURM remembers."""
-        deadline = time.monotonic() + _HANDOVER_SECONDS
-        with suppress(SlurmError):
-            while time.monotonic() < deadline:
-                jobs = self.slurm.jobs([self.submission.name], ended=True)
-                states = [job.state for job in jobs if job.id == job_id]
-                if states != ["COMPLETING"]:  # which hides how it ended
-                    return states == ["CANCELLED"]
-                time.sleep(min(self.settings.poll_seconds, 5))
-        return False
 
     def _queue_standby(self) -> bool:
         name, complaint = self.submission.name, ""

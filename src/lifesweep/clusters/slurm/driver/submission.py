@@ -5,9 +5,12 @@ import hashlib
 import json
 import os
 import sys
+import time
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from lifesweep.clusters.slurm.commands import Slurm, SlurmError
 from lifesweep.clusters.slurm.records import JobRecords
 from lifesweep.errors import InputError
 from lifesweep.scenarios.identity import Identifier
@@ -15,6 +18,8 @@ from lifesweep.scenarios.scenario import Scenario, Sweep
 from lifesweep.scenarios.schema import Schema
 from lifesweep.store.folder import replace, writing
 from lifesweep.sweep.fingerprint import fingerprint
+
+_COMPLETING_SECONDS = 180.0
 
 
 class Submission(NamedTuple):
@@ -83,6 +88,18 @@ class Submission(NamedTuple):
             for scenario in scenarios if keys else ():
                 if identifier.identify(scenario.build().parameters)[0] != scenario.id:
                     raise _changed(f"An input file ({', '.join(keys)})")
+
+    def was_cancelled(self, slurm: Slurm, job_id: str) -> bool:
+        """Whether someone ended that job with scancel, as far as SLURM remembers."""
+        deadline = time.monotonic() + _COMPLETING_SECONDS
+        with suppress(SlurmError):
+            while time.monotonic() < deadline:
+                jobs = slurm.jobs([self.name], ended=True)
+                states = [job.state for job in jobs if job.id == job_id]
+                if states != ["COMPLETING"]:  # which hides how it ended
+                    return states == ["CANCELLED"]
+                time.sleep(2)
+        return False
 
     def _read(self) -> dict[str, Any]:
         content = self.file.read_bytes()
