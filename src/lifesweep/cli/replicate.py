@@ -53,7 +53,7 @@ def execute(args: Namespace) -> int:
     table, page = folder / f"{stem}.csv", folder / f"{stem}.md"
     table.write_text(writing.as_csv(rows), encoding="utf-8")
     page.write_text(writing.as_markdown(rows, studies, overrides), encoding="utf-8")
-    sys.stdout.write(markup.text(writing.summary(rows, overrides)))
+    sys.stdout.write("\n".join(map(markup.text, writing.summaries(rows, studies, overrides))))
     print(f"Every figure is in {table} and {page}.", file=sys.stderr)
     if failed:
         print(f"lifesweep: {failed:,} of the scenarios failed. {page} says why.", file=sys.stderr)

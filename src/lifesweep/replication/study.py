@@ -1,8 +1,9 @@
 """What a paper's replication consists of: sweeps to run, and figures to compare."""
 
 import csv
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from importlib.resources import files
+from types import MappingProxyType
 from typing import NamedTuple
 
 from lifesweep.replication.results import Results
@@ -18,10 +19,12 @@ class Run(NamedTuple):
     is_check: bool = False
     # It has no grid and no simulation, so overrides of those pass it by.
     is_exact: bool = False
+    # The reading that its overrides make, so that a sweep can be run under several.
+    reading: str = ""
 
     @property
     def name(self) -> str:
-        return f"{self.sweep}_check" if self.is_check else self.sweep
+        return "_".join(filter(None, (self.sweep, self.reading, "check" if self.is_check else "")))
 
 
 class Figure(NamedTuple):
@@ -38,6 +41,9 @@ class Study(NamedTuple):
     paper: str
     runs: tuple[Run, ...]
     figures: Callable[[], Iterator[Figure]]
+    # Departures from our defaults, by name: what each is, and which figures it was fitted to.
+    # A figure with one of these as its `reading` is counted apart.
+    readings: Mapping[str, str] = MappingProxyType({})
 
 
 def published(name: str) -> Iterator[tuple[str, dict[str, str]]]:

@@ -3,6 +3,7 @@
 import csv
 import io
 import math
+import textwrap
 from collections.abc import Iterator, Mapping, Sequence
 
 from lifesweep.replication.comparison import Row
@@ -23,6 +24,18 @@ def summary(rows: Sequence[Row], overrides: Sequence[str]) -> Table:
     return Table(title, ["model", "table", "reading", "figures", *VERDICTS], counts)
 
 
+def summaries(
+    rows: Sequence[Row], studies: Mapping[str, Study], overrides: Sequence[str]
+) -> Iterator[Table]:
+    """The summary at our defaults, then one for each reading that departs from them."""
+    yield summary([r for r in rows if r.reading not in studies[r.model].readings], overrides)
+    for model, study in studies.items():
+        for reading, about in study.readings.items():
+            own = [row for row in rows if (row.model, row.reading) == (model, reading)]
+            title = f"Counted apart: {model}, read as {reading}"
+            yield summary(own, overrides)._replace(title=title, note=textwrap.fill(about, 100))
+
+
 def as_csv(rows: Sequence[Row]) -> str:
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
@@ -33,7 +46,7 @@ def as_csv(rows: Sequence[Row]) -> str:
 
 def as_markdown(rows: Sequence[Row], studies: Mapping[str, Study], overrides: Sequence[str]) -> str:
     parts = ["# lifesweep beside the published figures\n", f"{RULE}\n"]
-    parts.append(markup.markdown(summary(rows, overrides)))
+    parts += map(markup.markdown, summaries(rows, studies, overrides))
     for model, study in studies.items():
         parts.append(f"## `{model}`: {study.paper}\n")
         parts += map(markup.markdown, _tables([row for row in rows if row.model == model]))
