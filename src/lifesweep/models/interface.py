@@ -47,6 +47,10 @@ class Model(Generic[P]):
         """The same scenario at a lower resolution, for error estimates; None if it is exact."""
         return None
 
+    def finer(self) -> Self | None:
+        """The same scenario at a higher resolution; None if there is none."""
+        return None
+
     def diagnostics(self) -> dict[str, float]:
         """Measures of numerical quality, asked for after the other outputs."""
         return {}

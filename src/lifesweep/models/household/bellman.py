@@ -11,14 +11,12 @@ from pydantic import Field
 from lifesweep.inputs.section import Section
 from lifesweep.models.household import euler, lives, panels
 from lifesweep.models.household.panels import Quantity
-from lifesweep.models.household.resolution import Numerics, Resolution
+from lifesweep.models.household.resolution import Effort, Numerics, Resolution
 from lifesweep.models.interface import Cost, Model
 from lifesweep.models.parameters import Parameters, Simulation
 from lifesweep.mortality.process import MortalityProcess
 from lifesweep.mortality.states import MortalityStates
 from lifesweep.numerics.quadrature import Array
-
-_CHECKED_LIVES = 5000  # the first lives, whose states are compared with the grid
 
 
 class Lifespan(Section):
@@ -57,9 +55,9 @@ class BellmanModel(Model[P], ABC):
 
     def __init__(self, parameters: P) -> None:
         super().__init__(parameters)
-        self._coarse = False
+        self._effort = Effort()
         self.ages = range(parameters.household.age, parameters.household.last_age + 1)
-        self._outside = np.nan
+        self.outside_share = np.nan  # set by whatever simulates lives
 
     @abstractmethod
     def simulate(self, block: lives.Block) -> Iterator[lives.Cohort]:
@@ -88,8 +86,7 @@ class BellmanModel(Model[P], ABC):
             cls._tiny({"simulation.lives": 2, "mortality.shock_scale": shocks}).profiles()
 
     def resolution(self, levels: Mapping[str, Resolution] | None = None) -> Resolution:
-        resolution = Resolution.of(self.parameters.numerics, levels or self.levels)
-        return resolution.coarser() if self._coarse else resolution
+        return Resolution.of(self.parameters.numerics, levels or self.levels, self._effort)
 
     def states(self, resolution: Resolution) -> MortalityStates:
         mortality: Mortality = self.parameters.mortality
@@ -99,18 +96,33 @@ class BellmanModel(Model[P], ABC):
         )
 
     def related(self, changes: Mapping[str, Any], coarse: bool = False) -> Self:
-        """This scenario with some keys changed. What is related to a coarse model is coarse."""
-        parameters, coarse = self.parameters.replace(changes), coarse or self._coarse
-
-        def build() -> Any:
-            other = self._variant(parameters)
-            other._coarse = coarse
-            return other
-
-        return self._once(("related", parameters, coarse), build)
+        """This scenario with some keys changed, as coarse, fine and tall as this model is."""
+        effort = self._effort._replace(coarse=coarse or self._effort.coarse)
+        return self._at(self.parameters.replace(changes), effort)
 
     def coarser(self) -> Self:
         return self.related({}, coarse=True)
+
+    def finer(self) -> Self:
+        """The same scenario at a higher resolution in every direction that was not set by hand."""
+        return self._with(refinements=self._effort.refinements + 1)
+
+    def taller(self, factor: float) -> Self:
+        """The same scenario on a wealth grid that reaches this many times as far."""
+        return self._with(headroom=self._effort.headroom * factor)
+
+    def _with(self, **changes: Any) -> Self:
+        return self._at(self.parameters, self._effort._replace(**changes))
+
+    def _at(self, parameters: P, effort: Effort) -> Self:
+        def build() -> Any:
+            other = self._variant(parameters)
+            other._effort = effort
+            return other
+
+        if (parameters, effort) == (self.parameters, self._effort):
+            return self
+        return self._once(("related", parameters, effort), build)
 
     def with_errors(
         self, measure: Callable[[Self], Mapping[str, float]], figures: Mapping[str, Quantity]
@@ -133,22 +145,13 @@ class BellmanModel(Model[P], ABC):
         return xr.Dataset(table)
 
     def profiles(self) -> xr.Dataset:
-        simulation = self._checked_simulation()
-        coarse = self.coarser().simulate
-        return panels.profiles(self.simulate, coarse, simulation, self.ages, self.quantities)
+        return panels.profiles(self)
 
     def panel(self) -> Iterator[xr.Dataset]:
-        return panels.panel(self.simulate, self._checked_simulation(), self.ages, self.quantities)
-
-    def _checked_simulation(self) -> Simulation:
-        simulation = self.parameters.simulation
-        if np.isnan(self._outside):
-            sample = lives.blocks(simulation.seed, min(simulation.lives, _CHECKED_LIVES))
-            self._outside = panels.outside_share(self.simulate, sample)
-        return simulation
+        return panels.panel(self)
 
     def diagnostics(self) -> dict[str, float]:
-        return {**euler.summarise(self.euler_errors()), "outside_share": self._outside}
+        return {**euler.summarise(self.euler_errors()), "outside_share": self.outside_share}
 
     def cost(self, outputs: Collection[str]) -> Cost:
         solve, simulation = self.solve_cost(outputs), self.parameters.simulation

@@ -1,7 +1,7 @@
 """`profiles` and `panel`, from any model's simulator. Memory grows with lives, not with ages."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from typing import NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 import xarray as xr
@@ -12,6 +12,10 @@ from lifesweep.models.parameters import Simulation
 from lifesweep.numerics.quadrature import Array
 from lifesweep.numerics.statistics import weighted_mean, weighted_quantiles
 
+if TYPE_CHECKING:
+    from lifesweep.models.household.bellman import BellmanModel
+
+_CHECKED_LIVES = 5000  # the first lives, whose states are compared with the grid
 _QUANTILES = {"q05": 0.05, "q25": 0.25, "q50": 0.5, "q75": 0.75, "q95": 0.95}
 _STATISTICS = ("mean", "standard_error", "numerical_error", *_QUANTILES)
 _DEFAULT_KEEP = 1000
@@ -60,17 +64,21 @@ def _checked(cohort: Cohort) -> Cohort:
     return cohort
 
 
-def profiles(
-    simulator: Simulator,
-    coarse: Simulator,
-    simulation: Simulation,
-    ages: Sequence[int],
-    quantities: Mapping[str, Quantity],
-) -> xr.Dataset:
+def _checked_simulation(model: "BellmanModel[Any]") -> Simulation:
+    simulation: Simulation = model.parameters.simulation
+    if np.isnan(model.outside_share):
+        sample = blocks(simulation.seed, min(simulation.lives, _CHECKED_LIVES))
+        model.outside_share = outside_share(model.simulate, sample)
+    return simulation
+
+
+def profiles(model: "BellmanModel[Any]") -> xr.Dataset:
     """Statistics by age among survivors.
 
     `numerical_error` is how far the mean moves when the first lives follow the coarser solution.
     """
+    simulation, ages, quantities = _checked_simulation(model), model.ages, model.quantities
+    simulator, coarse = model.simulate, model.coarser().simulate
     lives = blocks(simulation.seed, simulation.lives)
     table = np.full((len(quantities), len(ages), len(_STATISTICS)), np.nan)
     rough, running = coarse(lives[0]), [simulator(block) for block in lives]
@@ -133,7 +141,11 @@ def _describe(values: Array, weights: Array, levels: Sequence[float]) -> Array:
     return np.array([*weighted_mean(values, weights), *quantiles])
 
 
-def panel(
+def panel(model: "BellmanModel[Any]") -> Iterator[xr.Dataset]:
+    return _panel(model.simulate, _checked_simulation(model), model.ages, model.quantities)
+
+
+def _panel(
     simulator: Simulator,
     simulation: Simulation,
     ages: Sequence[int],

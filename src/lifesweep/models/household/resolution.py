@@ -1,5 +1,6 @@
 """How finely a Bellman problem is solved."""
 
+import math
 from collections.abc import Mapping
 from typing import NamedTuple
 
@@ -29,6 +30,14 @@ class Numerics(common.Numerics):
     """The top of the wealth grid, in years of permanent income."""
 
 
+class Effort(NamedTuple):
+    """How a model departs from the resolution of its level."""
+
+    coarse: bool = False
+    refinements: int = 0
+    headroom: float = 1.0
+
+
 class Resolution(NamedTuple):
     wealth_points: int
     holding_points: int
@@ -37,12 +46,31 @@ class Resolution(NamedTuple):
     shock_points: int
     tolerance: float  # in log consumption, of each year's choices
     kinked: bool = False  # whether values have kinks in the first mortality factor
-    reach: float = 1.0  # the share of `max_wealth` at which the grid stops
+    reach: float = 1.0  # the share of the top at which the grid stops
+    headroom: float = 1.0  # multiplies the top that a solver has chosen; `wealth_axis` applies it
 
     @classmethod
-    def of(cls, numerics: Numerics, levels: Mapping[str, "Resolution"]) -> "Resolution":
+    def of(
+        cls, numerics: Numerics, levels: Mapping[str, "Resolution"], effort: Effort
+    ) -> "Resolution":
+        resolution = levels[numerics.level]._replace(headroom=effort.headroom)
+        for _ in range(effort.refinements):
+            resolution = resolution.finer()
         chosen = {name: getattr(numerics, name, None) for name in cls._fields}
-        return levels[numerics.level]._replace(**{k: v for k, v in chosen.items() if v})
+        resolution = resolution._replace(**{k: v for k, v in chosen.items() if v})
+        return resolution.coarser() if effort.coarse else resolution
+
+    def finer(self) -> "Resolution":
+        return self._replace(
+            wealth_points=math.ceil(self.wealth_points * 1.5),
+            holding_points=math.ceil(self.holding_points * 1.5),
+            mortality_points=self.mortality_points
+            + (self.mortality_points // 4 * 2 if self.kinked else 1),
+            second_mortality_points=min(self.second_mortality_points + 1, 3),
+            shock_points=self.shock_points + 2,
+            tolerance=self.tolerance / 2,
+            headroom=self.headroom * 2,
+        )
 
     def coarser(self) -> "Resolution":
         """Lower in every direction, so that the difference in results shows every error."""
@@ -55,11 +83,12 @@ class Resolution(NamedTuple):
             self.tolerance * 2,
             self.kinked,
             self.reach / 2,
+            self.headroom,
         )
 
     def wealth_axis(self, top: float, bend: float) -> Axis:
         axis = Axis.up_to(top, self.wealth_points, bend)
-        dropped = round(-np.log(self.reach) * axis.density)
+        dropped = round(-np.log(self.reach * self.headroom) * axis.density)
         return axis._replace(size=max(axis.size - dropped, 5))
 
     def states(self, process: MortalityProcess) -> MortalityStates:

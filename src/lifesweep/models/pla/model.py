@@ -9,14 +9,14 @@ import xarray as xr
 from scipy.optimize import brentq
 
 from lifesweep.errors import NumericalError
-from lifesweep.models.household import euler, solution
+from lifesweep.models.household import euler
 from lifesweep.models.household.bellman import BellmanModel
 from lifesweep.models.household.lives import Block, Cohort
 from lifesweep.models.household.panels import Quantity
 from lifesweep.models.household.policies import Policies
 from lifesweep.models.household.resolution import Resolution
 from lifesweep.models.interface import Cost
-from lifesweep.models.pla import motion, simulator
+from lifesweep.models.pla import simulator, solution
 from lifesweep.models.pla.parameters import Parameters
 from lifesweep.models.pla.simulator import REAL
 from lifesweep.models.pla.solver import Solver
@@ -60,20 +60,7 @@ class Pla(BellmanModel[Parameters]):
         return self.with_errors(Pla._welfare, _WELFARE)
 
     def solution(self) -> xr.Dataset:
-        table = solution.annuitant_solution(self.solver).drop_vars("fund_stock_share")
-        for variable in table.variables.values():
-            if variable.attrs.get("units") == solution.UNITS:
-                variable.attrs["units"] = REAL
-        table["value"].attrs["description"] = "The value function, in utility of real consumption"
-        table["holding"].attrs["description"] = "Annuities held, by their next guaranteed payment"
-        prices = [motion.price_level(self.parameters, age) for age in self.ages]
-        factors = [self.solver.contract.factor[age] for age in self.ages]
-        about_prices = Quantity("ratio", "Nominal money for each unit of real money")
-        about_factors = Quantity("years", "The reserve for a guaranteed payment of 1 a year")
-        return table.assign(
-            price_level=("age", prices, about_prices.attrs()),
-            annuity_factor=("age", factors, about_factors.attrs()),
-        )
+        return solution.tabulate(self)
 
     def simulate(self, block: Block) -> Iterator[Cohort]:
         return simulator.simulate(self.parameters, self.solver, self.policies, block)

@@ -7,14 +7,14 @@ from typing import ClassVar
 import numpy as np
 import xarray as xr
 
-from lifesweep.models.household import euler, solution
+from lifesweep.models.household import euler
 from lifesweep.models.household.bellman import BellmanModel
 from lifesweep.models.household.lives import Block, Cohort
-from lifesweep.models.household.panels import Quantity, age_axis
+from lifesweep.models.household.panels import Quantity
 from lifesweep.models.household.policies import Policies
 from lifesweep.models.household.resolution import Resolution
 from lifesweep.models.interface import Cost
-from lifesweep.models.vilda import motion, pricing, simulator
+from lifesweep.models.vilda import pricing, simulator, solution, table
 from lifesweep.models.vilda.parameters import Parameters
 from lifesweep.models.vilda.simulator import MONEY
 from lifesweep.models.vilda.solver import Solver
@@ -74,27 +74,13 @@ class Vilda(BellmanModel[Parameters]):
         return Policies(self.solver())
 
     def value(self) -> xr.DataArray:
-        table = self.parameters.break_even
-        wealth, holding = np.meshgrid(table.wealth, table.holding, indexing="ij")
-        solver = self.solver(self.search_levels)
-        values = [solver.value(age, wealth.ravel(), holding.ravel()) for age in table.ages]
-        held = Quantity(MONEY, "Annuities already held, by their yearly payout")
-        axes = {
-            "age": age_axis(table.ages),
-            "wealth": ("wealth", list(table.wealth), Quantity(MONEY, "Cash on hand").attrs()),
-            "holding": ("holding", list(table.holding), held.attrs()),
-        }
-        return xr.DataArray(np.reshape(values, (-1, *wealth.shape)), axes, dims=list(axes))
+        return table.value(self)
 
     def welfare(self) -> xr.Dataset:
         return self.with_errors(Vilda._welfare, _WELFARE)
 
     def solution(self) -> xr.Dataset:
-        trend = [motion.income_trend(self.parameters, age) for age in self.ages]
-        about = Quantity(MONEY, "Permanent income when there has been no shock")
-        return solution.annuitant_solution(self.solver()).assign(
-            permanent_income=("age", trend, about.attrs())
-        )
+        return solution.tabulate(self)
 
     def pricing(self) -> xr.Dataset:
         return pricing.pricing(self.parameters)
