@@ -86,6 +86,8 @@ def test_a_scenario_that_kills_its_process_fails_alone(client, tmp_path):
 def test_a_scenario_that_kills_a_nannys_worker_fails_alone(tmp_path):
     (tmp_path / "killer.py").write_text(KILLER)
     with (
+        # LocalCluster closes a nanny whose worker is slow to come back.
+        dask.config.set({"distributed.deploy.lost-worker-timeout": "10m"}),
         LocalCluster(n_workers=1, threads_per_worker=2, **LOOPBACK) as cluster,
         Client(cluster, set_as_default=False) as client,
         pytest.warns(RuntimeWarning, match="1 of 3 .*worker was lost"),

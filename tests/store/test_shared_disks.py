@@ -55,8 +55,12 @@ def test_folders_that_cannot_be_synced(tmp_path, monkeypatch):
     assert store.status(tmp_path, verify=True).done == 4
 
 
-def test_a_driver_that_stalled_and_lost_the_lock_writes_nothing(expected, tmp_path, monkeypatch):
-    monkeypatch.setattr(lock.fcntl, "flock", lambda *_: None)  # it does not reach the other host
+@pytest.mark.parametrize("locks_reach", [False, True])
+def test_a_driver_that_stalled_and_lost_the_lock_writes_nothing(
+    locks_reach, expected, tmp_path, monkeypatch
+):
+    if not locks_reach:
+        monkeypatch.setattr(lock.fcntl, "flock", lambda *_: None)
     with monkeypatch.context() as first_host:
         first_host.setattr(lock.socket, "gethostname", lambda: "node2")
         first_host.setattr(lock.Lock, "_beat", lambda self: None)

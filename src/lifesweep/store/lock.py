@@ -43,7 +43,7 @@ class Lock:
         self._path = root / RECORDS / "lock"
         self._request = root / RECORDS / "stop"
         self.asked_to_stop = threading.Event()
-        self._descriptor = os.open(self._path, os.O_RDWR | os.O_CREAT, 0o666)
+        self._descriptor = self._open()
         self._host = socket.gethostname()
         self._name = f"process {os.getpid()} on {self._host}, run {secrets.token_hex(4)},"
         try:
@@ -90,11 +90,22 @@ class Lock:
             os.ftruncate(self._descriptor, 0)
         os.close(self._descriptor)
 
+    def _open(self) -> int:
+        return os.open(self._path, os.O_RDWR | os.O_CREAT, 0o666)
+
     def _is_taken(self) -> bool:
         try:
             fcntl.flock(self._descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
         except BlockingIOError:
-            return True
+            holder = self._holder()
+            if not holder or f" on {self._host}," in holder or self._has_heartbeat():
+                return True
+            # NFS 3 keeps a dead host's lock until that host restarts, so take a new file.
+            if self._holder() == holder:
+                self._path.unlink(missing_ok=True)
+            stale, self._descriptor = self._descriptor, self._open()
+            os.close(stale)
+            return self._is_taken()
         except OSError:  # this file system has no locks
             return self._has_heartbeat()
         return f" on {self._host}," not in self._holder() and self._has_heartbeat()

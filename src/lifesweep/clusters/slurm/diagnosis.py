@@ -21,13 +21,14 @@ _HOPELESS = {
         "`sinfo` shows"
     ),
     r"BadConstraints": "Change cluster.extra_directives",
-    r"InvalidAccount|AccountNotAllowed": "Change cluster.account",
+    r"AccountNotAllowed": "Change cluster.account",
     r"InvalidQOS|QOSNotAllowed": "Change cluster.qos",
     r"DependencyNeverSatisfied": "Change cluster.extra_directives",
 }
 _WAITS = {
     "Priority": "other jobs come first",
     "Resources": "the nodes are busy",
+    "InvalidAccount": "this often passes; if it lasts, check cluster.account",
     "BeginTime": "its start time has not come",
     "PartitionDown": "the partition is down",
     "JobHeldUser": "it is held; `scontrol release` frees it",

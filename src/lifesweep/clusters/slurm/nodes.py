@@ -9,7 +9,7 @@ from collections.abc import Mapping
 from lifesweep.clusters.slurm.directives import bytes_of
 
 SINFO = ("sinfo", "--noheader", "--all", "--Node", "--format=%N|%P|%a|%T|%c|%m")
-_IN_SERVICE = ("idle", "mixed", "allocated", "allocated+", "completing")
+_IN_SERVICE = ("idle", "mixed", "allocated", "completing", "planned")
 
 
 def out_of_service(options: Mapping[str, str], listing: str) -> bool:
@@ -25,7 +25,7 @@ def out_of_service(options: Mapping[str, str], listing: str) -> bool:
     asked = options["--partition"].split(",") if "--partition" in options else []
     rows = [line.strip().split("|") for line in listing.splitlines() if line.count("|") == 5]
     fitting = [
-        (node, up == "up" and state in _IN_SERVICE)
+        (node, up == "up" and state.rstrip("+-~#") in _IN_SERVICE)
         for node, partition, up, state, cpus, megabytes in rows
         if (partition.removesuffix("*") in asked if asked else partition.endswith("*"))
         and int(cpus.rstrip("+")) >= cores

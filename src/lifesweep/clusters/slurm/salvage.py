@@ -5,7 +5,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from lifesweep.clusters.slurm.commands import Slurm, SlurmError
-from lifesweep.clusters.slurm.folder import BRIEFING
+from lifesweep.clusters.slurm.folder import BRIEFING, PrivateFolder
 from lifesweep.clusters.slurm.records import JobRecords
 from lifesweep.store import Result
 from lifesweep.sweep.task import Batch, read_journal
@@ -28,6 +28,19 @@ def unrecorded(records: JobRecords, fingerprints: Mapping[str, str]) -> Iterator
             continue
         theirs = folder.read(BRIEFING).get("fingerprints", {})
         if theirs and all(fingerprints.get(model, code) == code for model, code in theirs.items()):
-            for journal in folder.path.glob("batch-*"):
-                with suppress(OSError):
-                    yield from read_journal(journal, Batch(0, [], "", {})).results
+            yield from _results(folder)
+
+
+def dismantle(records: JobRecords, name: str) -> None:
+    """Remove what ended jobs left behind, except results, which the next run stores."""
+    if (folder := records.private_folder(name)) and any(_results(folder)):
+        for file in folder.keys:
+            Path(file).unlink(missing_ok=True)
+    else:
+        records.forget(name)
+
+
+def _results(folder: PrivateFolder) -> Iterator[Result]:
+    for journal in folder.path.glob("batch-*"):
+        with suppress(OSError):
+            yield from read_journal(journal, Batch(0, [], "", {})).results

@@ -18,7 +18,7 @@ from lifesweep.clusters.processes import describe_exit
 from lifesweep.clusters.slurm.allocation.granted import Allocation
 from lifesweep.clusters.slurm.allocation.script import python_line
 from lifesweep.clusters.slurm.allocation.settings import AllocationSettings
-from lifesweep.clusters.slurm.allocation.steps import Steps
+from lifesweep.clusters.slurm.allocation.steps import NO_MEMORY, Steps
 from lifesweep.clusters.slurm.allocation.walltime import Walltime
 from lifesweep.clusters.slurm.briefing import brief, start_heartbeat
 from lifesweep.clusters.slurm.commands import Slurm, SlurmError
@@ -132,7 +132,9 @@ class AllocationCluster(DaskCluster):
             return Loss(cause, memory=True)
         if status is not None:
             return Loss(f"its worker on {node} {describe_exit(status)}")
-        if why := self._steps.ended.get(step):
+        if (why := self._steps.ended.get(step)) == NO_MEMORY:
+            return Loss(f"its node {node} {why}. Raise cluster.memory", memory=True)
+        if why:
             return Loss(f"its node {node} {why}", unlucky=True)
         if now - self._lost_at.setdefault(worker, now) < _EXPLANATION_SECONDS:
             return None

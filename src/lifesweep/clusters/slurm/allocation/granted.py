@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from lifesweep.clusters.open_files import allow_workers
 from lifesweep.clusters.slurm.allocation.settings import AllocationSettings
+from lifesweep.clusters.slurm.allocation.sizing import DRIVER_BYTES
 from lifesweep.clusters.slurm.commands import Slurm, SlurmError
 from lifesweep.clusters.slurm.settings import seconds
 from lifesweep.sweep.cluster import Demand
@@ -42,6 +43,9 @@ class Allocation(NamedTuple):
             : settings.nodes
         ]:
             memory = min(filter(None, (granted, settings.memory)), default=None)
+            if memory and not settings.memory:  # a whole node's cores may come with little of it
+                spare = memory - min(DRIVER_BYTES, memory / 3)
+                memory = max(spare, min(memory, demand.memory_bytes))
             fitting = cores if memory is None else int(memory // demand.memory_bytes)
             counts.append(min(cores, settings.cores or cores, fitting, demand.scenarios))
         if (served := allow_workers(wanted := sum(counts))) < wanted:

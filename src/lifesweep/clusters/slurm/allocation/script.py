@@ -19,6 +19,7 @@ exit_if_it_ran() {{
 }}
 bash -c "$driver"
 exit_if_it_ran $?
+unset SLURM_CPUS_PER_TASK SLURM_TRES_PER_TASK  # srun refuses them if they differ
 for node in $(scontrol show hostnames | grep -vxF "$SLURMD_NODENAME" | head -n 3); do
   echo "The driver has failed, and is tried on $node."
   srun --nodes=1 --ntasks=1 --nodelist="$node" {step} bash -c "$driver"

@@ -8,7 +8,7 @@ from lifesweep.sweep.cluster import Demand
 from lifesweep.sweep.progress import count, size
 
 _NODES, _CORES = 1, 4
-_DRIVER_BYTES = 2e9
+DRIVER_BYTES = 2e9
 
 
 class Request(NamedTuple):
@@ -29,5 +29,5 @@ def size_request(settings: AllocationSettings, demand: Demand) -> Request:
     cores = settings.cores or min(_CORES, demand.scenarios)
     memory = job_memory(settings.memory, min(cores, demand.scenarios), demand)
     if not settings.memory:
-        memory += _DRIVER_BYTES
+        memory += DRIVER_BYTES
     return Request(settings.nodes or _NODES, cores, memory, settings.walltime)

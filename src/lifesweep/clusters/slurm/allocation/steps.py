@@ -9,7 +9,7 @@ from pathlib import Path
 from lifesweep.clusters.slurm.allocation.script import STEP
 from lifesweep.clusters.slurm.allocation.settings import AllocationSettings
 from lifesweep.clusters.slurm.commands import environment
-from lifesweep.clusters.slurm.diagnosis import log_tail
+from lifesweep.clusters.slurm.diagnosis import log_tail, names_memory
 from lifesweep.clusters.slurm.folder import PrivateFolder, Pulse, beat_seconds, job_note
 
 _FAILED_STARTS = 2  # steps in a row that bring no worker, after which their node is left out
@@ -17,6 +17,8 @@ _PAUSE_SECONDS = 2.0  # before a node's next step
 _STARTS_AT_ONCE = 4  # since each asks SLURM's controller for its step
 _PARTING_SECONDS = 3.0
 _LOG_LINES = 4
+
+NO_MEMORY = "ran out of memory"  # a site may end the whole step for that
 
 
 class Step:
@@ -114,7 +116,7 @@ class Steps:
     def _examine(self, node: str, step: Step, listen: bool) -> None:
         settings = self._settings
         if (status := step.process.poll()) is not None:
-            self._end(node, "lost its workers")
+            self._end(node, NO_MEMORY if names_memory(step.log) else "lost its workers")
             if step.worked:
                 self._say(f"Node {node} has lost its workers: see {step.log}")
             self._retry(node, f"its workers do not start (srun exited with status {status})")

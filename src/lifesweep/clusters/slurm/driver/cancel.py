@@ -7,6 +7,7 @@ from pathlib import Path
 from lifesweep.clusters.slurm.commands import QueuedJob, Slurm, SlurmError
 from lifesweep.clusters.slurm.driver.submission import withdraw
 from lifesweep.clusters.slurm.records import JobRecords, Role
+from lifesweep.clusters.slurm.salvage import dismantle
 from lifesweep.store.folder import existing
 from lifesweep.store.lock import Lock, StoreBusy, ask_to_stop
 from lifesweep.sweep.progress import count
@@ -37,7 +38,7 @@ def cancel(store: Path) -> str:
                 "Run this again on a login node when SLURM answers."
             ) from None
         for name in () if busy else records.names("worker"):
-            records.forget(name)  # with the keys that a killed driver left behind
+            dismantle(records, name)
     if busy:
         raise NotCancelled(
             f"The jobs are cancelled, but the driver has not stopped in {PATIENCE_SECONDS:.0f} s. "

@@ -36,6 +36,7 @@ _REASON_SECONDS = 5  # for SLURM to say why a new job waits
 _NEVER_STARTS = (
     "PartitionTimeLimit",
     "PartitionConfig",
+    "PartitionNodeLimit",
     "MaxWallDurationPerJobLimit",
     "BadConstraints",
 )
