@@ -1,15 +1,22 @@
 """Finding each other on three hosts."""
 
-import sys
 from datetime import UTC, datetime, timedelta
 
 from cryptography import x509
 
-import lifesweep
 from lifesweep.clusters.keys import new_keys
-from lifesweep.store import provenance
 
 SWEEP = ["pooling", "cluster=slurm", "cluster.poll_seconds=1", "cluster.connect_seconds=10"]
+WHERE = """
+import distributed, lifesweep, xarray
+
+class Where(lifesweep.Model):
+    parameter_type, outputs = lifesweep.Parameters, ("welfare",)
+
+    def welfare(self):
+        worker = distributed.get_worker()
+        return xarray.Dataset({"worker": worker.address, "driver": worker.scheduler.address})
+"""
 
 
 def test_a_host_name_on_loopback_and_a_range_of_worker_ports(hosts):
@@ -17,16 +24,10 @@ def test_a_host_name_on_loopback_and_a_range_of_worker_ports(hosts):
     names.write_text(names.read_text().replace("10.77.0.1 login", "127.0.1.1 login"))
     conf = hosts.folder / "slurm.conf"
     conf.write_text(conf.read_text().replace("Host=login", "Host=login(10.77.0.1)"))
+    (hosts.work / "where.py").write_text(WHERE)
     ports = "cluster.worker_ports='21000:21001'"
-    with hosts.start(sys.executable, "-m", "lifesweep", "run", *SWEEP, ports, "--out", "s") as run:
-        hosts.wait_for(
-            lambda: (
-                "10.77.0.11:2100" in hosts.run("ss", "-Hltn", host="n1") or run.poll() is not None
-            )
-        )
-        assert run.poll() is None and run.wait(120) == 0, run.stdout.read()
-    assert provenance(hosts.work / "s").host.tolist() == ["n1"]
-    assert lifesweep.open(hosts.work / "s")["welfare"].scenario_status == "done"
+    said = hosts.lifesweep("run", *SWEEP, "model=where:Where", ports)
+    assert "tls://10.77.0.11:21000" in said and "tls://10.77.0.1:" in said
     hosts.assert_empty_queue()
 
 
