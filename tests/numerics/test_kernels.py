@@ -46,7 +46,7 @@ def test_draws_are_independent_standard_normals():
 @njit
 def expand(grid, table, x, h):
     points = lanes.scratch(6)
-    points[0, 0], points[1, 0] = x, h
+    points[0, 0], points[1, 0], points[2, 0] = x, h, 0.0
     taylor.expand(grid, table, 0, points, lanes.pad(points, 1))
     return taylor.load(points, 0, 0)
 

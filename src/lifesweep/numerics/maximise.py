@@ -20,13 +20,11 @@ Objective = Callable[[Any, Array, int], None]
 Maximiser = Callable[[Any, tuple[Array, Array], Array, Pair, float, Array], None]
 
 # Rows of a batch. An objective reads two parameters and the trial point, and saves its Taylor
-# expansion there to the six rows from TRIAL.
-FIRST, SECOND, X, Y, TRIAL = range(5)
-_BEST, _BEST_X, _BEST_Y, _RADIUS, _GAIN, _STEPS, _POINT, _ROWS = 10, 16, 17, 18, 19, 20, 21, 22
+# expansion there to the six rows from TRIAL. STRIDE is the length of the step that led there.
+FIRST, SECOND, X, Y, STRIDE, TRIAL = range(6)
+_BEST, _BEST_X, _BEST_Y, _RADIUS, _GAIN, _STEPS, _POINT, _ROWS = 11, 17, 18, 19, 20, 21, 22, 23
 
-# Nearly every search takes a few steps. Next to a total of zero, where `taylor` understates the
-# curvature, a rare one zigzags along a narrow ridge for thousands before it meets its tolerance.
-_MAX_STEPS = 100_000
+_MAX_STEPS = 1000  # nearly every search takes a few
 _FIRST_RADIUS = 0.25
 
 
@@ -90,7 +88,7 @@ def _start(batch: Array, lane: np.uint64, point: int, parameters: Pair, start: P
     batch[X, lane], batch[Y, lane] = start
     batch[_BEST_X, lane], batch[_BEST_Y, lane] = start
     batch[_BEST, lane], batch[_RADIUS, lane] = -np.inf, _FIRST_RADIUS
-    batch[_STEPS, lane], batch[_POINT, lane] = 0, point
+    batch[_STEPS, lane], batch[_POINT, lane], batch[STRIDE, lane] = 0, point, _FIRST_RADIUS
 
 
 @inline
@@ -113,7 +111,7 @@ def _advance(batch: Array, lane: int, upper: Pair, in_plane: bool) -> None:
     failed = (best.value == -np.inf) | (batch[_STEPS, lane] > _MAX_STEPS)
     save(batch, _BEST, lane, best)
     batch[_BEST_X, lane], batch[_BEST_Y, lane], batch[_RADIUS, lane] = x, y, radius
-    batch[X, lane], batch[Y, lane] = x + dx, y + dy
+    batch[X, lane], batch[Y, lane], batch[STRIDE, lane] = x + dx, y + dy, max(abs(dx), abs(dy))
     batch[_GAIN, lane] = np.nan if failed else gain
 
 

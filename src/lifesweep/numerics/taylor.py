@@ -10,8 +10,6 @@ from lifesweep.numerics.lanes import LANES, copy_four, scratch
 from lifesweep.numerics.quadrature import Array
 from lifesweep.numerics.splines import Four, Stencil, dot, stencil
 
-_NEAR_ORIGIN = 0.02  # as a share of the bend of the axis of totals
-
 
 class Taylor(NamedTuple):
     """A function of two variables at a point, with its first and second derivatives."""
@@ -46,7 +44,8 @@ def save(batch: Array, row: int, lane: int, f: Taylor) -> None:
 def expand(grid: Grid, table: Array, which: int, points: Array, count: int) -> None:
     """One function of the table at a batch of points, with its derivatives.
 
-    `points` brings x and h in its first two rows, and takes a Taylor expansion in its six.
+    `points` brings x and h in its first two rows, and takes a Taylor expansion in its six. In
+    the plane, its third row brings the length of the step that the curvature should hold for.
     """
     if grid.share.size == 1:
         _expand_on_line(grid.total, table, which, points, count)
@@ -108,7 +107,7 @@ def _expand_in_plane(grid: Grid, table: Array, which: int, points: Array, count:
             _four(near, 2, lane),
             _four(near, 3, lane),
         )
-        at = place[total, lane], place[inverse, lane], place[share, lane]
+        at = place[total, lane], place[inverse, lane], place[share, lane], points[2, lane]
         save(points, 0, lane, _taylor(grid, rows, u, v, at))
 
 
@@ -128,10 +127,10 @@ def _taylor(
     rows: tuple[Four, Four, Four, Four],
     u: Stencil,
     v: Stencil,
-    at: tuple[float, float, float],
+    at: Four,
 ) -> Taylor:
     # 1. Derivatives in the total s and the share p.
-    total, inverse, share = at
+    total, inverse, share, step = at
     both = 1 / ((total + grid.total.bend) * (share + grid.share.bend))
     u_bend, v_bend = both * (share + grid.share.bend), both * (total + grid.total.bend)
     u_slope, v_slope = grid.total.density * u_bend, grid.share.density * v_bend
@@ -142,9 +141,9 @@ def _taylor(
     pp = dot(u.value, bend) * v_slope * v_slope - p * v_bend
     sp = dot(u.slope, rise) * u_slope * v_slope - p * inverse
 
-    # 2. The chain rule, to x and h. Next to a total of zero the share's second derivatives would
-    # magnify the spline's error without limit, so they fade out there.
-    fading = min(inverse, 1 / (_NEAR_ORIGIN * grid.total.bend))
+    # 2. The chain rule, to x and h. At a total of zero the function is the tip of a cone, whose
+    # curvature has no limit. A step that is longer than the total leaves the tip behind.
+    fading = 1 / max(total, step)
     px, ph = (1 - share) * fading, -share * fading
     return Taylor(
         u.beyond + dot(u.value, level),

@@ -35,6 +35,7 @@ class Portfolio(NamedTuple):
     returns: Array  # by mortality node, quadrature node and the six columns above
     order: float  # 1 - risk aversion
     tolerance: float
+    indifference: float = 0.0  # a gain too small to be worth unequal shares
 
 
 def tabulate_returns(nodes: int, *columns: Array | float) -> Array:
@@ -47,7 +48,7 @@ def tabulate_returns(nodes: int, *columns: Array | float) -> Array:
 
 @inline
 def _tie_break(problem: Portfolio, node: int, savings: float, holding: float) -> float:
-    scale = 40 * problem.tolerance * (problem.returns[node, 0, FUND_EXCESS] != 0)
+    scale = 40 * problem.indifference * (problem.returns[node, 0, FUND_EXCESS] != 0)
     return scale * savings * holding / (savings + holding + CRUMB) ** 2
 
 
@@ -71,6 +72,7 @@ def _objective(state: tuple[Portfolio, int], batch: Array, count: int) -> None:
             savings, holding = batch[FIRST, lane], batch[SECOND, lane]
             later[0, lane] = savings * (safe + batch[X, lane] * excess) + holding * payout
             later[1, lane] = holding * (growth + batch[Y, lane] * fund_excess)
+            later[2, lane] = 0.0
         expand(problem.grid, problem.table, which, later, count)
         for lane in range(count):
             v = load(later, 0, lane)

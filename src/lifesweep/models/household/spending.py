@@ -14,13 +14,14 @@ from lifesweep.numerics.elementary import exp, log
 from lifesweep.numerics.grids import Grid
 from lifesweep.numerics.jit import inline, kernel, spliced
 from lifesweep.numerics.lanes import LANES, pad, scratch, whole_vectors
-from lifesweep.numerics.maximise import FIRST, SECOND, TRIAL, X, Y, maximiser
+from lifesweep.numerics.maximise import FIRST, SECOND, STRIDE, TRIAL, X, Y, maximiser
 from lifesweep.numerics.power_mean import transform, untransform
 from lifesweep.numerics.quadrature import Array
 from lifesweep.numerics.taylor import Taylor, expand, load, save
 from lifesweep.numerics.threads import spread
 
 _FAR = 1e9  # more than any cash on hand
+_NEAR_ORIGIN = 0.02  # as a share of the bend of the axis of totals
 
 
 class Spending(NamedTuple):
@@ -39,10 +40,12 @@ def _objective(state: tuple[Spending, int], batch: Array, count: int) -> None:
     """The log value of cash FIRST and holding SECOND, saving the fraction X and annuitising Y."""
     problem, node = state
     order, now, units = problem.order, 1 / problem.years[node], problem.units[node]
-    after = scratch(6)
+    after, near = scratch(6), _NEAR_ORIGIN * problem.grid.total.bend
     for lane in range(count):
         after[0, lane] = batch[X, lane] * batch[FIRST, lane]
         after[1, lane] = batch[SECOND, lane] + batch[Y, lane] * batch[FIRST, lane] * units
+        # Exact curvature would hold a search at zero savings, and too little makes it zigzag.
+        after[2, lane] = min(batch[STRIDE, lane] * batch[FIRST, lane], near)
     expand(problem.grid, problem.table, node, after, count)
     for lane in range(count):
         cash, later = batch[FIRST, lane], load(after, 0, lane)
