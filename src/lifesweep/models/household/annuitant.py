@@ -12,6 +12,7 @@ import numpy as np
 
 from lifesweep.errors import NumericalError
 from lifesweep.models.household import expectations
+from lifesweep.models.household.extent import Extent
 from lifesweep.models.household.portfolio import Portfolio, choose_shares
 from lifesweep.models.household.spending import Spending, choose_spending
 from lifesweep.mortality.states import MortalityStates
@@ -55,18 +56,19 @@ class Annuitant(ABC):
 
     def __init__(
         self,
-        grid: Grid,
+        extent: Extent,
         states: MortalityStates,
         risk_aversion: float,
         discount: float,
         tolerance: float,
     ) -> None:
-        self.grid, self.states, self.tolerance = grid, states, tolerance
+        self.extent, self.grid, self.top = extent, extent.grid, extent.top
+        self.states, self.tolerance = states, tolerance
         self.order, self.discount = 1 - risk_aversion, discount
         self.first_age, self.last_age = states.process.first_age, states.process.last_age
         self.solved: dict[int, Year] = {}
         self._years_alive = states.annuity_due(discount)
-        self._x, self._holding = (np.tile(part, (len(states), 1)) for part in grid.points())
+        self._x, self._holding = (np.tile(part, (len(states), 1)) for part in self.grid.points())
 
     @abstractmethod
     def terms(self, age: int) -> Terms:
@@ -105,30 +107,34 @@ class Annuitant(ABC):
         tolerance: float = _EXACT,
     ) -> Choice:
         """Solve this year's spending problem at any states, given by mortality node and state."""
-        problem, shape = self.year(age).spending, (len(self.states), cash.shape[-1])
-        cash, holding = (
-            np.broadcast_to(part, shape).astype(float, "C") for part in (cash, holding)
-        )
-        if problem is None:
-            return Choice(np.log(cash), np.zeros(shape), np.zeros(shape))
-        fractions = np.full((*shape, 2), (0.5, 0.0)) if guess is None else guess.copy()
-        problem = problem._replace(tolerance=tolerance)
-        values = sound(choose_spending(problem, cash, holding, fractions), age)
-        return Choice(values, fractions[..., 0] * cash, fractions[..., 1] * cash)
+        cash, holding = self._by_node(cash, holding)
+        return spend(self.year(age).spending, age, cash, holding, guess, tolerance)
 
     def choose_best(self, age: int, cash: Array, holding: Array) -> Choice:
-        """As `choose`, from several starts.
+        """As `choose`, from several starts."""
+        return spend_best(self.year(age).spending, age, *self._by_node(cash, holding))
 
-        Where a purchase is nearly a matter of indifference, the spline's ripples make local
-        maxima. They are too shallow to matter in a table, but what is reported takes the best.
+    def _by_node(self, cash: Array, holding: Array) -> list[Array]:
+        shape = len(self.states), cash.shape[-1]
+        return [np.broadcast_to(part, shape).astype(float, "C") for part in (cash, holding)]
+
+    def between(self, age: int, factors: Array) -> tuple[Spending | None, Portfolio | None]:
+        """A year's problems at mortality states other than the nodes, given by state and factor.
+
+        Choices have corners, which a polynomial cannot follow. The problems behind them are smooth.
         """
-        if not self.terms(age).units.any():
-            return self.choose(age, cash, holding)
-        shape = len(self.states), len(_STARTS), cash.shape[-1]
-        guess = np.broadcast_to(_STARTS[:, None], (*shape, 2)).reshape(len(self.states), -1, 2)
-        found = self.choose(age, np.tile(cash, shape[1]), np.tile(holding, shape[1]), guess)
-        best = found.value.reshape(shape).argmax(axis=1)[:, None]
-        return Choice(*(np.take_along_axis(x.reshape(shape), best, 1)[:, 0] for x in found))
+        year, mixture = self.year(age), self.states.basis(age, factors)
+        if year.spending is None or year.portfolio is None:
+            return None, None
+        spending, portfolio = year.spending, year.portfolio
+        return spending._replace(
+            table=np.tensordot(mixture, spending.table, 1),
+            units=mix_positive(mixture, spending.units),
+            years=mix_positive(mixture, spending.years),
+        ), portfolio._replace(
+            table=np.tensordot(mixture, portfolio.table, 1),
+            returns=np.tensordot(mixture, portfolio.returns, 1),
+        )
 
     def value_on_trend(self, age: int, cash: Array, holding: Array) -> Array:
         """The log certainty equivalent at any states."""
@@ -139,7 +145,8 @@ class Annuitant(ABC):
         problem, shares = self.year(age).portfolio, np.full((*savings.shape, 2), 0.5)
         if problem is None:
             return shares * np.nan
-        sound(choose_shares(problem._replace(tolerance=_EXACT), savings, holding, shares), age)
+        problem = problem._replace(tolerance=_EXACT, indifference=_EXACT)
+        sound(choose_shares(problem, savings, holding, shares), age)
         return shares
 
     def _step(self, age: int) -> Year:
@@ -160,7 +167,8 @@ class Annuitant(ABC):
 
         # 2. The best risky shares, for each (savings, holding).
         table, shares = splines.fit(grid, values), following.shares.copy()
-        portfolio = Portfolio(grid, table, self.returns(age), order, self.tolerance)
+        returns = self.returns(age)
+        portfolio = Portfolio(grid, table, returns, order, self.tolerance, self.tolerance)
         values = choose_shares(portfolio, self._x, holding, shares)
         _fill_empty_accounts(grid, shares)
 
@@ -169,7 +177,45 @@ class Annuitant(ABC):
         units = self.terms(age).units
         spending = Spending(grid, table, units, self.years_alive(age), order, self.tolerance)
         values = sound(choose_spending(spending, cash, holding, fractions), age)
+        self.extent.extrapolate(values)
         return Year(values, spending, portfolio, fractions, shares)
+
+
+def spend(
+    problem: Spending | None,
+    age: int,
+    cash: Array,
+    holding: Array,
+    guess: Array | None = None,
+    tolerance: float = _EXACT,
+) -> Choice:
+    """Solve a year's spending problem. The last year has none: all is consumed."""
+    if problem is None:
+        return Choice(np.log(cash), np.zeros(cash.shape), np.zeros(cash.shape))
+    fractions = np.full((*cash.shape, 2), (0.5, 0.0)) if guess is None else guess.copy()
+    problem = problem._replace(tolerance=tolerance)
+    values = sound(choose_spending(problem, cash, holding, fractions), age)
+    return Choice(values, fractions[..., 0] * cash, fractions[..., 1] * cash)
+
+
+def spend_best(problem: Spending | None, age: int, cash: Array, holding: Array) -> Choice:
+    """As `spend`, from several starts.
+
+    Where a purchase is nearly a matter of indifference, the spline's ripples make local
+    maxima. They are too shallow to matter in a table, but what is reported takes the best.
+    """
+    if problem is None or not problem.units.any():
+        return spend(problem, age, cash, holding)
+    shape = len(cash), len(_STARTS), cash.shape[-1]
+    guess = np.broadcast_to(_STARTS[:, None], (*shape, 2)).reshape(len(cash), -1, 2)
+    found = spend(problem, age, np.tile(cash, shape[1]), np.tile(holding, shape[1]), guess)
+    best = found.value.reshape(shape).argmax(axis=1)[:, None]
+    return Choice(*(np.take_along_axis(x.reshape(shape), best, 1)[:, 0] for x in found))
+
+
+def mix_positive(mixture: Array, values: Array) -> Array:
+    """Interpolate between mortality nodes something that is positive on all, or else zero."""
+    return np.exp(mixture @ np.log(values)) if values.all() else np.zeros(len(mixture))
 
 
 def _fill_empty_accounts(grid: Grid, shares: Array) -> None:
@@ -184,7 +230,7 @@ def sound(values: Array, age: int) -> Array:
     """The values, unless a search for the best choice failed."""
     if not np.isfinite(values).all():
         raise NumericalError(
-            f"the best choice at age {age} could not be found: try numerics=fine, or a less "
+            f"the best choice at age {age} could not be found: try a less "
             "extreme preferences.risk_aversion or mortality.shock_scale"
         )
     return values

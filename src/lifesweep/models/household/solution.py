@@ -6,17 +6,21 @@ from collections.abc import Mapping
 import numpy as np
 import xarray as xr
 
-from lifesweep.models.household.annuitant import Annuitant
+from lifesweep.models.household.annuitant import Annuitant, mix_positive, sound, spend_best
 from lifesweep.models.household.panels import Quantity, age_axis
-from lifesweep.models.household.policies import split
+from lifesweep.models.household.portfolio import Portfolio, choose_shares
+from lifesweep.models.household.resolution import Resolution
 from lifesweep.mortality.states import MortalityStates
 from lifesweep.numerics.quadrature import Array
 
 UNITS = "years of permanent income"
 _DECADE = (10, 11, 12.5, 14, 16, 18, 20, 22, 25, 28, 32, 36, 40, 45, 50, 56, 63, 71, 80, 90)
 CASH = np.array([*(step / divisor for divisor in (100, 10, 1) for step in _DECADE), 100])
-_HOLDINGS = np.array([0, 0.1, 0.25, 0.5, 1, 1.5, 2, 3])
+HOLDINGS = np.array([0, 0.1, 0.25, 0.5, 1, 1.5, 2, 3])
 _DEVIATIONS = ([-2.0, -1.0, 0.0, 1.0, 2.0], [-1.0, 0.0, 1.0])
+_EMPTY = 1e-4  # of cash: an account that is empty is given this, to have a best share
+_ROUNDING = 1e-14  # a share of a small account is worth little, so its search must go this far
+SHARES = ("stock_share", "fund_stock_share")
 
 VALUES = {
     "value": Quantity("utility", "The value function, at a permanent income of 1"),
@@ -45,10 +49,21 @@ def mortality_axes(states: MortalityStates) -> dict[str, xr.Variable]:
     }
 
 
+def mortality_factors(states: MortalityStates, age: int) -> Array:
+    """The states of `mortality_axes`, by state and factor."""
+    return states.scale(age) * np.array(list(itertools.product(*_DEVIATIONS[: len(states.axes)])))
+
+
 def mortality_mixture(states: MortalityStates, age: int) -> Array:
     """Weights from the solver's nodes to the states of `mortality_axes`, by state and node."""
-    deviations = list(itertools.product(*_DEVIATIONS[: len(states.axes)]))
-    return states.basis(age, states.scale(age) * np.array(deviations))
+    return states.basis(age, mortality_factors(states, age))
+
+
+def off_trend(resolution: Resolution) -> Resolution:
+    """One node would ignore the second mortality factor, so check two against three instead."""
+    if resolution.second_mortality_points > 1:
+        return resolution
+    return resolution._replace(second_mortality_points=3)
 
 
 def value_function(log_equivalent: Array, years_alive: Array, order: float) -> Array:
@@ -69,8 +84,9 @@ def labelled(
 
 
 def annuitant_solution(solver: Annuitant) -> xr.Dataset:
+    """It uses the solver up: each year is dropped once tabulated, since the grid is large."""
     ages = range(solver.first_age, solver.last_age + 1)
-    payouts = _HOLDINGS if solver.grid.share.size > 1 else _HOLDINGS[:1]
+    payouts = HOLDINGS if solver.grid.share.size > 1 else HOLDINGS[:1]
     axes = {
         "age": age_axis(ages),
         **mortality_axes(solver.states),
@@ -80,29 +96,37 @@ def annuitant_solution(solver: Annuitant) -> xr.Dataset:
         ),
     }
     cash, payouts = (part.ravel() for part in np.meshgrid(CASH, payouts, indexing="ij"))
-    table = np.array([_annuitant_year(solver, age, cash, payouts) for age in ages])
-    return labelled(table, _ANNUITANT, axes)
+    years = []
+    for age in reversed(ages):
+        years.append(_annuitant_year(solver, age, cash, payouts))
+        solver.solved.pop(age + 1, None)
+    return labelled(np.array(years[::-1]), _ANNUITANT, axes)
 
 
 def _annuitant_year(solver: Annuitant, age: int, cash: Array, payouts: Array) -> list[Array]:
     terms, mixture = solver.terms(age), mortality_mixture(solver.states, age)
-    holding = terms.worth[:, None] * payouts
-    choice = solver.choose_best(age, cash, holding)
-    holding = holding + terms.units[:, None] * choice.purchase
-    # A nearly empty account still has a best share; an empty one would spoil the mixture.
-    least = 1e-3 * cash
-    funded = np.maximum(holding, least * (terms.worth[:, None] > 0))
-    shares = solver.invest(age, np.maximum(choice.savings, least), funded)
-    liquid, fund = (np.clip(mixture @ shares[..., account], 0, 1) for account in range(2))
-    outlay, purchase = mixture @ (choice.savings + choice.purchase), mixture @ choice.purchase
-    savings, purchase = np.reshape(split(outlay.ravel(), purchase.ravel()), (2, *outlay.shape))
-    equivalent = mixture @ choice.value
-    years = np.exp(mixture @ np.log(solver.years_alive(age)))[:, None]
+    spending, portfolio = solver.between(age, mortality_factors(solver.states, age))
+    worth, units = (mix_positive(mixture, part)[:, None] for part in (terms.worth, terms.units))
+    cash, holding = np.tile(cash, (len(mixture), 1)), worth * payouts
+    value, savings, purchase = spend_best(spending, age, cash, holding)
+    holding = holding + units * purchase
+    least = _EMPTY * cash
+    accounts = np.maximum(savings, least), np.maximum(holding, least * (worth > 0))
+    shares = _shares(portfolio, age, *accounts)
+    years = mix_positive(mixture, solver.years_alive(age))[:, None]
     return [
-        value_function(equivalent, years, solver.order),
-        np.exp(equivalent),
+        value_function(value, years, solver.order),
+        np.exp(value),
         cash - savings - purchase,
         purchase,
-        np.where(savings > 0, liquid, np.nan),
-        np.where(payouts + purchase > 0, fund, np.nan),
+        np.where(savings > 0, shares[..., 0], np.nan),
+        np.where(holding > 0, shares[..., 1], np.nan),
     ]
+
+
+def _shares(problem: Portfolio | None, age: int, savings: Array, holding: Array) -> Array:
+    """The risky shares, by mortality state, point, and liquid or fund."""
+    shares = np.full((*savings.shape, 2), np.nan if problem is None else 0.5)
+    if problem is not None:
+        sound(choose_shares(problem._replace(tolerance=_ROUNDING), savings, holding, shares), age)
+    return shares

@@ -4,17 +4,26 @@ from typing import TYPE_CHECKING
 
 import xarray as xr
 
-from lifesweep.models.household import solution
+from lifesweep.models.household import accuracy, solution
 from lifesweep.models.household.panels import Quantity
+from lifesweep.models.household.resolution import Resolution
 from lifesweep.models.pla import motion
 from lifesweep.models.pla.simulator import REAL
+from lifesweep.models.pla.solver import Solver
 
 if TYPE_CHECKING:
     from lifesweep.models.pla.model import Pla
 
+# A policy follows the value's slopes and curvature, so it needs more points than the value does.
+_LEVELS = {
+    "draft": Resolution(30, 15, 4, 2, 4, 1e-6),
+    "standard": Resolution(48, 24, 4, 2, 5, 1e-7),
+    "fine": Resolution(72, 36, 5, 3, 6, 1e-8),
+}
+
 
 def tabulate(model: "Pla") -> xr.Dataset:
-    table = solution.annuitant_solution(model.solver).drop_vars("fund_stock_share")
+    table = accuracy.with_errors(model, _table, solution.SHARES, _LEVELS)
     for variable in table.variables.values():
         if variable.attrs.get("units") == solution.UNITS:
             variable.attrs["units"] = REAL
@@ -28,3 +37,11 @@ def tabulate(model: "Pla") -> xr.Dataset:
         price_level=("age", prices, about_prices.attrs()),
         annuity_factor=("age", factors, about_factors.attrs()),
     )
+
+
+def _table(model: "Pla") -> xr.Dataset:
+    resolution = solution.off_trend(model.resolution(_LEVELS))
+    reserve = solution.HOLDINGS[-1] * max(motion.Contract(model.parameters).factor.values())
+    wealth = solution.CASH[-1] + reserve
+    solver = Solver(model.parameters, resolution, model.states(resolution), wealth)
+    return solution.annuitant_solution(solver).drop_vars("fund_stock_share")

@@ -7,32 +7,40 @@ end, as a part of its return: nothing is paid on the reserve that a year starts 
 import numpy as np
 
 from lifesweep.models.household.annuitant import Annuitant, Terms
-from lifesweep.models.household.portfolio import tabulate_returns
+from lifesweep.models.household.extent import Extent
+from lifesweep.models.household.portfolio import Portfolio, choose_shares, tabulate_returns
 from lifesweep.models.household.resolution import Resolution
+from lifesweep.models.household.spending import Spending
 from lifesweep.models.pla import motion
 from lifesweep.models.pla.parameters import Parameters
 from lifesweep.models.pla.quadrature import market_nodes, mortality_projection
 from lifesweep.mortality.states import MortalityStates
-from lifesweep.numerics.grids import Axis, Grid
+from lifesweep.numerics import splines
 from lifesweep.numerics.quadrature import Array, Rule
 
 # Below these the grid is even: total wealth in pensions, and the share of it that is liquid.
 _TOTAL_BEND, _SHARE_BEND = 0.25, 0.08
+_LEAD = 10.0  # how far the grid reaches beyond the wealth that it covers
 _ONE = np.ones(1)
 
 
 class Solver(Annuitant):
+    """Its grid covers the starting wealth and `wealth`, and where they lead."""
+
     def __init__(
-        self, parameters: Parameters, resolution: Resolution, states: MortalityStates
+        self,
+        parameters: Parameters,
+        resolution: Resolution,
+        states: MortalityStates,
+        wealth: float = 0.0,
     ) -> None:
         annuity, preferences = parameters.annuity, parameters.preferences
         # The same totals with and without annuities, so that a comparison cancels their error.
-        grid = Grid(
-            resolution.wealth_axis(parameters.numerics.max_wealth, _TOTAL_BEND),
-            Axis.up_to(1, resolution.holding_points if annuity.available else 1, _SHARE_BEND),
-        )
+        top = _LEAD * max(wealth, parameters.household.wealth)
+        sizes = resolution if annuity.available else resolution._replace(holding_points=1)
+        extent = Extent.reaching(top, parameters.numerics, sizes, (_TOTAL_BEND, _SHARE_BEND))
         super().__init__(
-            grid, states, preferences.risk_aversion, preferences.discount, resolution.tolerance
+            extent, states, preferences.risk_aversion, preferences.discount, resolution.tolerance
         )
         self.contract, self._parameters = motion.Contract(parameters), parameters
         self._market = market_nodes(parameters.market, annuity, resolution.shock_points)
@@ -56,11 +64,27 @@ class Solver(Annuitant):
         return Rule(_ONE, _ONE)
 
     def returns(self, age: int) -> Array:
+        return self._returns(age, self._excess_deaths(age))
+
+    def between(self, age: int, factors: Array) -> tuple[Spending | None, Portfolio | None]:
+        """This year's surplus has a kink in mortality, so the portfolio is chosen afresh."""
+        spending, portfolio = super().between(age, factors)
+        if spending is None or portfolio is None or len(self.states) == 1:
+            return spending, portfolio
+        q = 1 - self.states.process.survival(age, factors)
+        returns = self._returns(age, self.contract.excess_deaths(age, q))
+        portfolio = portfolio._replace(returns=returns)
+        savings, holding = (np.tile(part, (len(q), 1)) for part in self.grid.points())
+        shares = self.year(age).shares[self.states.basis(age, factors).argmax(axis=1)]
+        values = choose_shares(portfolio, savings, holding, shares)
+        return spending._replace(table=splines.fit(self.grid, values)), portfolio
+
+    def _returns(self, age: int, excess_deaths: Array) -> Array:
         (returns, weights), prices = self._market, 1 + self._parameters.market.inflation
-        end = self.contract.year_end(age, self._excess_deaths(age)[:, None], returns)
+        end = self.contract.year_end(age, excess_deaths[:, None], returns)
         nominal = (1 + returns.bond, returns.stock - returns.bond, end.paid, end.reserve)
         real = [column / prices for column in nominal]
-        return tabulate_returns(len(self.states), *real, 0.0, weights)
+        return tabulate_returns(len(excess_deaths), *real, 0.0, weights)
 
     def _excess_deaths(self, age: int) -> Array:
         """By mortality node. Sampling the kink at a few nodes would misjudge its mean.

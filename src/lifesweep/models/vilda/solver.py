@@ -5,41 +5,60 @@ from typing import Self
 
 import numpy as np
 
-from lifesweep.errors import NumericalError
 from lifesweep.models.household.annuitant import Annuitant, Terms
+from lifesweep.models.household.extent import Extent
 from lifesweep.models.household.portfolio import tabulate_returns
 from lifesweep.models.household.resolution import Resolution
 from lifesweep.models.vilda import motion
 from lifesweep.models.vilda.parameters import Parameters
 from lifesweep.mortality.states import MortalityStates
-from lifesweep.numerics.grids import Axis, Grid
 from lifesweep.numerics.quadrature import Array, Rule, lognormal_nodes
 
 # Below these the grid is even: total wealth in years of income, and the share of it that is cash.
 _TOTAL_BEND, _SHARE_BEND = 0.7, 0.03
 _LEAST_BEND = 0.02
+_LEAD = 10.0  # how far the grid reaches beyond wealth that can be spent
+_FUND_GROWTH = 0.06  # a year, allowed for a holding that cannot be spent yet
+_STOREY = 4.0  # taller grids come in steps of this factor, so that states share them
 
 
-def _totals(parameters: Parameters, resolution: Resolution) -> Axis:
+def top_for(parameters: Parameters, age: int, cash: float, holding: float) -> float:
+    """The top of a grid that covers a state, and where it leads."""
+    waiting = max(parameters.income.retirement_age - age, 0)
+    return float(_LEAD * (cash + holding * np.exp(_FUND_GROWTH * waiting)))
+
+
+def _extent(parameters: Parameters, resolution: Resolution, top: float) -> Extent:
     """The value bends sharply at wealth near the pension, so a small pension needs more points."""
-    top = parameters.numerics.max_wealth
+    usual = parameters.numerics.max_wealth
     bend = min(_TOTAL_BEND, max(2 * parameters.income.replacement, _LEAST_BEND))
-    points = resolution.wealth_points * np.log1p(top / bend) / np.log1p(top / _TOTAL_BEND)
-    return resolution._replace(wealth_points=round(points)).wealth_axis(top, bend)
+    points = resolution.wealth_points * np.log1p(usual / bend) / np.log1p(usual / _TOTAL_BEND)
+    resolution = resolution._replace(wealth_points=round(points))
+    if parameters.annuity.kind == "none":
+        resolution = resolution._replace(holding_points=1)
+    return Extent.reaching(top, parameters.numerics, resolution, (bend, _SHARE_BEND))
 
 
 class Solver(Annuitant):
+    """Its grid covers the starting wealth, and reaches at least to `top`."""
+
     def __init__(
-        self, parameters: Parameters, resolution: Resolution, states: MortalityStates
+        self,
+        parameters: Parameters,
+        resolution: Resolution,
+        states: MortalityStates,
+        top: float = 0.0,
     ) -> None:
-        annuities, preferences = parameters.annuity.kind != "none", parameters.preferences
-        grid = Grid(
-            _totals(parameters, resolution),
-            Axis.up_to(1, resolution.holding_points if annuities else 1, _SHARE_BEND),
-        )
+        preferences, household = parameters.preferences, parameters.household
+        start = top_for(parameters, household.age, household.wealth, 0)
+        self._covered = max(top, start, parameters.numerics.max_wealth)
+        extent = _extent(parameters, resolution, self._covered)
         super().__init__(
-            grid, states, preferences.risk_aversion, preferences.discount, resolution.tolerance
+            extent, states, preferences.risk_aversion, preferences.discount, resolution.tolerance
         )
+        self._resolution = resolution
+        self._taller: dict[int, Solver] = {}  # shared between loadings
+        self._loaded: dict[int, Solver] = {}  # those, at this loading
         self.contract = motion.Contract(parameters, states)
         self.loading = parameters.annuity.loading
         self._parameters, self._shock_points = parameters, resolution.shock_points
@@ -50,7 +69,7 @@ class Solver(Annuitant):
         """The problem at another loading. Nothing is bought in retirement: reuse those years."""
         self.year(self._parameters.income.retirement_age)
         other = copy.copy(self)
-        other.loading, other._terms = loading, {}
+        other.loading, other._terms, other._loaded = loading, {}, {}
         other.solved = {
             age: year
             for age, year in self.solved.items()
@@ -62,12 +81,21 @@ class Solver(Annuitant):
         """The log certainty equivalent, with no permanent shock and mortality on trend."""
         unit = motion.income_trend(self._parameters, age)
         cash, holding = wealth / unit, self.terms(age).worth[:, None] * payouts / unit
-        if (largest := (cash + holding).max()) > self._parameters.numerics.max_wealth / 2:
-            raise NumericalError(
-                f"wealth and annuities worth {largest:.0f} years of income at age {age} are too "
-                f"near the top of the grid: raise numerics.max_wealth to {4 * largest:.0f}"
-            )
-        return self.value_on_trend(age, cash, holding) + np.log(unit)
+        fair = (self.states.on_trend(age) @ holding).max()
+        solver = self._reaching(top_for(self._parameters, age, cash.max(), fair))
+        return solver.value_on_trend(age, cash, holding) + np.log(unit)
+
+    def _reaching(self, top: float) -> "Solver":
+        """This problem, on a taller grid if it needs one."""
+        storeys = int(np.ceil(np.log(top / self._covered) / np.log(_STOREY)))
+        if storeys <= 0:
+            return self
+        if storeys not in self._taller:
+            top = self._covered * _STOREY**storeys
+            self._taller[storeys] = Solver(self._parameters, self._resolution, self.states, top)
+        if storeys not in self._loaded:
+            self._loaded[storeys] = self._taller[storeys].with_loading(self.loading)
+        return self._loaded[storeys]
 
     def terms(self, age: int) -> Terms:
         if age not in self._terms:
