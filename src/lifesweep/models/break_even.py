@@ -4,6 +4,7 @@
 
 The benchmark keeps its own value of the parameter. The roots are found at a coarse resolution
 first, which guides the search at the full one; the shift between the two measures the error.
+Where that error misses the level's accuracy, both are raised and the search is made again.
 """
 
 from typing import Any, NamedTuple
@@ -14,7 +15,7 @@ from pydantic import ValidationError
 
 from lifesweep.errors import InputError, NumericalError
 from lifesweep.inputs.units import is_fraction
-from lifesweep.models.break_even_question import Question
+from lifesweep.models.break_even_question import SAMPLING_SHIFT, Question, benchmark_of
 from lifesweep.models.interface import Model
 from lifesweep.models.parameters import Parameters
 from lifesweep.numerics import roots
@@ -25,6 +26,7 @@ from lifesweep.numerics.roots import Array, Roots, Search
 _TOLERANCES = {"draft": (1.25e-4, 5e-3), "standard": (2.5e-5, 5e-3), "fine": (7.5e-6, 1.25e-3)}
 # As a share of the root: half of each level's relative accuracy.
 _LEAST_ERROR = {"draft": 0.025, "standard": 0.01, "fine": 0.0025}
+_MOST_REFINEMENTS = {"draft": 2, "standard": 2, "fine": 1}  # each costs several times the last
 _EXACT_TOLERANCE = (1e-10, 1e-12)
 # Differences in value that count as none, from a solver and from a closed form.
 _SOLVER_NOISE, _EXACT_NOISE = 3e-7, 1e-9
@@ -37,22 +39,33 @@ class Answer(NamedTuple):
     failure: str | None  # what to tell the user, if a cell failed
 
 
+class _Attempt(NamedTuple):
+    """The search at one resolution."""
+
+    gap: "_Gap"
+    found: Roots
+    status: np.ndarray
+    error: Array
+    coarse_solves: int = 0
+    miss: float = 0.0  # the worst numerical error, as a multiple of what is allowed
+
+
 def solve(model: Model[Any], benchmark: Model[Any], asked: Question) -> Answer:
     """Search at every cell. `benchmark` is the model's variant for `asked.benchmark`."""
-    exact = model.coarser() is None
-    search = _search(model.parameters, asked, exact)
-    gap = _Gap(model, benchmark, asked.key, coarse=False)
-    if exact:
-        found = roots.find_roots(gap, search)
-        status, error, coarse_solves = found.status, found.uncertainty, 0
-    else:
-        coarse_gap = _Gap(model, benchmark, asked.key, coarse=True)
-        coarse = roots.find_roots(coarse_gap, search)
-        found = roots.find_roots(gap, search, guide=coarse)
-        status, shift = _compare(found, coarse, coarse_gap)
-        least = _LEAST_ERROR[model.parameters.numerics.level] * np.abs(found.root)
-        error = _error(shift, found.uncertainty, least)
-        coarse_solves = coarse_gap.solves
+    benchmark_of(model, asked)
+    search = _search(model.parameters, asked, exact=model.coarser() is None)
+    best = _attempt(model, benchmark, asked.key, search, 0)
+    for refinements in range(1, _MOST_REFINEMENTS[model.parameters.numerics.level] + 1):
+        if best.miss <= 1 or roots.FAILED in best.status or model.finer() is None:
+            break
+        try:
+            finer = _attempt(model, benchmark, asked.key, search, refinements)
+        except NumericalError:
+            break  # the earlier roots stand, and their errors show the miss
+        if roots.FAILED in finer.status:
+            break
+        best = finer
+    gap, found, status, error, coarse_solves, _ = best
 
     ok = status == roots.OK
     diagnostics = {
@@ -60,12 +73,32 @@ def solve(model: Model[Any], benchmark: Model[Any], asked: Question) -> Answer:
         "root_uncertainty": float(np.max(found.uncertainty[ok], initial=0)),
         "root_solves": float(gap.solves),
         "root_coarse_solves": float(coarse_solves),
+        "root_refinements": float(gap.refinements),
     }
     centre = np.median(found.root[ok]) if ok.any() else search.start
     nearest = gap.solved[min(gap.solved, key=lambda x: abs(x - centre))] if gap.solved else None
     root, error = np.where(ok, found.root, np.nan), np.where(ok, error, np.nan)
     table = _table(gap.target, asked.key, root, error, status)
     return Answer(table, diagnostics, nearest, _failure(status, asked, gap.complaint))
+
+
+def _attempt(
+    model: Model[Any], benchmark: Model[Any], key: str, search: Search, refinements: int
+) -> _Attempt:
+    gap = _Gap(model, benchmark, key, refinements, coarse=False)
+    if model.coarser() is None:
+        found = roots.find_roots(gap, search)
+        return _Attempt(gap, found, found.status, found.uncertainty + gap.sampling_error(found))
+    coarse_gap = _Gap(model, benchmark, key, refinements, coarse=True)
+    coarse = roots.find_roots(coarse_gap, search)
+    found = roots.find_roots(gap, search, guide=coarse)
+    status, shift = _compare(found, coarse, coarse_gap)
+    least = _LEAST_ERROR[model.parameters.numerics.level] * np.abs(found.root)
+    error, sampling = _error(shift, found.uncertainty, least), gap.sampling_error(found)
+    # The level's accuracy; but a finer grid cannot help a cell whose sampling error is larger.
+    allowed = np.maximum(np.maximum(4 * search.absolute, 2 * least), sampling)
+    miss = np.max((error / allowed)[status == roots.OK], initial=0)
+    return _Attempt(gap, found, status, error + sampling, coarse_gap.solves, float(miss))
 
 
 def _error(shift: Array, uncertainty: Array, least: Array) -> Array:
@@ -82,10 +115,13 @@ def _error(shift: Array, uncertainty: Array, least: Array) -> Array:
 class _Gap:
     """The scenario's value less the benchmark's, by cell, as a function of the parameter."""
 
-    def __init__(self, model: Model[Any], benchmark: Model[Any], key: str, coarse: bool) -> None:
-        self.model, self.key, self.coarse = model, key, coarse
-        self.target = self._value(benchmark)
+    def __init__(
+        self, model: Model[Any], benchmark: Model[Any], key: str, refinements: int, coarse: bool
+    ) -> None:
+        self.model, self.key, self.refinements, self.coarse = model, key, refinements, coarse
+        self.target = self._resolved(benchmark).value()
         self.solved: dict[float, Model[Any]] = {}
+        self._shifts: dict[float, Array] = {}
         self.solves = 0
         self.complaint = ""
 
@@ -95,7 +131,8 @@ class _Gap:
         try:
             if point != _current(trial.parameters, self.key):
                 trial = trial._variant(trial.parameters.replace({self.key: point}))
-            value = self._value(trial)
+            trial = self._resolved(trial)
+            value = trial.value()
         except (NumericalError, ValidationError) as error:
             self.complaint = f" At {self.key}={point:.6g}: {error}"
             return np.full(np.size(self.target), np.nan)
@@ -105,11 +142,24 @@ class _Gap:
                 "overrides in break_even.benchmark that change the table"
             )
         self.solved[point] = trial
+        if isinstance(self.target, xr.DataArray) and SAMPLING_SHIFT in self.target.coords:
+            shift = xr.DataArray(value)[SAMPLING_SHIFT].values - self.target[SAMPLING_SHIFT].values
+            self._shifts[point] = shift.ravel()
         with np.errstate(invalid="ignore"):
             return np.ravel(np.asarray(value, dtype=float) - np.asarray(self.target))
 
-    def _value(self, model: Model[Any]) -> xr.DataArray | float:
-        return ((model.coarser() or model) if self.coarse else model).value()
+    def sampling_error(self, found: Roots) -> Array:
+        """How far each root moves when its state moves by its sampling error."""
+        errors, points = np.zeros(len(found.root)), sorted(self._shifts)
+        for cell in np.flatnonzero((found.status == roots.OK) & bool(points)):
+            shift = np.interp(found.root[cell], points, [self._shifts[x][cell] for x in points])
+            errors[cell] = abs(shift / found.slope[cell]) if found.slope[cell] else 0
+        return errors
+
+    def _resolved(self, model: Model[Any]) -> Model[Any]:
+        for _ in range(self.refinements):
+            model = model.finer() or model
+        return (model.coarser() or model) if self.coarse else model
 
 
 def _same_table(one: xr.DataArray | float, other: xr.DataArray | float) -> bool:
@@ -156,6 +206,8 @@ def _compare(found: Roots, coarse: Roots, coarse_gap: _Gap) -> tuple[np.ndarray,
 def _table(
     cells: xr.DataArray | float, key: str, root: Array, error: Array, status: np.ndarray
 ) -> xr.Dataset:
+    if isinstance(cells, xr.DataArray):
+        cells = cells.drop_vars(SAMPLING_SHIFT, errors="ignore")
     dims, coords = (cells.dims, cells.coords) if isinstance(cells, xr.DataArray) else ((), None)
     words = key.replace(".", "_").split("_")
     units = "fraction" if is_fraction(key) else f"as {key}"
@@ -168,7 +220,8 @@ def _table(
         name: (dims, values.reshape(np.shape(cells)), {"units": unit, "description": text})
         for name, (values, unit, text) in columns.items()
     }
-    return xr.Dataset(variables, coords, {"parameter": key})
+    # Coordinates first, so that they lead the columns of a table.
+    return xr.Dataset(None, coords, {"parameter": key}).assign(variables)
 
 
 def _failure(status: np.ndarray, asked: Question, complaint: str) -> str | None:

@@ -12,6 +12,9 @@ from lifesweep.models.interface import Model
 from lifesweep.models.parameters import BreakEven, Parameters
 
 LOADING_RANGE = (-0.5, 2.0)
+# A coordinate of `Model.value`, if its states are estimated from a sample: the change in each
+# value when its state moves by its sampling error.
+SAMPLING_SHIFT = "sampling_shift"
 
 
 class Question(NamedTuple):
@@ -64,7 +67,15 @@ def question(model: Model[Any]) -> Question:
                 "as the scenario: set that key outside the benchmark"
             )
     benchmark = _replace(parameters, overrides, "break_even.benchmark", "correct the override")
+    # A model's own table may have keys that suit only some searches.
+    if check := getattr(parameters.break_even, "check_search", None):
+        check(parameters, benchmark)
     return Question(key, low, high, benchmark)
+
+
+def benchmark_of(model: Model[Any], asked: Question | None = None) -> Any:
+    """The benchmark's parameters, which a scenario shares with every trial of its search."""
+    return model._once("benchmark", lambda: (asked or question(model)).benchmark)
 
 
 def _field(parameters: Parameters, key: str, setting: str) -> FieldInfo:

@@ -1,8 +1,9 @@
 """One stored output as columns of plain values, a block of rows at a time."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import lru_cache
+from types import MappingProxyType
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -33,6 +34,7 @@ class Block(NamedTuple):
     shape: Shape
     columns: dict[str, list[Any]]
     rows: int
+    parameters: Mapping[str, Any] = MappingProxyType({})
 
 
 class Cells:
@@ -74,14 +76,14 @@ class Cells:
 
     def __iter__(self) -> Iterator[Block]:
         with Reader(self._index.root) as reader:
-            for labels, pieces, state in self._scenarios:
+            for (labels, pieces, state), entry in zip(self._scenarios, self.entries, strict=True):
                 if state != "done":
                     yield Block(labels, state, Shape((), {}), {}, 1)
                     continue
                 homes = dict(sources(pieces))
                 for shape, layout in _shapes(tuple(piece.layout for piece in pieces)):
                     for rows, columns in _columns(reader, homes, shape, layout):
-                        yield Block(labels, state, shape, columns, rows)
+                        yield Block(labels, state, shape, columns, rows, entry.parameters)
 
 
 def _identity(entry: Entry, keys: list[str]) -> tuple[Any, ...]:

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 from lifesweep.tables.cells import Block, Cells
+from lifesweep.tables.household import whom
 
 MAX_ROWS = 2_000
 WORDS = {
@@ -73,6 +74,7 @@ def _listed(cells: Cells, block: Block, room: int) -> Table:
 def _ages_by_wealth(cells: Cells, block: Block) -> Iterable[Table]:
     columns, attrs = block.columns, block.shape.attrs["break_even"]
     others = [dim for dim in block.shape.dims if dim not in ("age", "wealth")]
+    is_held_by_age = "holding" in columns and "holding" not in others
     sheets: dict[tuple[Any, ...], dict[tuple[Any, Any], int]] = {}
     for row in range(block.rows):
         sheet = sheets.setdefault(tuple(columns[dim][row] for dim in others), {})
@@ -94,11 +96,19 @@ def _ages_by_wealth(cells: Cells, block: Block) -> Iterable[Table]:
         title = attrs.get("description", "Break-even value")
         title += ", in percent" if _is_fraction(attrs) else ""
         solved = [errors[row] for row in sheet.values() if statuses[row] == "ok"]
+        held = dict(zip(others, rest, strict=True)).get("holding")
+        note = whom(block.shape.attrs.get("holding", {}), held, block.parameters)
+        keys = {age: [label(age)] for age in ages}
+        if is_held_by_age:
+            for (age, _), row in sheet.items():
+                keys[age][1:] = [f"{columns['holding'][row]:.3f}"]
+        header = ["age", "holding"] if is_held_by_age else ["age"]
         yield Table(
             f"{title} ({where})" if where else title,
-            ["age", *(f"wealth {label(wealth)}" for wealth in wealths)],
-            [[label(age), *(cell(sheet.get((age, w))) for w in wealths)] for age in ages],
-            _largest_error(solved, _is_fraction(attrs)),
+            [*header, *(f"wealth {label(wealth)}" for wealth in wealths)],
+            [[*keys[age], *(cell(sheet.get((age, w))) for w in wealths)] for age in ages],
+            f"{note}\n{_largest_error(solved, _is_fraction(attrs))}".strip(),
+            len(header),
         )
 
 

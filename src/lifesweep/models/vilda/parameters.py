@@ -1,9 +1,10 @@
 """Parameters of `vilda`. The defaults are the calibration of Maurer et al. (2012)."""
 
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, field_validator, model_validator
+from pydantic import Field, TypeAdapter, field_validator, model_validator
 
+from lifesweep.errors import InputError
 from lifesweep.inputs.section import Section
 from lifesweep.models import parameters as common
 from lifesweep.models.household.bellman import BellmanParameters, Lifespan, Preferences
@@ -54,19 +55,57 @@ class Market(Section):
     """The standard deviation of the stock return, in levels."""
 
 
+_Holdings = Annotated[
+    tuple[Annotated[float, Field(ge=0, allow_inf_nan=False)], ...], Field(min_length=1)
+]
+_HOLDINGS = TypeAdapter(_Holdings)
+
+
 class BreakEven(common.BreakEven):
     ages: tuple[int, ...] = Field((40, 50, 60, 65), min_length=1)
     wealth: tuple[Annotated[float, Field(gt=0)], ...] = Field((2.0, 3.0, 4.0, 5.0), min_length=1)
     """Cash on hand, this year's income and payout included."""
-    holding: tuple[Annotated[float, Field(ge=0)], ...] = Field((0.0,), min_length=1)
-    """Annuities already held, measured by their yearly payout."""
+    holding: _Holdings | Literal["typical"] = (0.0,)
+    """Annuities already held, by their yearly payout; `typical` is the benchmark's median."""
+    charge: Literal["purchases", "all"] = "purchases"
+    """What bears the loading: new purchases, or the holding too."""
+
+    @field_validator("holding", mode="before")
+    @classmethod
+    def _typical_or_amounts(cls, holding: Any) -> Any:
+        """Left to itself, the union would complain once for each of its members."""
+        words = holding if isinstance(holding, list | tuple) else [holding]
+        if not any(isinstance(word, str) for word in words):
+            return _HOLDINGS.validate_python(holding)
+        if holding != "typical":
+            raise ValueError(
+                "give a list of yearly payouts, such as [0,0.5], or else typical alone"
+            )
+        return holding
 
     @field_validator("ages", "wealth", "holding")
     @classmethod
-    def _distinct(cls, values: tuple[float, ...]) -> tuple[float, ...]:
-        if len(set(values)) < len(values):
+    def _distinct(cls, values: tuple[float, ...] | str) -> tuple[float, ...] | str:
+        if isinstance(values, tuple) and len(set(values)) < len(values):
             raise ValueError("a value is repeated: give each once")
         return values
+
+    def check_search(self, scenario: "Parameters", benchmark: "Parameters") -> None:
+        """Raise InputError if the table has no meaning in this search."""
+        if self.charge == "all" and self.parameter != "annuity.loading":
+            raise InputError(
+                "break_even.charge=all charges the loading that is searched for, but "
+                f"break_even.parameter={self.parameter}: search for annuity.loading, or set "
+                "break_even.charge=purchases"
+            )
+        for side, parameters in (("scenario", scenario), ("benchmark", benchmark)):
+            if parameters.annuity.kind != "none":
+                continue
+            reason = f"needs annuities, but the {side} has annuity.kind=none: give it another kind"
+            if self.holding == "typical":
+                raise InputError(f"break_even.holding=typical {reason}, or set the holding to [0]")
+            if self.charge == "all":
+                raise InputError(f"break_even.charge=all {reason}, or set the charge to purchases")
 
 
 class Parameters(BellmanParameters):
