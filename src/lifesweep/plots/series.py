@@ -75,7 +75,7 @@ def results(data: xr.Dataset) -> list[str]:
     return [
         str(name)
         for name, array in data.data_vars.items()
-        if array.dtype.kind in "fiub" and not re.search(r"(^|_)error(_\d+)?$", str(name))
+        if array.dtype.kind in "fiub" and not _is_error(name)
     ]
 
 
@@ -125,12 +125,16 @@ def series(data: xr.Dataset, name: str, dims: Sequence[str]) -> Series:
     data = data.isel({dim: 0 for dim in data.dims if dim not in dims and data.sizes[dim] == 1})
     data = data.compute()
     values, errors, meaning = data[name], data.get(error), "numerical error"
-    if takes_mean and "statistic" in values.dims:
-        if {"numerical_error", "standard_error"} <= set(statistics):
-            sampling = 2 * values.sel(statistic="standard_error", drop=True)
-            errors = values.sel(statistic="numerical_error", drop=True) + sampling
-            meaning = "the mean's numerical error and two standard errors"
-        values = values.sel(statistic="mean", drop=True)
+    if "statistic" in values.dims:
+        drawn = ["mean"] if takes_mean else [x for x in statistics if not _is_error(x)]
+        if (stated := _statistic_errors(values, drawn)) is not None:
+            whose = "the mean's" if takes_mean else "each statistic's"
+            errors, meaning = stated, f"{whose} numerical error and two standard errors"
+        if takes_mean:
+            values = values.sel(statistic="mean", drop=True)
+            errors = errors if stated is None else stated.squeeze("statistic", drop=True)
+        elif stated is not None:
+            values = values.sel(statistic=drawn)
     values = values.transpose(*dims).astype(float)
 
     def spread(array: xr.DataArray) -> NDArray[Any]:
@@ -151,6 +155,22 @@ def series(data: xr.Dataset, name: str, dims: Sequence[str]) -> Series:
     if errors is None:
         return Series(values, None, gaps)
     return Series(values, np.where(gaps == "", np.abs(spread(errors)), np.nan), gaps, meaning)
+
+
+def _is_error(name: Any) -> bool:
+    return bool(re.search(r"(^|_)error(_\d+)?$", str(name)))
+
+
+def _statistic_errors(values: xr.DataArray, statistics: Sequence[str]) -> xr.DataArray | None:
+    """The numerical error and two standard errors of each, if all of them are there."""
+    numerical, standard = (
+        [kind if name == "mean" else f"{name}_{kind}" for name in statistics]
+        for kind in ("numerical_error", "standard_error")
+    )
+    if not statistics or not {*numerical, *standard} <= set(values["statistic"].values.tolist()):
+        return None
+    sampling = 2 * values.sel(statistic=standard).variable
+    return (values.sel(statistic=numerical) + sampling).assign_coords(statistic=statistics)
 
 
 def _check_dims(array: xr.DataArray, dims: Sequence[str]) -> None:

@@ -45,13 +45,18 @@ class Results:
 
     def mean(self, case: Case, name: str, age: int) -> Estimate:
         """A mean of `profiles`."""
-        mean, solver, sampling = (
-            self.value(case, "profiles", name, age=age, statistic=statistic)
-            for statistic in ("mean", "numerical_error", "standard_error")
+        return self.statistic(case, name, age, "mean")
+
+    def statistic(self, case: Case, name: str, age: int, statistic: str) -> Estimate:
+        """The mean or a quantile of `profiles`, with its own errors."""
+        prefix = "" if statistic == "mean" else f"{statistic}_"
+        value, solver, sampling = (
+            self.value(case, "profiles", name, age=age, statistic=label)
+            for label in (statistic, f"{prefix}numerical_error", f"{prefix}standard_error")
         )
-        if math.isnan(mean):
+        if math.isnan(value):
             raise NotComputed(f"{name} is defined for none of our simulated lives at {age}")
-        return Estimate(mean, solver + STANDARD_ERRORS * sampling)
+        return Estimate(value, solver + STANDARD_ERRORS * sampling)
 
     def _output(self, case: Case, output: str) -> xr.Dataset:
         if case.run not in self._runs:

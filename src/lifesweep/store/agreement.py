@@ -1,6 +1,6 @@
 """Whether two results of one scenario are the same figures, to within their stated errors."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -12,6 +12,7 @@ from lifesweep.store.pieces import Piece, Reader
 # Of a figure that states no error: what another kind of CPU may change, in single precision.
 _ROUNDING = 1e-6
 _ERROR = "error"
+_NUMERICAL = "numerical_error"
 
 Result = tuple[Reader, Piece]
 
@@ -47,7 +48,7 @@ def _is_error(name: str) -> bool:
 
 
 def _error(result: Result, name: str, box: tuple[slice, ...], values: NDArray[Any]) -> Any:
-    """NAME_error, the `error` of the first variable, or a profile's `numerical_error`."""
+    """NAME_error, the `error` of the first variable, or each statistic's numerical error."""
     reader, piece = result
     fields: Mapping[str, Any] = piece.layout.fields
     main = next(key for key, field in fields.items() if not field.is_coordinate)
@@ -55,10 +56,20 @@ def _error(result: Result, name: str, box: tuple[slice, ...], values: NDArray[An
         if key in fields and fields[key].dims == fields[name].dims:
             return reader.read(piece, key, box)
     if "statistic" in fields[name].dims and not box:
-        at = np.flatnonzero(piece.layout.labels("statistic") == "numerical_error")
-        if at.size:
-            return values.take(at, fields[name].dims.index("statistic"))
+        labels = piece.layout.labels("statistic").tolist()
+        if _NUMERICAL in labels:
+            at = [labels.index(_numerical_error(label, labels)) for label in labels]
+            axis = fields[name].dims.index("statistic")
+            errors = values.take(at, axis)
+            # Errors are not compared, here as elsewhere.
+            np.moveaxis(errors, axis, 0)[[_is_error(label) for label in labels]] = np.inf
+            return errors
     return 0.0
+
+
+def _numerical_error(statistic: str, labels: Sequence[str]) -> str:
+    own = f"{statistic}_{_NUMERICAL}"
+    return own if own in labels else _NUMERICAL
 
 
 def _close(one: NDArray[Any], other: NDArray[Any], error: Any) -> bool:

@@ -62,6 +62,10 @@ class Cohort(NamedTuple):
     outside: np.ndarray  # whether the life is beyond the solver's grid
     quantities: dict[str, Array]  # NaN where a quantity does not exist
 
+    def weights(self) -> Array:
+        """`survival` for each life, even if all share one path."""
+        return self.survival + np.zeros(len(self.outside))
+
 
 Simulator = Callable[[Block], Iterator[Cohort]]
 

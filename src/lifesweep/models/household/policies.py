@@ -34,9 +34,10 @@ class Policies:
 
     def __init__(self, solver: Annuitant) -> None:
         self._solver, self._grid = solver, solver.grid.refined(_REFINEMENT)
+        self.top = float(solver.grid.total.points()[-1])
         self._tables: dict[int, tuple[Table, Table]] = {}
 
-    def spending(self, age: int, x: Array, holding: Array, mixture: Array) -> Pair:
+    def spending(self, age: int, cash: Array, x: Array, holding: Array, mixture: Array) -> Pair:
         """Savings and the purchase, where x is cash on hand above the year's least."""
         amounts = interpolate(self._grid, self._tabulate(age)[0], x, holding, mixture)
         if x.min() < 0:
@@ -45,6 +46,14 @@ class Policies:
             weights = mixture[short] if len(mixture) > 1 else mixture
             exact = self._amounts(age, x[short], holding[short])
             amounts[:, short] = (exact.T * weights).sum(axis=-1)
+        if (overdrawn := np.flatnonzero(amounts[0] >= cash)).size:
+            # Far beyond the mortality nodes, a polynomial through outlays can pass the cash.
+            # One through the logarithms of consumption cannot.
+            weights = mixture[overdrawn] if len(mixture) > 1 else mixture
+            own = cash[overdrawn]
+            choice = self._solver.choose(age, own, holding[overdrawn])
+            consumed = (np.log(own - choice.savings - choice.purchase).T * weights).sum(axis=-1)
+            amounts[0, overdrawn] = own - np.exp(consumed)
         return split(amounts[0], amounts[1])
 
     def shares(self, age: int, savings: Array, holding: Array, mixture: Array) -> Array:

@@ -39,8 +39,9 @@ def simulate(
         # 1. The year's choices.
         prices, pension = motion.price_level(parameters, age), motion.pension(parameters, age)
         mixture, q = solver.states.basis(age, fate.factors), 1 - fate.next_survival
-        outside = (wealth + reserve) / prices > parameters.numerics.max_wealth
-        real = policies.spending(age, wealth / prices, reserve / prices, mixture)
+        outside = (wealth + reserve) / prices > policies.top
+        cash = wealth + pension
+        real = policies.spending(age, cash / prices, wealth / prices, reserve / prices, mixture)
         savings, purchase = real[0] * prices, real[1] * prices
         reserve = reserve + purchase * contract.units(age)
         stocks = savings * policies.shares(age, savings / prices, reserve / prices, mixture)[0]
@@ -49,10 +50,10 @@ def simulate(
             fate.survival,
             outside,
             {
-                "consumption": (wealth + pension - savings - purchase) / prices,
+                "consumption": (cash - savings - purchase) / prices,
                 "total_income": pension + guaranteed,
                 "surplus": surplus,
-                "cash": wealth + pension,
+                "cash": cash,
                 "purchases": purchase,
                 "annuity_wealth": reserve,
                 "liquid_wealth": savings,

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from lifesweep.models.household.annuitant import Terms
 from lifesweep.models.household.lives import Block, Cohort, Fate, mortality_paths
 from lifesweep.models.household.panels import Quantity
 from lifesweep.models.household.policies import Policies
@@ -36,6 +37,7 @@ QUANTITIES = {
 _REPORTED = tuple(QUANTITIES)[:9]
 _CONSUMPTION, _INCOME, _PURCHASES, _PAYOUTS, _CASH = range(5)
 _LIQUID, _ANNUITIES, _STOCKS, _FUND_BONDS = range(5, 9)
+_TINY = np.finfo(float).tiny
 
 
 class _Lives(NamedTuple):
@@ -70,10 +72,10 @@ def simulate(
 
         # 1. The year's choices.
         mixture = solver.states.basis(age, fate.factors)
-        terms = solver.contract.terms(age, solver.loading, fate.factors, mixture)
+        terms = _terms(parameters, solver, age, fate, mixture)
         units, payout, growth = map(block.each, (terms.units, terms.payout, terms.growth))
-        x, outside = _place(lives, solver.income(age).points[0], parameters.numerics.max_wealth)
-        savings, purchase = policies.spending(age, x, lives.holding, mixture)
+        cash, x, outside = _place(lives, payout, solver.income(age).points[0], policies.top)
+        savings, purchase = policies.spending(age, cash, x, lives.holding, mixture)
         holding = lives.holding + purchase * units if terms.units.any() else lives.holding
         shares = policies.shares(age, savings, holding, mixture)
         choices = _Choices(savings, purchase, holding, shares[0], shares[1])
@@ -92,14 +94,32 @@ def simulate(
     return map(live, count(solver.first_age), mortality_paths(solver.states.process, block))
 
 
+def _terms(parameters: Parameters, solver: Solver, age: int, fate: Fate, mixture: Array) -> Terms:
+    """The annuity's terms for each life.
+
+    A participating annuity in payment costs 1 + survival x the value of later payouts. Only that
+    value is interpolated: a price below 1 would pay out more than the whole holding.
+    """
+    paying = parameters.income.retirement_age <= age < solver.last_age
+    if not (paying and parameters.annuity.kind == "participating"):
+        return solver.contract.terms(age, solver.loading, fate.factors, mixture)
+    nodes = solver.terms(age)
+    later = np.exp(mixture @ np.log(np.maximum(nodes.growth / nodes.payout, _TINY)))
+    worth = 1 + fate.next_survival * later
+    return Terms(worth, np.zeros(1), 1 / worth, later / worth)
+
+
 @kernel
-def _place(lives: _Lives, least_income: float, top: float) -> tuple[Array, np.ndarray]:
-    """The solver's x, and whether the life is beyond its grid."""
-    x, outside = np.empty(len(lives.unit)), np.empty(len(lives.unit), np.bool_)
+def _place(
+    lives: _Lives, payout: Array, least_income: float, top: float
+) -> tuple[Array, Array, np.ndarray]:
+    """Cash on hand, the solver's x, and whether the life is beyond its grid."""
+    cash, x, outside = np.empty(len(payout)), np.empty(len(payout)), np.empty(len(payout), np.bool_)
     for n in range(len(x)):
+        cash[n] = lives.wealth[n] + lives.income[n] + payout[n] * lives.holding[n]
         x[n] = lives.wealth[n] + lives.income[n] - least_income
         outside[n] = x[n] + lives.holding[n] > top
-    return x, outside
+    return cash, x, outside
 
 
 @kernel
