@@ -67,7 +67,7 @@ def profiles(model: "BellmanModel[Any]") -> xr.Dataset:
 
     The numerical errors come from the first lives, which also follow the coarser solution.
     """
-    model, simulation = _fitted(model), model.parameters.simulation
+    simulation, model = model.parameters.simulation, _fitted(model)
     quantities, lives = model.quantities, blocks(simulation.seed, simulation.lives)
     running = [model.simulate(block) for block in lives]
     years = []

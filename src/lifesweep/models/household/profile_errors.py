@@ -15,7 +15,9 @@ from lifesweep.numerics.statistics import Sample
 _BESIDE = np.array([[-0.01], [0.0], [0.01]])  # the levels that stand for a quantile
 _NEIGHBOURS = (1.0, 0.5, 0.5)  # how much of a gap counts 1, 2 and 3 years away
 _UNMATCHED = 0.5  # how far apart a share is, where only one of a pair of lives has it
-_UNCANCELLED = 0.5  # of the distance between paired lives, in an amount
+# Policies have kinks, where the error is of first order. With 2/3 of the points it is then 3/2
+# as large, so the gap is half the error.
+_SAFETY = 2.0
 _FLOOR = 1 / 6  # of the level's accuracy
 
 
@@ -54,10 +56,12 @@ def numerical_errors(
     as does the distance between paired lives, which is wide where a choice hardly matters.
     """
     gaps, distances, mass = map(np.array, zip(*years, strict=True))
-    errors = np.fmax(_with_neighbours(gaps, mass), distances * (1 if is_share else _UNCANCELLED))
-    floor = _FLOOR * (accuracy.share if is_share else accuracy.consumption * np.abs(statistics))
-    errors = np.where(errors > 0, np.fmax(errors, floor), errors)
-    if is_share:
+    errors = np.fmax(_SAFETY * _with_neighbours(gaps, mass), distances)
+    if not is_share:
+        # An amount that no solution moves, such as a wage, has no error.
+        errors += (errors > 0) * _FLOOR * accuracy.consumption * np.abs(statistics)
+    else:
+        errors += _FLOOR * accuracy.share
         # With no lives to compare, it may be anywhere between 0 and 1.
         widest = np.maximum(statistics, 1 - statistics)
         errors = np.where(np.isnan(gaps), widest, np.minimum(errors, widest))
