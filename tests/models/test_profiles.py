@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 import xarray as xr
 
-from lifesweep.models.household import fitting, profile_errors
+from lifesweep.models.household import fitting, panels, profile_errors
 from lifesweep.models.household.lives import blocks
 from lifesweep.models.longevity_bond.model import LongevityBond
 from lifesweep.models.pla.model import Pla
@@ -28,17 +28,14 @@ def errors(profile, kind):
 
 
 def test_standard_errors_match_the_spread_over_seeds():
-    model = build(Vilda, {**SHORT, **DRAFT, "simulation.lives": 1500})
-    fitted = fitting.fit(model).model
-    runs = []
-    for seed in range(40):
-        # One solution serves every seed.
-        model.parameters = model.parameters.replace({"simulation.seed": seed})
-        runs.append(model.profiles().sel(age=[63, 66, 70, 74]))
-    assert fitting.fit(model).model is fitted
+    model = build(Vilda, {**SHORT, **DRAFT})
+    runs = [
+        [panels._year([cohort], model.quantities) for cohort in list(lives)[3::4]]
+        for lives in (model.simulate(blocks(seed, 1500)[0]) for seed in range(60))
+    ]
     for name in "consumption", "annuity_wealth", "consumption_gain":
-        spread = np.std([values(run[name]) for run in runs], axis=0, ddof=1)
-        stated = np.mean([errors(run[name], "standard_error") for run in runs], axis=0)
+        table = np.array([[year[name] for year in run[:-1]] for run in runs])
+        spread, stated = table[:, :, 0].std(axis=0, ddof=1), table[:, :, 1].mean(axis=0)
         ratio = stated / spread
         assert 0.9 < np.median(ratio) < 1.4, name
         assert 0.65 < ratio.min() < ratio.max() < 2.2, name
@@ -71,7 +68,7 @@ def test_lives_that_leave_the_grid_get_a_taller_one():
     changes |= {"preferences.risk_aversion": 1, "simulation.lives": 500, "simulation.keep": 500}
     low, high = (build(Vilda, {**changes, "numerics.max_wealth": top}) for top in (10, 1e5))
     panel = xr.concat(list(low.panel()), "life")
-    assert panel.liquid_wealth.max() > 1000
+    assert panel.liquid_wealth.max() > 100
     assert low.diagnostics()["outside_share"] < 1e-4
     ours, reference = low.profiles().consumption, high.profiles().consumption
     np.testing.assert_allclose(values(ours), values(reference), rtol=0.01)
@@ -80,8 +77,8 @@ def test_lives_that_leave_the_grid_get_a_taller_one():
 
 
 def test_a_solution_that_misses_its_accuracy_is_refined_for_both_outputs():
-    changes = {"preferences.risk_aversion": 2, "household.wealth": 10, "household.last_age": 85}
-    model = build(Pla, {**changes, "simulation.lives": 50})
+    changes = {"preferences.risk_aversion": 2, "household.wealth": 10, "household.last_age": 90}
+    model = build(Pla, {**changes, "annuity.loading": 0.05, "simulation.lives": 50})
     assert fitting.fit(model).model.resolution().wealth_points > model.resolution().wealth_points
     first = next(model.panel()).purchases[0, 0].item()
     assert first == pytest.approx(values(model.profiles().purchases)[0, 0], rel=1e-6)

@@ -35,6 +35,7 @@ _MOST_REFINEMENTS = 2
 _MOST_BYTES = 2e8  # of a solve that is refined more than once
 _FEWEST_SURVIVORS = 0.01  # older ages state their errors, but are not worth a finer solve
 # With 2/3 of the points, an error of second order is 9/4 as large: the gap is 5/4 of the error.
+# That is the likely error. The one that is stored is a bound, and wider.
 _GAP_PER_ERROR = 1.25
 
 

@@ -15,8 +15,8 @@ from lifesweep.numerics.statistics import Sample
 _BESIDE = np.array([[-0.01], [0.0], [0.01]])  # the levels that stand for a quantile
 _NEIGHBOURS = (1.0, 0.5, 0.5)  # how much of a gap counts 1, 2 and 3 years away
 _UNMATCHED = 0.5  # how far apart a share is, where only one of a pair of lives has it
-# Policies have kinks, where the error is of first order. With 2/3 of the points it is then 3/2
-# as large, so the gap is half the error.
+# At a policy's kinks the error is of first order. With 2/3 of the points it is then 3/2 as large,
+# so the gap is only half the error.
 _SAFETY = 2.0
 _FLOOR = 1 / 6  # of the level's accuracy
 
