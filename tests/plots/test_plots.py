@@ -11,6 +11,7 @@ from toy_store import break_even, crossed, run, scenario
 
 import lifesweep
 from lifesweep import InputError, plot
+from lifesweep.plots.series import series
 
 AGES = [60, 61, 62]
 FRACTION = {"units": "fraction"}
@@ -221,3 +222,17 @@ def test_matplotlib_is_loaded_on_first_use():
         "lifesweep.plot.curves; assert not {'numba', 'matplotlib.pyplot'} & set(sys.modules)"
     )
     subprocess.run([sys.executable, "-c", code], check=True)
+
+
+def test_curves_by_statistic_draw_errors_as_errors():
+    table = {"mean": 2.0, "standard_error": 0.1, "numerical_error": 0.01}
+    table |= {"q50": 1.0, "q50_standard_error": 0.2, "q50_numerical_error": 0.03}
+    data = xr.Dataset(
+        {"consumption": (("age", "statistic"), np.tile(list(table.values()), (3, 1)))},
+        {"age": AGES, "statistic": list(table)},
+    )
+    found = series(data, "consumption", ["age", "statistic"])
+    assert found.values.statistic.values.tolist() == ["mean", "q50"]
+    np.testing.assert_allclose(found.errors, [[0.21, 0.43]] * 3)
+    np.testing.assert_allclose(series(data, "consumption", ["age"]).errors, 0.21)
+    assert len(legend(plot.curves(data, "consumption", x="age", by="statistic"))) == 2
