@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterator, Mapping
 from functools import cached_property
 from typing import ClassVar
 
+import numpy as np
 import xarray as xr
 
 from lifesweep.models.household.bellman import BellmanModel
@@ -41,10 +42,13 @@ class LongevityBond(BellmanModel[Parameters]):
 
     def welfare(self) -> xr.Dataset:
         table = self.with_errors(LongevityBond._welfare, welfare.FIGURES)
-        if table.gain_share_of_wealth.notnull() and table.gain_share_of_wealth_error.isnull():
-            raise welfare.unresolved_wealth(self.parameters.income.earliest_retirement)
-        for name in ("gain_share_of_wealth", "gain_share_of_wealth_error"):
-            table[name].attrs["nan_means"] = "there is no wealth at that age"
+        for share in welfare.SHARES_OF_WEALTH:
+            names = share, f"{share}_error"
+            if any(table[name].isnull() for name in names):
+                for name in names:
+                    table[name] = table[name].copy(data=np.nan)
+            for name in names:
+                table[name].attrs["nan_means"] = "there is next to no wealth at that age"
         return table
 
     def solution(self) -> xr.Dataset:

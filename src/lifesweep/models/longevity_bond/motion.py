@@ -17,6 +17,8 @@ _PERMANENT, _TRANSITORY = 0.01065, 0.0738  # the paper's Table 3
 
 def income_trend(income: Income, age: int) -> float:
     """In 2007 dollars."""
+    if income.flat_from is not None:
+        age = min(age, income.flat_from)
     constant, linear, square, cube = income.profile
     log_income = constant + linear * age + square * age**2 / 10 + cube * age**3 / 100
     return income.scale * _DOLLARS * float(np.exp(log_income))
@@ -30,13 +32,16 @@ def own_growth(income: Income, age: int) -> Lognormal:
     """The growth of permanent income into a working age, apart from `shared_growth`."""
     trend = np.log(income_trend(income, age) / income_trend(income, age - 1))
     own = np.sqrt(1 - income.longevity_correlation**2)
-    return Lognormal(trend, own * _log_sd(income, income.permanent_sd, _PERMANENT))
+    return Lognormal(trend, own * permanent_sd(income))
 
 
 def shared_growth(income: Income, surprise: Array) -> Array:
     """The part of a worker's permanent shock that comes with longer lives."""
-    log_sd = _log_sd(income, income.permanent_sd, _PERMANENT)
-    return np.exp(-income.longevity_correlation * log_sd * surprise)
+    return np.exp(-income.longevity_correlation * permanent_sd(income) * surprise)
+
+
+def permanent_sd(income: Income) -> float:
+    return _log_sd(income, income.permanent_sd, _PERMANENT)
 
 
 def _log_sd(income: Income, chosen: float | None, printed: float) -> float:

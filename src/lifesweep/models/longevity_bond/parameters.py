@@ -38,6 +38,8 @@ class Income(Section):
     """Multiplies all income."""
     profile: tuple[float, float, float, float] = (0.530339, 0.16818, -0.0323371, 0.0019704)
     """Log income, in thousands of 1992 dollars: on 1, age, age^2 / 10 and age^3 / 100."""
+    flat_from: int | None = Field(None, ge=0, le=129)
+    """The age from which that profile is held level. The default one turns up after 67."""
     shocks: Literal["as_printed", "as_variances"] = "as_printed"
     """Whether the paper's 0.01065 and 0.0738 are standard deviations or variances."""
     permanent_sd: float | None = Field(None, ge=0, le=0.5)
@@ -69,6 +71,15 @@ class Bond(Section):
     """The mean return above the riskless rate, as a fraction."""
 
 
+class Welfare(Section):
+    """How a gain in utility is turned into dollars."""
+
+    discounting: Literal["survival", "riskless"] = "survival"
+    """`riskless` sums the gain in consumption to the last age, with no weights for survival."""
+    leisure: Literal["full", "actual"] = "full"
+    """What goes with the constant consumption: `actual` is the leisure of a life with no bond."""
+
+
 class Numerics(resolution.Numerics):
     mortality_points: int | None = Field(None, ge=5, le=201)
     """Nodes for the first mortality factor."""
@@ -80,6 +91,7 @@ class Parameters(BellmanParameters):
     income: Income = Income()
     market: Market = Market()
     bond: Bond = Bond()
+    welfare: Welfare = Welfare()
     mortality: AnyMortality = LeeCarter()
     numerics: Numerics = Numerics()
 

@@ -1,15 +1,16 @@
 """The welfare measures of `longevity_bond`."""
 
 import numpy as np
+from scipy.optimize import brentq
 
-from lifesweep.errors import NumericalError
 from lifesweep.models.household.panels import Quantity
-from lifesweep.models.household.portfolio import WEIGHT
-from lifesweep.models.longevity_bond import motion
+from lifesweep.models.longevity_bond import motion, workers
+from lifesweep.models.longevity_bond.parameters import Welfare
 from lifesweep.models.longevity_bond.solver import Solver
 from lifesweep.numerics.quadrature import Array
 
 DOLLARS = "2007 dollars"
+_AS_PAPER = "with welfare.discounting=riskless and welfare.leisure=actual"
 FIGURES = {
     "consumption_gain": Quantity("fraction", "The bond's worth, as a rise in all consumption"),
     "gain_dollars": Quantity(DOLLARS, "The bond's worth, as a present value"),
@@ -17,45 +18,47 @@ FIGURES = {
         "fraction",
         "The bond's worth at the earliest retirement age, over mean wealth there without it",
     ),
-    "certainty_equivalent": Quantity(DOLLARS, "Certainty-equivalent consumption, at full leisure"),
+    "certainty_equivalent": Quantity(
+        DOLLARS, "Certainty-equivalent consumption, at full leisure unless welfare.leisure=actual"
+    ),
+    "cash_equivalent": Quantity(DOLLARS, "The cash at the first age that is worth the bond"),
+    "paper_gain_dollars": Quantity(DOLLARS, f"gain_dollars {_AS_PAPER}"),
+    "paper_gain_share_of_wealth": Quantity("fraction", f"gain_share_of_wealth {_AS_PAPER}"),
 }
-# A chance of survival is interpolated in logs, and one near zero would make the spline swing.
-_LEAST_SURVIVAL = 1e-3
+SHARES_OF_WEALTH = ("gain_share_of_wealth", "paper_gain_share_of_wealth")
+_PAPER = Welfare(discounting="riskless", leisure="actual")
 _NO_WEALTH = 1e-3  # years of income: less cannot be told from the error of interpolation
 
 
 def figures(solver: Solver, without: Solver) -> dict[str, float]:
-    parameters = solver.parameters
-    safe, consumption = 1 + parameters.market.rate, equivalent_consumption(solver)
-    gain = consumption / equivalent_consumption(without) - 1
-    price = _on_trend(solver, solver.states.annuity_due(1 / safe)[0])
-    dollars = consumption * gain / (1 + gain) * price
+    parameters, means = solver.parameters, workers.means(without)
+    consumption, base = equivalent_consumption(solver), equivalent_consumption(without)
+    wealth = means.wealth if means.wealth > _NO_WEALTH * means.income else np.nan
     years = parameters.income.earliest_retirement - solver.first_age
-    wealth = mean_wealth_at_retirement(without)
-    return {
-        "consumption_gain": gain,
-        "gain_dollars": dollars,
-        "gain_share_of_wealth": dollars * safe**years / wealth if wealth > 0 else np.nan,
-        "certainty_equivalent": consumption,
+    table = {
+        "consumption_gain": consumption / base - 1,
+        "certainty_equivalent": consumption / _leisure(solver, parameters.welfare, means),
+        "cash_equivalent": _cash_equivalent(without, start_value(solver)),
     }
+    for prefix, rule in (("", parameters.welfare), ("paper_", _PAPER)):
+        dollars = (consumption - base) / _leisure(solver, rule, means) * _price(solver, rule)
+        table[f"{prefix}gain_dollars"] = dollars
+        later = dollars * (1 + parameters.market.rate) ** years
+        table[f"{prefix}gain_share_of_wealth"] = later / wealth
+    return table
 
 
-def start_value(solver: Solver) -> float:
+def start_value(solver: Solver, gift: float = 0.0) -> float:
     """The log certainty equivalent in dollars, over years alive and any bequest's weight."""
     unit, plans = _first_income(solver), solver.working(solver.first_age).values()
-    cash = np.array([1 + solver.parameters.household.wealth / unit])
-    if cash[0] > solver.parameters.numerics.max_wealth / 2:
-        raise NumericalError(
-            f"household.wealth is {cash[0]:.0f} years of income, too near the top of the grid: "
-            f"raise numerics.max_wealth to {4 * cash[0]:.0f}"
-        )
+    cash = np.array([1 + (solver.parameters.household.wealth + gift) / unit])
     values = [solver.choose(plan.spending, plan.log_leisure, cash)[0][:, 0] for plan in plans]
     return float(solver.states.on_trend(solver.first_age) @ np.max(values, axis=0) + np.log(unit))
 
 
 def equivalent_consumption(solver: Solver) -> float:
     """The c at which u(c) x the expected discounted years alive is the value, bequest included."""
-    alive = _on_trend(solver, solver.states.annuity_due(solver.parameters.preferences.discount)[0])
+    alive = _years_alive(solver)
     plan, *_ = solver.working(solver.first_age).values()
     ratio, value = _on_trend(solver, plan.years) / alive, start_value(solver)
     if solver.bequest is None:
@@ -63,43 +66,42 @@ def equivalent_consumption(solver: Solver) -> float:
     return float(np.exp(value + np.log(ratio) / solver.order if solver.order else value * ratio))
 
 
-def mean_wealth_at_retirement(solver: Solver) -> float:
-    """Among survivors, before that year's income, when there is no bond.
+def _cash_equivalent(without: Solver, value: float) -> float:
+    def shortfall(gift: float) -> float:
+        return value - start_value(without, gift)
 
-    The expectation is taken backward on the solver's grid, so it has no sampling error. To keep it
-    positive it is that of wealth plus permanent income, less that of permanent income alone.
+    # Numerical error can leave a worthless bond a little below zero.
+    low, high = -_first_income(without) / 2, _first_income(without)
+    while shortfall(high) > 0:
+        low, high = high, 4 * high
+    return 0.0 if shortfall(0) == 0 else float(brentq(shortfall, low, high, xtol=1e-7))
+
+
+def _leisure(solver: Solver, rule: Welfare, means: workers.Means) -> float:
+    """The consumption at full leisure that is worth a constant 1 at this rule's leisure.
+
+    One path serves with and without the bond. Otherwise a change in the age of retirement would
+    count as a gain or a loss, even where she is indifferent to it.
     """
-    parameters, nodes = solver.parameters, solver.x[0]
-    start, unit = solver.first_age, _first_income(solver)
-    last = parameters.income.earliest_retirement
-    if last == start:
-        return parameters.household.wealth
-    # Besides wealth, x holds the wage above its lowest.
-    extra = solver.wage.weights @ solver.wage.points - solver.wage.points[0]
-    amounts, (income, alive) = solver.x + 1, np.ones((2, len(solver.x)))
-    for age in range(last - 1, start - 1, -1):
-        outlook, growth = solver.at_work(age, np.log(amounts), alive, 1.0), solver.growth(age + 1)
-        portfolio, alive = solver.portfolio(age, [outlook], 1.0)
-        alive = np.maximum(alive, _LEAST_SURVIVAL * alive.max())
-        later = np.exp(solver.invest(portfolio, solver.x)[0])
-        savings = solver.working(age)[True].savings
-        amounts = np.array([np.interp(*row) for row in zip(savings, solver.x, later, strict=True)])
-        grown = np.exp(solver.transition(age) @ np.log(income)) * outlook.growth
-        income = (portfolio.returns[..., WEIGHT] * grown).sum(1) * (growth.weights @ growth.points)
-    x = 1 + parameters.household.wealth / unit - solver.wage.points[0]
-    on_trend = solver.states.on_trend(start)
-    mean_income = float(on_trend @ income)
-    wealth = float(np.interp(x, nodes, on_trend @ amounts) - (1 + extra) * mean_income)
-    if not wealth > -_NO_WEALTH * mean_income:
-        raise unresolved_wealth(last)
-    return unit * wealth if wealth > _NO_WEALTH * mean_income else 0.0
-
-
-def unresolved_wealth(age: int) -> NumericalError:
-    return NumericalError(
-        f"the grid is too coarse for the mean wealth at {age}, which gain_share_of_wealth needs: "
-        "raise numerics.mortality_points and numerics.wealth_points, or use numerics=fine"
+    if rule.leisure == "full":
+        return 1.0
+    at_work = motion.log_leisure_at_work(solver.parameters.preferences)
+    share, order = means.working_years / _years_alive(solver), solver.order
+    return float(
+        (1 + share * np.expm1(order * at_work)) ** (1 / order) if order else np.exp(share * at_work)
     )
+
+
+def _price(solver: Solver, rule: Welfare) -> float:
+    """Of 1 a year from the first age."""
+    discount = 1 / (1 + solver.parameters.market.rate)
+    if rule.discounting == "survival":
+        return _on_trend(solver, solver.states.annuity_due(discount)[0])
+    return float(np.sum(discount ** np.arange(solver.last_age - solver.first_age + 1)))
+
+
+def _years_alive(solver: Solver) -> float:
+    return _on_trend(solver, solver.states.annuity_due(solver.parameters.preferences.discount)[0])
 
 
 def _first_income(solver: Solver) -> float:
