@@ -48,7 +48,7 @@ def simulate(solver: Solver, block: Block) -> Iterator[Cohort]:
         del mixture  # by far the largest array, and all blocks wait here at once
         yield Cohort(
             fate.survival,
-            x > parameters.numerics.max_wealth,
+            x > solver.x[0, -1],
             {
                 "income": income * unit,
                 "consumption": (wealth + income - savings) * unit,

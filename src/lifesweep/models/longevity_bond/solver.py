@@ -13,7 +13,7 @@ from lifesweep.models.household.annuitant import sound
 from lifesweep.models.household.portfolio import Portfolio, choose_shares, tabulate_returns
 from lifesweep.models.household.resolution import Resolution
 from lifesweep.models.household.spending import Spending, choose_savings
-from lifesweep.models.longevity_bond import motion
+from lifesweep.models.longevity_bond import motion, reach
 from lifesweep.models.longevity_bond.bequest import Bequest
 from lifesweep.models.longevity_bond.parameters import Parameters
 from lifesweep.mortality.states import MortalityStates
@@ -45,13 +45,26 @@ class Outlook(NamedTuple):
 
     values: Array  # by node and wealth
     years: Array
-    chance: Array  # by this year's node
+    alive: bool
     growth: Array | float = 1.0  # of the unit of money, by mortality shock
 
 
+class Origin(NamedTuple):
+    """The mortality states in which a year's choices are made: the nodes, or any others."""
+
+    survival: Array
+    transition: Array  # interpolation weights by state, the surprise, and next year's node
+
+
 class Solver:
+    """Its grid serves the scenario's own lives, and those who hold `cash` at any age."""
+
     def __init__(
-        self, parameters: Parameters, resolution: Resolution, states: MortalityStates
+        self,
+        parameters: Parameters,
+        resolution: Resolution,
+        states: MortalityStates,
+        cash: float = 0.0,
     ) -> None:
         self.parameters, self.states, self._resolution = parameters, states, resolution
         self.first_age, self.last_age = parameters.household.age, parameters.household.last_age
@@ -61,8 +74,9 @@ class Solver:
         )
         bend = _BEND_FOR_GIVING if motive == "joy_of_giving" else _BEND
         points = round(resolution.wealth_points * (1.5 if motive == "joy_of_giving" else 1))
-        sized = resolution._replace(wealth_points=points)
-        total = sized.wealth_axis(parameters.numerics.max_wealth, bend)
+        least = parameters.numerics.max_wealth
+        headroom = resolution.headroom * max(reach.top(parameters, cash) / least, 1)
+        total = resolution._replace(wealth_points=points, headroom=headroom).wealth_axis(least, bend)
         self.grid = Grid(total, Axis.up_to(1, 1, 1))
         self.x = np.tile(self.grid.total.points(), (len(states), 1))
         self.wage = lognormal_nodes(*motion.wage(parameters.income), resolution.shock_points)
@@ -80,8 +94,11 @@ class Solver:
         key = age, self.retirement_class(last_wage_age)
         if key not in self._retired:
             cash = self.x + self.pensions[age - self.first_age, :, None]
-            self._retired[key] = self._plan(age, cash, 0.0, self.outlooks(age, key[1], False))
+            self._retired[key] = self.retiree(age, key[1], cash, self.origin(age))
         return self._retired[key]
+
+    def retiree(self, age: int, last_wage_age: int, cash: Array, origin: Origin) -> Plan:
+        return self._plan(age, cash, 0.0, self._outlooks(age, last_wage_age, False), origin)
 
     def retirement_class(self, last_wage_age: int) -> int:
         """Retirees differ only in the unit of money, which matters only beside a child's income."""
@@ -89,42 +106,51 @@ class Solver:
         return last_wage_age if altruistic else self.parameters.income.earliest_retirement
 
     def working(self, age: int) -> dict[bool, Plan]:
-        """The plans open to a worker, by whether she works on."""
         if age not in self._working:
-            income, cash = self.parameters.income, self.x + self.wage.points[0]
-            leisure = motion.log_leisure_at_work(self.parameters.preferences)
-            allowed = {
-                True: age < income.latest_retirement,
-                False: age >= income.earliest_retirement,
-            }
-            self._working[age] = {
-                works_on: self._plan(age, cash, leisure, self.outlooks(age, age, works_on))
-                for works_on in allowed
-                if allowed[works_on]
-            }
+            self._working[age] = self.worker(age, self.x + self.wage.points[0], self.origin(age))
         return self._working[age]
 
-    def outlooks(self, age: int, last_wage_age: int, works_on: bool) -> list[Outlook]:
+    def worker(self, age: int, cash: Array, origin: Origin) -> dict[bool, Plan]:
+        """The plans open to a worker, by whether she works on."""
+        income = self.parameters.income
+        leisure = motion.log_leisure_at_work(self.parameters.preferences)
+        allowed = {True: age < income.latest_retirement, False: age >= income.earliest_retirement}
+        return {
+            works_on: self._plan(age, cash, leisure, self._outlooks(age, age, works_on), origin)
+            for works_on in allowed
+            if allowed[works_on]
+        }
+
+    def origin(self, age: int, factors: Array | None = None) -> Origin:
+        """The nodes, or these factors, by state and factor."""
+        states = self.states
+        if factors is None or not states.axes:
+            return Origin(states.survival(age), self.transition(age))
+        step = states.process.step_sd[age - self.first_age] * states.shocks
+        transition = states.basis(age + 1, factors[:, None] + step)
+        return Origin(states.process.survival(age, factors), transition)
+
+    def _outlooks(self, age: int, last_wage_age: int, works_on: bool) -> list[Outlook]:
         """Death, if there is a bequest motive, and then survival, if that is possible."""
-        survival, outlooks = self.states.survival(age), []
+        outlooks = []
         if self.bequest:
-            outlooks.append(Outlook(*self.bequest.worth(age, last_wage_age), 1 - survival))
+            outlooks.append(Outlook(*self.bequest.worth(age, last_wage_age), alive=False))
         if works_on:
-            plans = list(self.working(age + 1).values())
-            best = np.stack([plan.values for plan in plans]).max(axis=0)
-            outlooks.append(self.at_work(age, best, plans[0].years, self.order))
+            outlooks.append(self._at_work(age))
         elif age < self.last_age:
             plan = self.retired(age + 1, last_wage_age)
-            outlooks.append(Outlook(plan.values, plan.years, survival))
+            outlooks.append(Outlook(plan.values, plan.years, alive=True))
         return outlooks
 
-    def at_work(self, age: int, values: Array, years: Array, order: float) -> Outlook:
+    def _at_work(self, age: int) -> Outlook:
         """Next year at work, before its income is known."""
+        plans, grid, order = list(self.working(age + 1).values()), self.grid, self.order
+        values = np.stack([plan.values for plan in plans]).max(axis=0)
         extra = Rule(self.wage.points - self.wage.points[0], self.wage.weights)
-        values = expectations.over_transitory_income(self.grid, values, extra, order)
-        values = expectations.over_permanent_income(self.grid, values, self.growth(age + 1), order)
+        values = expectations.over_transitory_income(grid, values, extra, order)
+        values = expectations.over_permanent_income(grid, values, self.growth(age + 1), order)
         growth = motion.shared_growth(self.parameters.income, self.surprise.points)
-        return Outlook(values, years, self.states.survival(age), growth)
+        return Outlook(values, plans[0].years, True, growth)
 
     def growth(self, age: int) -> Rule:
         own = motion.own_growth(self.parameters.income, age)
@@ -136,9 +162,9 @@ class Solver:
             return self.states.transition(age)
         return np.ones((1, len(self.surprise.points), 1))
 
-    def portfolio(self, age: int, outlooks: list[Outlook], order: float) -> tuple[Portfolio, Array]:
+    def _portfolio(self, outlooks: list[Outlook], origin: Origin) -> tuple[Portfolio, Array]:
         """The choice of the bond share, and by node the total weight of what follows."""
-        transition, shocks = self.transition(age), len(self.surprise.points)
+        transition, shocks = origin.transition, len(self.surprise.points)
         shape = len(transition), len(outlooks), shocks
         tables, weights = np.empty((*shape, self.grid.total.size + 2)), np.empty(shape)
         unit = np.empty(shape[1:])
@@ -148,34 +174,46 @@ class Solver:
             unit[way] = outlook.growth
             np.add(table.reshape(*shape[::2], -1), np.log(unit[way, :, None]), out=tables[:, way])
             years = np.exp(transition @ np.log(outlook.years)) * self.surprise.weights
-            weights[:, way] = np.maximum(outlook.chance, 1e-200)[:, None] * years
+            chance = origin.survival if outlook.alive else 1 - origin.survival
+            weights[:, way] = np.maximum(chance, 1e-200)[:, None] * years
         total = weights.sum(axis=(1, 2))
         safe, excess = (1 + self.parameters.market.rate) / unit, self._excess / unit
         chances = weights.reshape(len(total), -1) / total[:, None]
         returns = tabulate_returns(len(total), safe.ravel(), excess.ravel(), 0, 0, 0, chances)
         table = tables.reshape(-1, tables.shape[-1], 1)
-        return Portfolio(self.grid, table, returns, order, self._resolution.tolerance), total
+        return Portfolio(self.grid, table, returns, self.order, self._resolution.tolerance), total
 
-    def invest(self, portfolio: Portfolio, savings: Array) -> tuple[Array, Array]:
-        """The value of any savings and their best bond share, by mortality node and point."""
-        shares = np.full((*savings.shape, 2), float(self.parameters.bond.available))
-        return choose_shares(portfolio, savings, np.zeros(savings.shape), shares), shares[..., 0]
+    def invest(
+        self, portfolio: Portfolio, savings: Array, start: float = 1.0
+    ) -> tuple[Array, Array]:
+        """The value of any savings and their best bond share, by mortality node and point.
+
+        A bond that never beats the riskless asset is not held. One that always does is all she
+        holds. No search could tell that where next to nothing is saved.
+        """
+        corner = None if self._excess.min() < 0 < self._excess.max() else self._excess.max() > 0
+        shares = np.full((*savings.shape, 2), start if corner is None else float(corner))
+        values = choose_shares(portfolio, savings, np.zeros(savings.shape), shares)
+        return values, shares[..., 0] if corner is None else np.full(savings.shape, float(corner))
 
     def choose(self, spending: Spending, log_leisure: float, cash: Array) -> tuple[Array, Array]:
         """The value and the savings at any cash, rising along its last axis, by mortality node."""
-        cash = cash + np.zeros((len(self.states), 1))
+        cash = cash + np.zeros((len(spending.years), 1))
         values, savings = choose_savings(spending, self.x[0], cash)
         return values + log_leisure, savings
 
-    def _plan(self, age: int, cash: Array, log_leisure: float, outlooks: list[Outlook]) -> Plan:
+    def _plan(
+        self, age: int, cash: Array, log_leisure: float, outlooks: list[Outlook], origin: Origin
+    ) -> Plan:
         # 1. The best bond share, for each amount saved.
+        amounts = self.x[0] + np.zeros((len(origin.survival), 1))
         if outlooks:
-            portfolio, later_years = self.portfolio(age, outlooks, self.order)
-            later, shares = self.invest(portfolio, self.x)
+            portfolio, later_years = self._portfolio(outlooks, origin)
+            later, shares = self.invest(portfolio, amounts)
             shares[:, 0] = shares[:, 1]
         else:
-            portfolio, later_years = None, np.zeros(len(self.states))
-            later, shares = np.zeros((2, *self.x.shape))
+            portfolio, later_years = None, np.zeros(len(amounts))
+            later, shares = np.zeros((2, *amounts.shape))
 
         # 2. The best savings, with the future restated at this year's leisure.
         years = 1 + self.parameters.preferences.discount * later_years
