@@ -25,7 +25,6 @@ class Choices(NamedTuple):
     savings: Array
     share: Array  # where nothing is saved, that of a first small amount
     stops: Array
-    regret: Array  # in log consumption, of the other answer to whether to stop
 
 
 def choices(solver: Solver, cash: Array) -> Choices:
@@ -40,12 +39,11 @@ def choices(solver: Solver, cash: Array) -> Choices:
             plans = solver.worker(age, cash, origin)
             options = np.array([_follow(solver, plan) for plan in plans.values()])
             best = options[:, 0].argmax(axis=0)
-            table[:-2, year, 0] = np.take_along_axis(options, best[None, None], axis=0)[0]
-            table[-2, year, 0] = ~np.array(list(plans))[best]
-            table[-1, year, 0] = np.ptp(options[:, 0], axis=0) if len(plans) > 1 else np.inf
+            table[:-1, year, 0] = np.take_along_axis(options, best[None, None], axis=0)[0]
+            table[-1, year, 0] = ~np.array(list(plans))[best]
         if age > income.earliest_retirement:
-            kind = solver.retirement_class(income.earliest_retirement)
-            table[:-2, year, 1] = _follow(solver, solver.retiree(age, kind, cash, origin))
+            plan = solver.retiree(age, income.earliest_retirement, cash, origin)
+            table[:-1, year, 1] = _follow(solver, plan)
     return Choices(*table)
 
 

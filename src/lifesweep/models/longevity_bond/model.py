@@ -33,6 +33,13 @@ class LongevityBond(BellmanModel[Parameters]):
         "fine": Resolution(200, 1, 45, 3, 9, 1e-10, kinked=True),
     }
 
+    # A share turns on second derivatives of the value, and so needs more than welfare does.
+    _solution_levels: ClassVar[Mapping[str, Resolution]] = {
+        "draft": Resolution(120, 1, 21, 2, 5, 1e-10, kinked=True),
+        "standard": Resolution(260, 1, 37, 3, 9, 1e-11, kinked=True),
+        "fine": Resolution(480, 1, 61, 3, 13, 1e-12, kinked=True),
+    }
+
     @cached_property
     def solver(self) -> Solver:
         return Solver(self.parameters, self.resolution(), self.states(self.resolution()))
@@ -52,7 +59,12 @@ class LongevityBond(BellmanModel[Parameters]):
         return table
 
     def solution(self) -> xr.Dataset:
-        return solution.tabulate(self.solver)
+        return solution.tabulate(self)
+
+    def _solver_for(self, cash: float) -> Solver:
+        """One whose policies hold up to this cash, at every age. It is large, so is not kept."""
+        resolution = self.resolution(self._solution_levels)
+        return Solver(self.parameters, resolution, self.states(resolution), cash)
 
     def simulate(self, block: Block) -> Iterator[Cohort]:
         return simulator.simulate(self.solver, block)
@@ -61,13 +73,13 @@ class LongevityBond(BellmanModel[Parameters]):
         return euler.euler_errors(self.solver)
 
     def solve_cost(self, outputs: Collection[str]) -> Cost:
-        size = self.resolution()
+        size = self.resolution(self._solution_levels if "solution" in outputs else None)
         nodes = size.wealth_points * size.mortality_points * len(self.ages)
         effort = {"none": 1, "joy_of_giving": 3, "altruistic": 12}[
             self.parameters.preferences.bequest
         ]
         memory = 8 * nodes * (size.shock_points + 5) * effort
-        return Cost(2e-7 * nodes * size.shock_points * effort, memory, 1e4 * len(self.ages))
+        return Cost(2e-7 * nodes * size.shock_points * effort, memory, 2e4 * len(self.ages))
 
     def _welfare(self) -> dict[str, float]:
         without = self.related({"bond": {"available": False}})

@@ -1,63 +1,72 @@
 """The `solution` of `longevity_bond`."""
 
+from typing import TYPE_CHECKING
+
 import numpy as np
 import xarray as xr
 
-from lifesweep.models.household import solution
+from lifesweep.models.household import accuracy, solution
 from lifesweep.models.household.panels import Quantity, age_axis
 from lifesweep.models.longevity_bond import motion
-from lifesweep.models.longevity_bond.solver import Plan, Solver
+from lifesweep.models.longevity_bond.choices import choices
 from lifesweep.models.longevity_bond.welfare import DOLLARS
-from lifesweep.numerics.quadrature import Array
+
+if TYPE_CHECKING:
+    from lifesweep.models.longevity_bond.model import LongevityBond
 
 _SOLUTION = {
     **solution.VALUES,
     "bond_share": Quantity("fraction", "Longevity bonds in savings; NaN if nothing is saved"),
     "last_working_year": Quantity("fraction", "1 if a worker retires after this year, else 0"),
 }
+_SHARES = ("bond_share", "last_working_year")
+_CHOICES = ("consumption", *_SHARES)
+_NEAR = 0.002  # of the cash: a jump in a policy may lie this far from where a solve puts it
 
 
-def tabulate(solver: Solver) -> xr.Dataset:
-    """A retiree is one who stopped at the earliest age. States that cannot occur are NaN."""
-    ages, income = range(solver.first_age, solver.last_age + 1), solver.parameters.income
-    cash = Quantity(solution.UNITS, "Cash on hand")
+def tabulate(model: "LongevityBond") -> xr.Dataset:
+    """A retiree is one who stopped at the earliest age. States that cannot occur are NaN.
+
+    Two resolutions can both put a state on the wrong side of a jump, so a jump next to a state
+    counts as an error too.
+    """
+    checked = accuracy.with_errors(model, _table, _SHARES)
+    across = {name: checked[f"{name}_across"].variable for name in _CHOICES}
+    checked = checked.drop_vars([f"{name}_across" for name in _CHOICES])
+    table, parameters = checked[list(_SOLUTION)], model.parameters
+    order = 1 - parameters.preferences.risk_aversion
+    jumps = accuracy.compare(table, table.assign(across), _SHARES, parameters.numerics.level, order)
+    for name in (f"{choice}_{kind}" for choice in _CHOICES for kind in ("error", "flag")):
+        checked[name] = checked[name].copy(data=np.maximum(checked[name].data, jumps[name].data))
+    return checked
+
+
+def _table(model: "LongevityBond") -> xr.Dataset:
+    """The coordinate NAME_across is a choice moved by any jump that it makes next to the state."""
+    solver, income = model._solver_for(2 * solution.CASH[-1]), model.parameters.income
     axes = {
-        "age": age_axis(ages),
+        "age": age_axis(model.ages),
         "employment": xr.Variable("employment", ["working", "retired"]),
         **solution.mortality_axes(solver.states),
-        "cash": xr.Variable("cash", solution.CASH, cash.attrs()),
+        "cash": xr.Variable("cash", solution.CASH, Quantity(solution.UNITS, "Cash on hand").attrs()),
     }
-    states = len(solution.mortality_mixture(solver.states, ages[0]))
-    table = np.full((len(ages), len(_SOLUTION), 2, states, len(solution.CASH)), np.nan)
-    for year, age in enumerate(ages):
-        if age <= income.latest_retirement:
-            plans = solver.working(age)
-            options = np.array([_choices(solver, age, plan) for plan in plans.values()])
-            best = options[:, 1].argmax(axis=0)
-            table[year, :-1, 0] = np.take_along_axis(options, best[None, None], axis=0)[0]
-            table[year, -1, 0] = ~np.array(list(plans))[best]
-        if age > income.earliest_retirement:
-            table[year, :-1, 1] = _choices(
-                solver, age, solver.retired(age, income.earliest_retirement)
-            )
-    trend = [motion.income_trend(income, min(age, income.latest_retirement)) for age in ages]
-    about = Quantity(DOLLARS, "A worker's permanent income when there has been no shock")
-    return solution.labelled(table, _SOLUTION, axes).assign(
-        permanent_income=("age", trend, about.attrs())
-    )
-
-
-def _choices(solver: Solver, age: int, plan: Plan) -> list[Array]:
-    mixture = solution.mortality_mixture(solver.states, age)
-    values, savings = solver.choose(plan.spending, plan.log_leisure, solution.CASH)
-    shares = np.zeros_like(savings)
-    if plan.portfolio:
-        shares = solver.invest(plan.portfolio, np.maximum(savings, 1e-3))[1]
-    equivalent, savings = mixture @ values, np.maximum(mixture @ savings, 0)
-    years = np.exp(mixture @ np.log(plan.years))[:, None]
-    return [
-        solution.value_function(equivalent, years, solver.order),
-        np.exp(equivalent),
-        solution.CASH - savings,
-        np.where(savings > 1e-9, np.clip(mixture @ shares, 0, 1), np.nan),
+    cash = np.outer(solution.CASH, [1 - _NEAR, 1, 1 + _NEAR]).ravel()
+    best = choices(solver, cash)
+    columns = [
+        solution.value_function(best.log_equivalent, best.years, solver.order),
+        np.exp(best.log_equivalent),
+        cash - best.savings,
+        best.share,
+        best.stops,
     ]
+    below, table, above = (np.stack(columns, axis=1)[..., side::3] for side in range(3))
+    # The second difference is a jump's size, and next to nothing where a policy is smooth.
+    across = solution.labelled(below + above - table, _SOLUTION, axes)
+    table[:, list(_SOLUTION).index("bond_share")][~(best.savings[..., 1::3] > 1e-9)] = np.nan
+    trend = [motion.income_trend(income, min(age, income.latest_retirement)) for age in model.ages]
+    about = Quantity(DOLLARS, "A worker's permanent income when there has been no shock")
+    return (
+        solution.labelled(table, _SOLUTION, axes)
+        .assign(permanent_income=("age", trend, about.attrs()))
+        .assign_coords({f"{name}_across": across[name].variable for name in _CHOICES})
+    )

@@ -21,8 +21,9 @@ from lifesweep.numerics import splines
 from lifesweep.numerics.grids import Axis, Grid
 from lifesweep.numerics.quadrature import Array, Rule, lognormal_nodes, normal_nodes
 
-# Below this many years of income the grid is even. Joy of giving needs detail next to zero.
-_BEND, _BEND_FOR_GIVING = 0.25, 0.01
+# Below this many years of income the grid is even. Joy of giving needs detail next to zero,
+# and so does the share of the small savings in a table of policies.
+_BEND, _BEND_FOR_POLICIES, _BEND_FOR_GIVING = 0.25, 0.04, 0.01
 
 
 class Plan(NamedTuple):
@@ -72,8 +73,9 @@ class Solver:
             1 - parameters.preferences.risk_aversion,
             parameters.preferences.bequest,
         )
-        bend = _BEND_FOR_GIVING if motive == "joy_of_giving" else _BEND
-        points = round(resolution.wealth_points * (1.5 if motive == "joy_of_giving" else 1))
+        bend, points = _BEND_FOR_POLICIES if cash else _BEND, resolution.wealth_points
+        if motive == "joy_of_giving":
+            bend, points = _BEND_FOR_GIVING, round(1.5 * points)
         least = parameters.numerics.max_wealth
         headroom = resolution.headroom * max(reach.top(parameters, cash) / least, 1)
         total = resolution._replace(wealth_points=points, headroom=headroom).wealth_axis(least, bend)
