@@ -6,9 +6,8 @@ import xarray as xr
 from bellman_checks import assert_utility_agrees, simulated, utility
 
 import lifesweep
-from lifesweep.errors import NumericalError
 from lifesweep.models.household.lives import blocks, mortality_paths
-from lifesweep.models.longevity_bond import welfare
+from lifesweep.models.longevity_bond import welfare, workers
 from lifesweep.models.longevity_bond.model import LongevityBond
 from lifesweep.models.longevity_bond.parameters import Parameters
 from lifesweep.scenarios.compose import compose
@@ -53,7 +52,10 @@ def test_retirement_and_wealth_at_65(shocks, share):
     assert lives["retired"][36].mean() == pytest.approx(share, abs=0.02)
     assert lives["retired"][41:].all()
     mean = np.average(lives["wealth"][35], weights=lives["alive"][35])
-    assert welfare.mean_wealth_at_retirement(scenario.solver) == pytest.approx(mean, rel=0.015)
+    means = workers.means(scenario.solver)
+    assert means.wealth == pytest.approx(mean, rel=0.015)
+    at_work = np.mean(lives["alive"] * (1 - lives["retired"]), axis=1)
+    assert means.working_years == pytest.approx(at_work @ 0.98 ** np.arange(81), rel=0.002)
 
 
 def child_utility(scenario, amounts, shock, age):
@@ -219,11 +221,16 @@ def test_wealth_at_65_when_some_mortality_paths_leave_no_survivors():
 
 
 def test_a_share_of_wealth_is_never_given_without_its_error(monkeypatch):
-    scenario = model(**LATE, **{"numerics.level": "draft"})
-    wealth = iter([30_000.0, 0.0])  # at the full resolution, then at the coarse one
-    monkeypatch.setattr(welfare, "mean_wealth_at_retirement", lambda _: next(wealth))
-    with pytest.raises(NumericalError, match=r"numerics\.mortality_points"):
-        scenario.welfare()
+    scenario, means = model(**LATE, **{"numerics.level": "draft"}), workers.means
+    coarse = scenario.coarser().related(NO_BOND).solver
+    monkeypatch.setattr(
+        workers, "means", lambda s: means(s)._replace(wealth=0.0 if s is coarse else 30_000.0)
+    )
+    figures = scenario.welfare()
+    assert figures.gain_dollars > 0
+    for name in ("gain_share_of_wealth", "gain_share_of_wealth_error"):
+        assert figures[name].isnull()
+        assert "nan_means" in figures[name].attrs
 
 
 def test_there_is_no_share_of_wealth_if_nobody_saves():

@@ -30,7 +30,7 @@ def tabulate(model: "LongevityBond") -> xr.Dataset:
     Two resolutions can both put a state on the wrong side of a jump, so a jump next to a state
     counts as an error too.
     """
-    checked = accuracy.with_errors(model, _table, _SHARES)
+    checked = accuracy.with_errors(model, _table, _SHARES, model._solution_levels)
     across = {name: checked[f"{name}_across"].variable for name in _CHOICES}
     checked = checked.drop_vars([f"{name}_across" for name in _CHOICES])
     table, parameters = checked[list(_SOLUTION)], model.parameters
@@ -48,7 +48,9 @@ def _table(model: "LongevityBond") -> xr.Dataset:
         "age": age_axis(model.ages),
         "employment": xr.Variable("employment", ["working", "retired"]),
         **solution.mortality_axes(solver.states),
-        "cash": xr.Variable("cash", solution.CASH, Quantity(solution.UNITS, "Cash on hand").attrs()),
+        "cash": xr.Variable(
+            "cash", solution.CASH, Quantity(solution.UNITS, "Cash on hand").attrs()
+        ),
     }
     cash = np.outer(solution.CASH, [1 - _NEAR, 1, 1 + _NEAR]).ravel()
     best = choices(solver, cash)

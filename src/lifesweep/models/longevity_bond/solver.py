@@ -78,7 +78,9 @@ class Solver:
             bend, points = _BEND_FOR_GIVING, round(1.5 * points)
         least = parameters.numerics.max_wealth
         headroom = resolution.headroom * max(reach.top(parameters, cash) / least, 1)
-        total = resolution._replace(wealth_points=points, headroom=headroom).wealth_axis(least, bend)
+        total = resolution._replace(wealth_points=points, headroom=headroom).wealth_axis(
+            least, bend
+        )
         self.grid = Grid(total, Axis.up_to(1, 1, 1))
         self.x = np.tile(self.grid.total.points(), (len(states), 1))
         self.wage = lognormal_nodes(*motion.wage(parameters.income), resolution.shock_points)
