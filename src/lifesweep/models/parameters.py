@@ -8,6 +8,7 @@ from lifesweep.inputs.keys import flatten
 from lifesweep.inputs.section import Section
 
 Level = Literal["draft", "standard", "fine"]
+_MOST_LIVES = 100_000_000
 
 
 class Numerics(Section):
@@ -16,9 +17,9 @@ class Numerics(Section):
 
 
 class Simulation(Section):
-    lives: int = Field(20_000, ge=2, le=100_000_000)
+    lives: int = Field(20_000, ge=2, le=_MOST_LIVES)
     """Lives simulated for `profiles`."""
-    keep: int | None = Field(None, ge=1)
+    keep: int | None = Field(None, ge=1, le=_MOST_LIVES)
     """Lives stored in `panel`; by default the first 1,000."""
     seed: int = Field(0, ge=0)
     """Scenarios with the same seed share their random draws."""

@@ -16,6 +16,7 @@ from lifesweep.mortality.process import Array, MortalityProcess
 from lifesweep.numerics.quadrature import lagrange_basis, normal_nodes, spline_basis
 
 _SPLINE_REACH = 4.0  # standard deviations; beyond them a function keeps its last value
+_LEAST_VALUE = 1e-100  # of payments that nobody lives to see, so that it has a logarithm
 
 
 class MortalityStates:
@@ -85,6 +86,7 @@ class MortalityStates:
             factor = np.ones((last_age - first_age + 1, len(self)))
             for age in range(last_age - 1, first_age - 1, -1):
                 later = self.survival(age) * self.expect(age, factor[age - first_age + 1])
+                later = np.maximum(later, _LEAST_VALUE)
                 factor[age - first_age] = 1 + discount * later if age >= first_payment else later
             self._annuities[discount, first_payment] = factor
         return self._annuities[discount, first_payment].copy()

@@ -6,13 +6,25 @@ import xarray as xr
 from threadpoolctl import threadpool_limits
 
 from lifesweep.errors import InputError
-from lifesweep.models.evaluate import evaluate
-from lifesweep.models.interface import Output
+from lifesweep.models.evaluate import cost, evaluate
+from lifesweep.models.interface import Cost, Output
 from lifesweep.scenarios.compose import compose
 from lifesweep.scenarios.scenario import Sweep
 from lifesweep.scenarios.sweep_file import SweepFile
 from lifesweep.store.layout import summable
 from lifesweep.sweep.kernels import compile_kernels
+from lifesweep.sweep.progress import size
+
+_HELD_PER_STORED = 4
+_ALWAYS_FITS = 1e9  # bytes
+_REMEDY = (
+    "Lower simulation.keep, simulation.lives or the sizes under numerics, or use lifesweep.run, "
+    "which writes a panel to its store in blocks."
+)
+
+
+class OutOfMemory(InputError, MemoryError):
+    """A scenario too large for this process."""
 
 
 def compose_one(model: str | type, overrides: Sequence[str]) -> Sweep:
@@ -28,11 +40,31 @@ def compose_one(model: str | type, overrides: Sequence[str]) -> Sweep:
 
 def solve_one(sweep: Sweep) -> xr.DataTree:
     built = sweep.scenarios[0].build()
+    _refuse_if_too_large(cost(built, sweep.outputs))
     compile_kernels(type(built), sweep.outputs, announce=True)
-    with threadpool_limits(1):  # as on a worker, so that the last bits agree with a sweep's
-        results = evaluate(built, sweep.outputs)
-        nodes = {name: _as_opened(_whole(output)) for name, output in results.items()}
+    try:
+        with threadpool_limits(1):  # as on a worker, so that the last bits agree with a sweep's
+            results = evaluate(built, sweep.outputs)
+            nodes = {name: _as_opened(_whole(output)) for name, output in results.items()}
+    except MemoryError as error:
+        built._forget()
+        raise OutOfMemory(f"this scenario ran out of memory. {_REMEDY}") from error
     return xr.DataTree.from_dict(nodes)
+
+
+def _refuse_if_too_large(need: Cost) -> None:
+    # Outputs are not written as they come: they are held uncompressed, and twice while joined.
+    needed = need.memory_bytes + _HELD_PER_STORED * need.disk_bytes
+    if needed < _ALWAYS_FITS:
+        return
+    # It knows the limits of a container or batch job, but is slow to import.
+    from distributed.system import memory_limit
+
+    if needed > (limit := memory_limit()):
+        raise InputError(
+            f"this scenario needs about {size(needed)} of memory, and there is {size(limit)}. "
+            f"{_REMEDY}"
+        )
 
 
 def _as_opened(output: xr.Dataset) -> xr.Dataset:

@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection, Iterator, Mapping
+from functools import cached_property
 from typing import Any, ClassVar, Protocol, Self, TypeVar
 
 import numpy as np
@@ -9,14 +10,26 @@ import xarray as xr
 from pydantic import Field
 
 from lifesweep.inputs.section import Section
-from lifesweep.models.household import euler, lives, panels
+from lifesweep.models.household import euler, lives, panels, refinement
 from lifesweep.models.household.panels import Quantity
-from lifesweep.models.household.resolution import Effort, Numerics, Resolution
+from lifesweep.models.household.resolution import (
+    DIRECTIONS,
+    SHALLOW,
+    SHORT_RULE,
+    Effort,
+    Numerics,
+    Resolution,
+    Shocks,
+)
 from lifesweep.models.interface import Cost, Model
 from lifesweep.models.parameters import Parameters, Simulation
 from lifesweep.mortality.process import MortalityProcess
 from lifesweep.mortality.states import MortalityStates
 from lifesweep.numerics.quadrature import Array
+
+_FAR_TAIL = Quantity(
+    "flag", "1 if shocks beyond three standard deviations move a figure by more than its accuracy"
+)
 
 
 class Lifespan(Section):
@@ -50,12 +63,14 @@ class BellmanModel(Model[P], ABC):
     levels: ClassVar[Mapping[str, Resolution]]
     quantities: ClassVar[Mapping[str, Quantity]]
     tiny: ClassVar[tuple[tuple[str, Any], ...]]  # settings for a short life that uses every kernel
+    accuracies: ClassVar[Mapping[str, float]] = {"draft": 0.05, "standard": 0.01, "fine": 0.002}
     # Of a welfare figure: half of each level's promised accuracy.
     least_error: ClassVar[Mapping[str, float]] = {"draft": 0.025, "standard": 0.005, "fine": 0.001}
 
     def __init__(self, parameters: P) -> None:
         super().__init__(parameters)
         self._effort = Effort()
+        self._estimate: refinement.Estimate | None = None
         self.ages = range(parameters.household.age, parameters.household.last_age + 1)
         self.outside_share = np.nan  # set by whatever simulates lives
 
@@ -86,7 +101,38 @@ class BellmanModel(Model[P], ABC):
             cls._tiny({"simulation.lives": 2, "mortality.shock_scale": shocks}).profiles()
 
     def resolution(self, levels: Mapping[str, Resolution] | None = None) -> Resolution:
-        return Resolution.of(self.parameters.numerics, levels or self.levels, self._effort)
+        numerics = self.parameters.numerics
+        return Resolution.of(numerics, levels or self.levels, self._effort, self._shocks)
+
+    def accuracy(self) -> float:
+        """What the level promises for a welfare figure, as a share of it."""
+        return self.accuracies[self.parameters.numerics.level]
+
+    def income_sds(self) -> tuple[float, float]:
+        """Of the logs of the transitory and the permanent shock."""
+        income = getattr(self.parameters, "income", None)
+        transitory, permanent = (getattr(income, f"{k}_sd", 0) for k in ("transitory", "permanent"))
+        return transitory or 0.0, permanent or 0.0
+
+    @cached_property
+    def _shocks(self) -> Shocks:
+        # Returns do not count. She chooses her exposure to them, which holds their depth to
+        # about the Sharpe ratio.
+        parameters: Any = self.parameters
+        sds = self.income_sds()
+        return Shocks(parameters.preferences.risk_aversion * max(sds), sds[0])
+
+    def _has_long_tail(self) -> bool:
+        return self._shocks.depth > SHALLOW and self.resolution().shock_points > SHORT_RULE
+
+    def _free_directions(self) -> list[str]:
+        """Those that the scenario has, and that were not set by hand."""
+        factors = self.states(self.resolution()).process.factors
+        absent = ["mortality_points", "second_mortality_points"][factors:]
+        if self.levels["standard"].holding_points == 1:
+            absent.append("holding_points")
+        numerics = self.parameters.numerics
+        return [d for d in DIRECTIONS if d not in absent and not getattr(numerics, d, None)]
 
     def states(self, resolution: Resolution) -> MortalityStates:
         mortality: Mortality = self.parameters.mortality
@@ -97,7 +143,7 @@ class BellmanModel(Model[P], ABC):
 
     def related(self, changes: Mapping[str, Any], coarse: bool = False) -> Self:
         """This scenario with some keys changed, as coarse, fine and tall as this model is."""
-        effort = self._effort._replace(coarse=coarse or self._effort.coarse)
+        effort = self._effort._replace(lowered=DIRECTIONS) if coarse else self._effort
         return self._at(self.parameters.replace(changes), effort)
 
     def coarser(self) -> Self:
@@ -105,7 +151,7 @@ class BellmanModel(Model[P], ABC):
 
     def finer(self) -> Self:
         """The same scenario at a higher resolution in every direction that was not set by hand."""
-        return self._with(refinements=self._effort.refinements + 1)
+        return self._with(raised=self._effort.raised + DIRECTIONS)
 
     def taller(self, factor: float) -> Self:
         """The same scenario on a wealth grid that reaches this many times as far."""
@@ -113,6 +159,17 @@ class BellmanModel(Model[P], ABC):
 
     def _with(self, **changes: Any) -> Self:
         return self._at(self.parameters, self._effort._replace(**changes))
+
+    def _variant(self, parameters: P) -> Self:
+        other = super()._variant(parameters)
+        other._effort = self._effort
+        return other
+
+    def _alone(self, effort: Effort) -> Self:
+        """The same scenario, sharing no work, so that its memory can be freed."""
+        other = type(self)(self.parameters)
+        other._effort = effort
+        return other
 
     def _at(self, parameters: P, effort: Effort) -> Self:
         def build() -> Any:
@@ -132,7 +189,8 @@ class BellmanModel(Model[P], ABC):
         Two resolutions can agree by accident, so no error is below a share of its figure. A
         certainty equivalent is a level, whose error is that of the first figure, a gain on it.
         """
-        fine, coarse = measure(self), measure(self.coarser())
+        self._estimate = found = refinement.estimate(self, measure)
+        fine = found.figures
         table: dict[str, Any] = {}
         for name, figure in figures.items():
             least = abs(fine[name]) * self.least_error[self.parameters.numerics.level]
@@ -141,8 +199,8 @@ class BellmanModel(Model[P], ABC):
             label = f"{name}_error" if table else "error"
             about = figure._replace(description=f"Numerical error of {name}")
             table[name] = ((), fine[name], figure.attrs())
-            table[label] = ((), max(abs(fine[name] - coarse[name]), least), about.attrs())
-        return xr.Dataset(table)
+            table[label] = ((), max(found.shifts[name], least), about.attrs())
+        return xr.Dataset({**table, "far_tail": ((), float(found.far_tail), _FAR_TAIL.attrs())})
 
     def profiles(self) -> xr.Dataset:
         return panels.profiles(self)
@@ -151,14 +209,24 @@ class BellmanModel(Model[P], ABC):
         return panels.panel(self)
 
     def diagnostics(self) -> dict[str, float]:
-        return {**euler.summarise(self.euler_errors()), "outside_share": self.outside_share}
+        found = self._estimate
+        return {
+            **euler.summarise(self.euler_errors()),
+            "outside_share": self.outside_share,
+            "tail_depth": self._shocks.depth,
+            "far_tail": float(found.far_tail) if found else np.nan,
+            "welfare_refinements": float(found.steps) if found else np.nan,
+            "welfare_accuracy_missed": float(found.missed) if found else np.nan,
+        }
 
     def cost(self, outputs: Collection[str]) -> Cost:
         solve, simulation = self.solve_cost(outputs), self.parameters.simulation
         seconds, memory, disk = solve.seconds, solve.memory_bytes, 2e3
         width = len(self.quantities)
         if "welfare" in outputs:
-            seconds *= 1.5
+            # Any scenario may be refined. Those with long tails mostly are.
+            seconds *= 10 if self._has_long_tail() else 1.5
+            memory += refinement.most_memory(solve.memory_bytes)
         if "solution" in outputs:
             seconds, disk = seconds + solve.seconds, disk + solve.disk_bytes
             memory += 4 * solve.disk_bytes

@@ -42,6 +42,7 @@ class Pla(BellmanModel[Parameters]):
         "standard": Resolution(24, 16, 4, 2, 4, 1e-6),
         "fine": Resolution(42, 27, 5, 2, 5, 1e-7),
     }
+    accuracies: ClassVar[Mapping[str, float]] = {"draft": 0.05, "standard": 0.005, "fine": 0.002}
     least_error: ClassVar[Mapping[str, float]] = {"draft": 0.025, "standard": 0.0035, "fine": 0.001}
 
     @cached_property
@@ -71,7 +72,8 @@ class Pla(BellmanModel[Parameters]):
 
     def solve_cost(self, outputs: Collection[str]) -> Cost:
         size = self.resolution()
-        nodes = size.wealth_points * size.holding_points * len(self.ages)
+        points = size.wealth_axis(self.parameters.numerics.max_wealth, 1.0).size
+        nodes = points * size.holding_points * len(self.ages)
         nodes *= size.mortality_points * size.second_mortality_points
         returns = 2 * size.shock_points * max(size.shock_points // 2, 2)
         return Cost(6e-8 * nodes * returns, 80 * nodes, 1.0e5 * len(self.ages))

@@ -104,7 +104,8 @@ class Vilda(BellmanModel[Parameters]):
 
     def solve_cost(self, outputs: Collection[str]) -> Cost:
         size = self.resolution(self.search_levels if "break_even" in outputs else None)
-        nodes = size.wealth_points * size.holding_points * len(self.ages)
+        points = size.wealth_axis(self.parameters.numerics.max_wealth, 1.0).size
+        nodes = points * size.holding_points * len(self.ages)
         nodes *= size.mortality_points * size.second_mortality_points
         return Cost(5e-8 * nodes * size.shock_points, 80 * nodes, 1.2e5 * len(self.ages))
 

@@ -17,6 +17,9 @@ from lifesweep.mortality.quantile import quantile_prices
 from lifesweep.mortality.states import MortalityStates
 from lifesweep.numerics.quadrature import Array
 
+# Survivors inherit the holdings of the dead. With fewer than this, what they get has no weight.
+_LEAST_SURVIVAL = 1e-9
+
 
 def stock_return(market: Market) -> Lognormal:
     log_variance = np.log1p((market.stock_sd / (1 + market.stock_mean)) ** 2)
@@ -90,7 +93,7 @@ class Contract:
         if age == self._states.process.last_age:
             growth = nothing
         elif participating:
-            growth = (1 - payout) / self._survival(age, factors)
+            growth = (1 - payout) / np.maximum(self._survival(age, factors), _LEAST_SURVIVAL)
         else:
             growth = self._on_trend[year + 1] / worth / (1 + retired * self._annuity.air)
         return Terms(worth, units, payout, growth)
