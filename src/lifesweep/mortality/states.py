@@ -16,6 +16,7 @@ from lifesweep.mortality.process import Array, MortalityProcess
 from lifesweep.numerics.quadrature import lagrange_basis, normal_nodes, spline_basis
 
 _SPLINE_REACH = 4.0  # standard deviations; beyond them a function keeps its last value
+_OVERSHOOT = 2.0  # of an annuity certain: a tighter bound would put a kink in ordinary prices
 _LEAST_VALUE = 1e-100  # of payments that nobody lives to see, so that it has a logarithm
 
 
@@ -72,9 +73,13 @@ class MortalityStates:
         """Interpolation weights by this year's node, the shock, and next year's node."""
         return self._transitions[age - self.process.first_age]
 
-    def expect(self, age: int, following: Array) -> Array:
-        """The mean of a positive function, given on next year's nodes, from each of this year's."""
-        return np.exp(self.transition(age) @ np.log(following)) @ self.weights
+    def expect(self, age: int, following: Array, most: float = np.inf) -> Array:
+        """The mean of a positive function, given on next year's nodes, from each of this year's.
+
+        `most` is a known bound on it. A polynomial overshoots beside a node where it is almost 0.
+        """
+        logs = np.minimum(self.transition(age) @ np.log(following), np.log(most))
+        return np.exp(logs) @ self.weights
 
     def annuity_due(self, discount: float, first_payment: int = 0) -> Array:
         """By age and node, the expected present value of 1 a year for life, paid in advance.
@@ -84,10 +89,12 @@ class MortalityStates:
         if (discount, first_payment) not in self._annuities:
             first_age, last_age = self.process.first_age, self.process.last_age
             factor = np.ones((last_age - first_age + 1, len(self)))
+            certain = 1.0  # the value if nobody died before the last age
             for age in range(last_age - 1, first_age - 1, -1):
-                later = self.survival(age) * self.expect(age, factor[age - first_age + 1])
-                later = np.maximum(later, _LEAST_VALUE)
+                following = self.expect(age, factor[age - first_age + 1], _OVERSHOOT * certain)
+                later = np.maximum(self.survival(age) * following, _LEAST_VALUE)
                 factor[age - first_age] = 1 + discount * later if age >= first_payment else later
+                certain = 1 + discount * certain if age >= first_payment else certain
             self._annuities[discount, first_payment] = factor
         return self._annuities[discount, first_payment].copy()
 
