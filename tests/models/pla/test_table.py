@@ -64,7 +64,6 @@ def test_an_edited_table_is_another_scenario(tmp_path):
         ("household.age=60", "covers the ages 65 to 99"),
         ("household.last_age=101", "covers the ages 65 to 99"),
         ("household.last_age=65", "must be above household.age"),
-        ("household.wealth=100", "raise numerics.max_wealth"),
         ("annuity.gir=3.5", "annuity.gir"),
         ("annuity.surplus=cash", "lump_sum"),
         ("annuity.asset_share=92", "annuity.asset_share"),

@@ -85,14 +85,9 @@ class Parameters(BellmanParameters):
 
     @model_validator(mode="after")
     def _is_covered(self) -> Self:
-        first, last, wealth = self.household.age, self.household.last_age, self.household.wealth
+        first, last = self.household.age, self.household.last_age
         if not first < last:
             raise ValueError(f"household.last_age={last} must be above household.age={first}")
-        if wealth > self.numerics.max_wealth / 4:
-            raise ValueError(
-                f"household.wealth={wealth} is too near the top of the grid: raise "
-                f"numerics.max_wealth to {20 * wealth:.0f}"
-            )
         self.mortality.check(first, last)
         self.pricing_table()
         return self
