@@ -228,8 +228,9 @@ class BellmanModel(Model[P], ABC):
             seconds *= 10 if self._has_long_tail() else 1.5
             memory += refinement.most_memory(solve.memory_bytes)
         if "solution" in outputs:
-            seconds, disk = seconds + solve.seconds, disk + solve.disk_bytes
-            memory += 4 * solve.disk_bytes
+            # It has a solve of its own, on a grid that covers the largest holdings.
+            seconds, disk = seconds + 10 * solve.seconds, disk + 2 * solve.disk_bytes
+            memory += 5 * solve.memory_bytes + 8 * solve.disk_bytes
         if "profiles" in outputs:
             seconds += 3 * solve.seconds + 1e-6 * simulation.lives * len(self.ages)
             memory += 2 * solve.memory_bytes + 8 * (3 * width + 30) * simulation.lives

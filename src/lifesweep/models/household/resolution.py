@@ -41,7 +41,7 @@ DIRECTIONS = (
 )
 SHALLOW = 1.5  # the depth of tail that the levels' own nodes serve, in standard deviations
 SHORT_RULE = 5  # the most nodes that all lie within three standard deviations
-_NODES_PER_DEPTH, _MOST_ADDED = 1.6, 16
+_NODES_PER_DEPTH, _MOST_ADDED = 2, 16
 _LOW_INCOME = 0.35  # of the median: the lowest node that a solver's own grid resolves
 
 
