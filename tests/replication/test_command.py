@@ -5,6 +5,7 @@ import csv
 import pytest
 
 from lifesweep.cli import main
+from lifesweep.cli.replicate import _sweeps
 from lifesweep.models.pooling.model import Pooling
 from lifesweep.replication.studies import STUDIES
 from lifesweep.replication.study import Run
@@ -87,3 +88,26 @@ def test_out_must_be_a_folder_and_no_store(tmp_path, capsys):
     assert main(["run", "pooling", "cluster=inline", "--out", str(tmp_path / "store")]) == 0
     assert replicate(tmp_path / "store", "pooling") == 2
     assert "is a store" in capsys.readouterr().err
+
+
+def planned(folder, *overrides):
+    studies = {model: STUDIES[model] for model in ("vilda", "pla")}
+    sweeps = _sweeps(studies, [*overrides, "cluster=inline"], folder)
+    return {store.stem: sweep.scenarios[0].parameters for store, (sweep, _) in sweeps.items()}
+
+
+def test_a_reading_keeps_its_own_keys_and_waits_for_its_file(tmp_path, capsys):
+    table = tmp_path / "table.csv"
+    rows = "".join(f"{age},0.05,0.05,0.01,0.01\n" for age in range(122))
+    table.write_text(f"age,q_male,q_female,trend_male,trend_female\n{rows}")
+    assert "pla_cases_frozen_table" not in planned(tmp_path)
+    found = planned(tmp_path, f"annuity.table={table}")
+    assert found["pla_cases_frozen_table"]["annuity"]["table_year"] == 2013
+    assert found["pla_cases"]["annuity"]["table_year"] is None
+    table.write_text("age,q\n" + "".join(f"{age},0.05\n" for age in range(122)))
+    assert "pla_cases_frozen_table" not in planned(tmp_path, f"annuity.table={table}")
+    assert "frozen_table is left out" in capsys.readouterr().err
+
+    sweeps = _sweeps({"vilda": STUDIES["vilda"]}, ["market.stock_sd=0.25"], tmp_path)
+    sds = {k.stem: s.scenarios[0].parameters["market"]["stock_sd"] for k, (s, _) in sweeps.items()}
+    assert (sds["profiles"], sds["profiles_stock_sd_18"]) == (0.25, 0.18)

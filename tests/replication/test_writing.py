@@ -23,5 +23,4 @@ def test_a_reading_is_counted_apart():
 
 
 def test_a_sweep_has_a_store_for_each_reading():
-    runs = Run("a"), Run("a", reading="b"), Run("a", is_check=True, reading="b")
-    assert [run.name for run in runs] == ["a", "a_b", "a_b_check"]
+    assert [Run("a").name, Run("a", reading="b").name] == ["a", "a_b"]

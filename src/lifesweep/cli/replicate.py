@@ -17,8 +17,6 @@ if TYPE_CHECKING:
     from lifesweep.scenarios.scenario import Sweep
     from lifesweep.sweep.cluster import Site
 
-_CHECK_SEED = 2012
-
 
 def arguments(parser: ArgumentParser) -> None:
     parser.add_argument("model", metavar="MODEL", nargs="?", help="by default every model")
@@ -87,12 +85,20 @@ def _sweeps(
         raise InputError(f"--out {folder} is a store. Name a folder to hold several stores.")
     given = _by_key(overrides)
     sweeps: dict[Path, tuple[Sweep, Site]] = {}
+    needed = {run.needs for study in studies.values() for run in study.runs}
     for model, study in studies.items():
+        others = needed - {run.needs for run in study.runs}
+        own = {key: text for key, text in given.items() if key not in others}
         for run in study.runs:
+            if run.needs and run.needs not in own:
+                continue
             try:
-                sweep = compose(shipped_sweeps()[run.sweep], _overrides(run, given))
+                sweep = compose(shipped_sweeps()[run.sweep], _overrides(run, own))
                 site = site_of(sweep.cluster)
             except InputError as error:
+                if run.needs:  # what was given suits the runs before it, but not this reading
+                    print(f"lifesweep: {run.reading} is left out: {error}", file=sys.stderr)
+                    continue
                 raise InputError(f"{error} (In {run.sweep}, which {model} needs.)") from None
             store = folder / f"{run.name}.zarr"
             plan_sweep(sweep, site, store)
@@ -118,11 +124,9 @@ def _by_key(overrides: Sequence[str]) -> dict[str, str]:
 
 
 def _overrides(run: Run, given: Mapping[str, str]) -> list[str]:
-    texts = {text.partition("=")[0]: text for text in run.overrides} | dict(given)
-    if run.is_check:
-        is_fine = given.get("numerics", "").endswith("fine")
-        texts["numerics"] = "numerics=standard" if is_fine else "numerics=draft"
-        texts["simulation.seed"] = f"simulation.seed={_CHECK_SEED}"
+    own = {text.partition("=")[0]: text for text in run.overrides}
+    # A reading would no longer be what its name says, if its own keys gave way.
+    texts = {**given, **own} if run.reading else {**own, **given}
     idle = ("numerics.", "simulation.") if run.is_exact else ()
     return [text for key, text in texts.items() if not key.startswith(idle)]
 

@@ -15,16 +15,16 @@ Lookup = Callable[[Results], Estimate]
 class Run(NamedTuple):
     sweep: str
     overrides: tuple[str, ...] = ()
-    # The sweep again, on a coarser grid and with other draws, for the errors that it lacks.
-    is_check: bool = False
     # It has no grid and no simulation, so overrides of those pass it by.
     is_exact: bool = False
     # The reading that its overrides make, so that a sweep can be run under several.
     reading: str = ""
+    # A key that only the user can give, such as a file that we may not ship. The run waits for it.
+    needs: str = ""
 
     @property
     def name(self) -> str:
-        return "_".join(filter(None, (self.sweep, self.reading, "check" if self.is_check else "")))
+        return f"{self.sweep}_{self.reading}" if self.reading else self.sweep
 
 
 class Figure(NamedTuple):

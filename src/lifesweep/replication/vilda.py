@@ -1,13 +1,34 @@
 """The figures of Maurer, Mitchell, Rogalla and Kartashov (2012)."""
 
+import math
 from collections.abc import Iterator
 from typing import Any
 
-from lifesweep.replication.results import Case, Results
+from lifesweep.replication.results import Case, NotComputed, Results
 from lifesweep.replication.study import Figure, Lookup, Run, Study, published
 from lifesweep.replication.verdict import STANDARD_ERRORS, Estimate
 
-_PROFILES, _CHECK = Run("profiles"), Run("profiles", is_check=True)
+_SD, _TYPICAL, _BOTH = "stock_sd_18", "typical_holdings", "typical_holdings_sd_18"
+_READINGS = {
+    _SD: (
+        "market.stock_sd=0.18, where the paper states 0.20. It was fitted to the payout ranges of "
+        "Figure 1, with mortality frozen at 65. Tables 1 to 6 were not used in the fit."
+    ),
+    _TYPICAL: (
+        "break_even.holding=typical: the household holds the median annuities of its age, and only "
+        "new purchases bear the loading. The paper does not say what is held. No number was "
+        "fitted, but the reading was proposed with Table 7 in view."
+    ),
+    _BOTH: f"The readings {_TYPICAL} and {_SD} together. Nothing further was fitted.",
+}
+_LOWER_SD = ("market.stock_sd=0.18",)
+_PROFILES = Run("profiles"), Run("profiles", _LOWER_SD, reading=_SD)
+_BREAK_EVEN = (
+    Run("break_even"),
+    Run("break_even_typical", reading=_TYPICAL),
+    Run("break_even_typical", _LOWER_SD, reading=_BOTH),
+)
+_PRICING, _REFITTED = Run("vilda_pricing"), Run("vilda_pricing", _LOWER_SD, reading=_SD)
 # By the published file's name: ours, and the scale to the paper's unit.
 _QUANTITIES = {
     "purchases": ("purchases", 1),
@@ -35,50 +56,50 @@ _TAILS = (0.05, 0.95)
 
 
 def figures() -> Iterator[Figure]:
-    for source, row in published("vilda_profiles.csv"):
-        for statistic in ("q05", "mean", "q95"):
-            case = f"{row['case']}, age {row['age']}, {statistic}"
-            table, ours = f"Table {row['table']}", _profile(row, statistic)
-            yield Figure(table, row["quantity"], case, row[statistic], ours, source=source)
-    for source, row in published("vilda_break_even.csv"):
-        case, ours = f"age {row['age']}, wealth {row['wealth']}", _break_even(row)
-        yield Figure("Table 7", "loading_pct", case, row["loading_pct"], ours, source=source)
+    for run in _PROFILES:
+        for source, row in published("vilda_profiles.csv"):
+            for statistic in ("q05", "mean", "q95"):
+                case = f"{row['case']}, age {row['age']}, {statistic}"
+                table, ours = f"Table {row['table']}", _profile(run, row, statistic)
+                yield Figure(table, row["quantity"], case, row[statistic], ours, run.reading, source)
+    for run in _BREAK_EVEN:
+        for source, row in published("vilda_break_even.csv"):
+            case, ours = f"age {row['age']}, wealth {row['wealth']}", _break_even(run, row)
+            text = row["loading_pct"]
+            yield Figure("Table 7", "loading_pct", case, text, ours, run.reading, source)
     yield from _payouts()
     yield from _survival()
     yield from _loadings()
     yield from _adjustments()
 
 
-def _profile(row: dict[str, str], statistic: str) -> Lookup:
+def _profile(run: Run, row: dict[str, str], statistic: str) -> Lookup:
     (name, scale), age = _QUANTITIES[row["quantity"]], int(row["age"])
     age = min(age, _LAST_PURCHASE) if name == "purchases" else age
-    case, check = (Case(run.name, {"case": row["case"]}) for run in (_PROFILES, _CHECK))
+    case = Case(run.name, {"case": row["case"]})
+    return lambda r: r.statistic(case, name, age, statistic).times(scale)
+
+
+def _break_even(run: Run, row: dict[str, str]) -> Lookup:
+    at = {"age": int(row["age"]), "wealth": float(row["wealth"])}
+    at |= {} if run.reading else {"holding": 0.0}
 
     def ours(results: Results) -> Estimate:
-        mean = results.mean(case, name, age)
-        if statistic == "mean":
-            return mean.times(scale)
-        quantile, again = (
-            results.value(each, "profiles", name, age=age, statistic=statistic)
-            for each in (case, check)
-        )
-        # Two runs can agree by accident, so the mean's error is counted too.
-        return Estimate(quantile, abs(quantile - again) + mean.error).times(scale)
+        loading = results.estimate(Case(run.name, {}), "break_even", "break_even", "error", **at)
+        if math.isnan(loading.value):
+            raise NotComputed("no loading in the range breaks even")
+        return loading.times(100)
 
     return ours
 
 
-def _break_even(row: dict[str, str]) -> Lookup:
-    at = {"age": int(row["age"]), "wealth": float(row["wealth"]), "holding": 0.0}
-    case = Case("break_even", {})
-    return lambda r: r.estimate(case, "break_even", "break_even", "error", **at).times(100)
-
-
-def _simulated(contract: str, name: str, scale: float, plus: float = 0, **at: Any) -> Lookup:
+def _simulated(
+    contract: str, name: str, scale: float, plus: float = 0, run: Run = _PRICING, **at: Any
+) -> Lookup:
     """A statistic of `pricing` whose stored error is a standard error."""
 
     def ours(results: Results) -> Estimate:
-        case = Case("vilda_pricing", {"case": contract})
+        case = Case(run.name, {"case": contract})
         value, error = results.estimate(case, "pricing", name, f"{name}_error", **at)
         return Estimate(value, STANDARD_ERRORS * error).times(scale, plus)
 
@@ -89,9 +110,14 @@ def _payouts() -> Iterator[Figure]:
     cells = [(0, 65, 0.5, "6.9")]  # the first payout of an immediate annuity is certain
     for deferral, age, *ends in _PAYOUTS:
         cells += [(deferral, age, *end) for end in zip(_TAILS, ends, strict=True)]
-    for reading, name in (("trend", "payout"), ("frozen", "payout_frozen")):
+    for reading, name, run in (
+        ("trend", "payout", _PRICING),
+        ("frozen", "payout_frozen", _PRICING),
+        (_SD, "payout_frozen", _REFITTED),
+    ):
         for deferral, age, quantile, text in cells:
-            ours = _simulated("figure_1", name, 100, deferral=deferral, age=age, quantile=quantile)
+            at = {"deferral": deferral, "age": age, "quantile": quantile}
+            ours = _simulated("figure_1", name, 100, 0, run, **at)
             case = f"deferred {deferral} years, age {age}, {_label(quantile)}"
             yield Figure("Figure 1", "payout_pct", case, text, ours, reading)
 
@@ -138,6 +164,7 @@ def _label(quantile: float) -> str:
 
 STUDY = Study(
     "Maurer, Mitchell, Rogalla and Kartashov (2012)",
-    (_PROFILES, _CHECK, Run("break_even"), Run("vilda_pricing")),
+    (*_PROFILES, *_BREAK_EVEN, _PRICING, _REFITTED),
     figures,
+    _READINGS,
 )
