@@ -162,3 +162,19 @@ def test_mistakes_are_named_before_anything_is_solved(changes, output, message):
 def test_a_benchmark_cannot_set_a_key_twice():
     with pytest.raises(ValueError, match=r"annuity\.kind is set twice"):
         BreakEven(benchmark={"annuity.kind": "none", "annuity": {"kind": "participating"}})
+
+
+class Refinable(Toy):
+    """Each refinement leaves a tenth of the bias."""
+
+    def finer(self):
+        return self._variant(self.parameters.replace({"bias": self.parameters.bias / 10}))
+
+
+@pytest.mark.parametrize(("bias", "refinements"), [(1e-5, 0), (0.003, 1), (0.3, 2)])
+def test_the_search_refines_while_it_misses_its_accuracy_but_not_for_ever(bias, refinements):
+    results = scenario.evaluate(Refinable(toy(bias=bias).parameters), ["break_even"])
+    found = results["break_even"]
+    assert results["diagnostics"].root_refinements == refinements
+    assert (abs(found.break_even - np.expm1(SIZES)) <= found.error).all()
+    assert (found.error <= np.maximum(1e-4, 0.02 * found.break_even)).all() == (refinements < 2)

@@ -39,7 +39,8 @@ def test_every_published_cell_appears_once_for_each_reading():
                     for reading in readings
                 )
     rows = compare(STUDIES, Results())
-    assert Counter((r.source, r.reading, r.published) for r in rows if r.source) == expected
+    plain = [r for r in rows if r.source and r.reading not in STUDIES[r.model].readings]
+    assert Counter((r.source, r.reading, r.published) for r in plain) == expected
     assert expected.total() == 2 * 280 + 192 + 8 + 60 + 16 + 189
     assert len({row[:5] for row in rows}) == len(rows)
     assert all(row.verdict == "not computed" and "not run" in row.reason for row in rows)
@@ -54,7 +55,9 @@ class Matching(Results):
     """Solves nothing, but finds each case among the sweeps' scenarios."""
 
     def __init__(self, study):
-        self.sweeps = {run.name: compose(run.sweep, run.overrides) for run in study.runs}
+        self.sweeps = {
+            run.name: compose(run.sweep, () if run.needs else run.overrides) for run in study.runs
+        }
         self.found = []
 
     def value(self, case, output, name, **at):
