@@ -5,7 +5,9 @@ from collections.abc import Iterator
 from lifesweep.replication.results import Case
 from lifesweep.replication.study import Figure, Lookup, Run, Study, published
 
-_FROZEN = Run("pla_cases", ("annuity.table_year=2013",), reading="frozen_table", needs="annuity.table")
+_FROZEN = Run(
+    "pla_cases", ("annuity.table_year=2013",), reading="frozen_table", needs="annuity.table"
+)
 _RUNS = Run("pla_cases"), _FROZEN
 _READINGS = {
     _FROZEN.reading: (

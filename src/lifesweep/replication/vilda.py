@@ -61,7 +61,9 @@ def figures() -> Iterator[Figure]:
             for statistic in ("q05", "mean", "q95"):
                 case = f"{row['case']}, age {row['age']}, {statistic}"
                 table, ours = f"Table {row['table']}", _profile(run, row, statistic)
-                yield Figure(table, row["quantity"], case, row[statistic], ours, run.reading, source)
+                yield Figure(
+                    table, row["quantity"], case, row[statistic], ours, run.reading, source
+                )
     for run in _BREAK_EVEN:
         for source, row in published("vilda_break_even.csv"):
             case, ours = f"age {row['age']}, wealth {row['wealth']}", _break_even(run, row)

@@ -40,11 +40,17 @@ def test_charging_the_holding_agrees_with_brute_force():
 
     target = worth("participating", 0)
     expected = brentq(lambda x: worth("non_participating", x) - target, -0.1, 0.1, xtol=1e-7)
-    overrides = (
-        "household.age=100 income.retirement_age=101 household.last_age=103 annuity.air=0.05 "
-        "preferences.risk_aversion=3 mortality.shock_scale=5 break_even.ages=[100] "
-        "break_even.wealth=[4] break_even.holding=[0.8]"
-    ).split()
+    overrides = [
+        "household.age=100",
+        "income.retirement_age=101",
+        "household.last_age=103",
+        "annuity.air=0.05",
+        "preferences.risk_aversion=3",
+        "mortality.shock_scale=5",
+        "break_even.ages=[100]",
+        "break_even.wealth=[4]",
+        "break_even.holding=[0.8]",
+    ]
     found = solved("break_even_all", *overrides)["break_even"]
     assert abs(found.break_even.item() - expected) < min(found.error.item(), 1e-4)
     assert abs(solved("break_even", *overrides)["break_even"].break_even.item() - expected) > 1e-3
