@@ -18,23 +18,30 @@ CRUMB = 1e-7
 
 
 class Axis(NamedTuple):
-    """Point i lies where density x log(1 + value / bend) = i: even below `bend`, then geometric."""
+    """Point i lies where density x log(1 + value / bend) = i: even below `bend`, then geometric.
+
+    With `crowding`, the ratio is divided by 1 - crowding x value, and points close up again as
+    they near 1 / crowding. That is for an axis of shares, whose two ends are small accounts.
+    """
 
     size: int
     bend: float
     density: float
+    crowding: float = 0.0
 
     @classmethod
-    def up_to(cls, top: float, size: int, bend: float) -> "Axis":
-        return cls(size, float(bend), (size - 1) / float(np.log1p(top / bend)))
+    def up_to(cls, top: float, size: int, bend: float, crowding: float = 0.0) -> "Axis":
+        length = float(np.log1p(top / bend) - np.log1p(-crowding * top))
+        return cls(size, float(bend), (size - 1) / length, float(crowding))
 
     def points(self) -> Array:
         if self.size == 1:
             return np.ones(1)
-        return self.bend * np.expm1(np.arange(self.size) / self.density)
+        rise = np.expm1(np.arange(self.size) / self.density)
+        return self.bend * rise / (1 + self.crowding * self.bend * (rise + 1))
 
     def refined(self, times: int) -> "Axis":
-        return Axis((self.size - 1) * times + 1, self.bend, self.density * times)
+        return self._replace(size=(self.size - 1) * times + 1, density=self.density * times)
 
 
 class Grid(NamedTuple):
@@ -60,7 +67,8 @@ def _nodes(grid: Grid) -> tuple[Array, Array]:
 @inline
 def position(axis: Axis, value: float) -> float:
     """The fractional index of a value."""
-    return axis.density * log(1 + value * (1 / axis.bend))
+    ratio = 1 + value * (1 / axis.bend)
+    return axis.density * log(ratio / (1 - axis.crowding * value) if axis.crowding else ratio)
 
 
 @inline

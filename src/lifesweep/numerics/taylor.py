@@ -131,9 +131,13 @@ def _taylor(
 ) -> Taylor:
     # 1. Derivatives in the total s and the share p.
     total, inverse, share, step = at
-    both = 1 / ((total + grid.total.bend) * (share + grid.share.bend))
-    u_bend, v_bend = both * (share + grid.share.bend), both * (total + grid.total.bend)
-    u_slope, v_slope = grid.total.density * u_bend, grid.share.density * v_bend
+    crowding, start = grid.share.crowding, grid.share.bend
+    lower, upper = share + start, 1 - crowding * share
+    both = 1 / ((total + grid.total.bend) * lower * upper)
+    u_bend, v_scale = both * lower * upper, both * (total + grid.total.bend)
+    v_bend = v_scale * (upper - crowding * lower)
+    u_slope = grid.total.density * u_bend
+    v_slope = grid.share.density * (1 + crowding * start) * v_scale
     level, rise, bend = _dots(v.value, rows), _dots(v.slope, rows), _dots(v.curve, rows)
     s = dot(u.slope, level) * u_slope + u.outside * u_bend
     p = dot(u.value, rise) * v_slope

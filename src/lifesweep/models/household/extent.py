@@ -12,6 +12,14 @@ _USUAL_TOP = 150.0  # a level's points are counted up to here
 _MARGIN = 4.0  # the factor by which one year's shocks can raise the total, at the most
 
 
+class Bends(NamedTuple):
+    """Below these a grid is even, and above them geometric."""
+
+    total: float
+    liquid: float  # as a share of the total
+    held: float = np.inf  # likewise: only policies need small holdings told apart
+
+
 class Extent(NamedTuple):
     """A grid whose last `margin` totals only catch what a year's shocks carry past its top."""
 
@@ -20,21 +28,22 @@ class Extent(NamedTuple):
 
     @classmethod
     def reaching(
-        cls, top: float, numerics: Numerics, resolution: Resolution, bends: tuple[float, float]
+        cls, top: float, numerics: Numerics, resolution: Resolution, bends: Bends
     ) -> "Extent":
         """A grid up to `top`, or to `max_wealth` if that is more. A taller one is no coarser."""
         usual = numerics.max_wealth
         if numerics.wealth_points is None:
             usual = min(usual, _USUAL_TOP)
         stretch = max(top, numerics.max_wealth) / usual * resolution.headroom
-        total = resolution._replace(headroom=stretch).wealth_axis(usual, bends[0])
-        share = Axis.up_to(1, resolution.holding_points, bends[1])
+        total = resolution._replace(headroom=stretch).wealth_axis(usual, bends.total)
+        share = Axis.up_to(1, resolution.holding_points, bends.liquid, 1 / (1 + bends.held))
         if stretch <= 1:
             return cls(Grid(total, share), 0)
         if share.size > 1:
             # Beside a larger holding, the same cash is a smaller share.
             bend = share.bend / stretch
-            share = Axis.up_to(1, round(share.density * np.log1p(1 / bend)) + 1, bend)
+            more = round(share.density * np.log((1 + 1 / bend) / (1 + 1 / share.bend)))
+            share = Axis.up_to(1, share.size + more, bend, share.crowding)
         margin = round(np.log(_MARGIN) * total.density)
         return cls(Grid(total._replace(size=total.size + margin), share), margin)
 

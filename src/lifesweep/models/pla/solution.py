@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 import xarray as xr
 
 from lifesweep.models.household import accuracy, solution
+from lifesweep.models.household.extent import Bends
 from lifesweep.models.household.panels import Quantity
 from lifesweep.models.household.resolution import Resolution
 from lifesweep.models.pla import motion
@@ -17,9 +18,10 @@ if TYPE_CHECKING:
 # A policy follows the value's slopes and curvature, so it needs more points than the value does.
 _LEVELS = {
     "draft": Resolution(30, 15, 4, 2, 4, 1e-6),
-    "standard": Resolution(48, 24, 4, 2, 5, 1e-7),
+    "standard": Resolution(60, 30, 4, 2, 5, 1e-7),
     "fine": Resolution(72, 36, 5, 3, 6, 1e-8),
 }
+_BENDS = Bends(0.25, 0.2, 0.3)
 
 
 def tabulate(model: "Pla") -> xr.Dataset:
@@ -43,5 +45,5 @@ def _table(model: "Pla") -> xr.Dataset:
     resolution = solution.off_trend(model.resolution(_LEVELS))
     reserve = solution.HOLDINGS[-1] * max(motion.Contract(model.parameters).factor.values())
     wealth = solution.CASH[-1] + reserve
-    solver = Solver(model.parameters, resolution, model.states(resolution), wealth)
+    solver = Solver(model.parameters, resolution, model.states(resolution), wealth, _BENDS)
     return solution.annuitant_solution(solver).drop_vars("fund_stock_share")

@@ -7,7 +7,7 @@ end, as a part of its return: nothing is paid on the reserve that a year starts 
 import numpy as np
 
 from lifesweep.models.household.annuitant import Annuitant, Terms
-from lifesweep.models.household.extent import Extent
+from lifesweep.models.household.extent import Bends, Extent
 from lifesweep.models.household.portfolio import Portfolio, choose_shares, tabulate_returns
 from lifesweep.models.household.resolution import Resolution
 from lifesweep.models.household.spending import Spending
@@ -18,8 +18,7 @@ from lifesweep.mortality.states import MortalityStates
 from lifesweep.numerics import splines
 from lifesweep.numerics.quadrature import Array, Rule
 
-# Below these the grid is even: total wealth in pensions, and the share of it that is liquid.
-_TOTAL_BEND, _SHARE_BEND = 0.25, 0.08
+_BENDS = Bends(0.25, 0.08)  # the total is in pensions
 _LEAD = 10.0  # how far the grid reaches beyond the wealth that it covers
 _ONE = np.ones(1)
 
@@ -33,12 +32,13 @@ class Solver(Annuitant):
         resolution: Resolution,
         states: MortalityStates,
         wealth: float = 0.0,
+        bends: Bends = _BENDS,
     ) -> None:
         annuity, preferences = parameters.annuity, parameters.preferences
         # The same totals with and without annuities, so that a comparison cancels their error.
         top = _LEAD * max(wealth, parameters.household.wealth)
         sizes = resolution if annuity.available else resolution._replace(holding_points=1)
-        extent = Extent.reaching(top, parameters.numerics, sizes, (_TOTAL_BEND, _SHARE_BEND))
+        extent = Extent.reaching(top, parameters.numerics, sizes, bends)
         super().__init__(
             extent, states, preferences.risk_aversion, preferences.discount, resolution.tolerance
         )

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 import xarray as xr
 
 from lifesweep.models.household import accuracy, solution
+from lifesweep.models.household.extent import Bends
 from lifesweep.models.household.panels import Quantity
 from lifesweep.models.household.resolution import Resolution
 from lifesweep.models.vilda import motion
@@ -17,9 +18,10 @@ if TYPE_CHECKING:
 # A policy follows the value's slopes and curvature, so it needs more points than the value does.
 _LEVELS = {
     "draft": Resolution(30, 33, 4, 2, 5, 1e-6),
-    "standard": Resolution(48, 50, 4, 2, 6, 1e-7),
+    "standard": Resolution(52, 58, 4, 2, 6, 1e-7),
     "fine": Resolution(72, 75, 5, 3, 9, 1e-8),
 }
+_BENDS = Bends(0.3, 0.05, 0.03)
 
 
 def tabulate(model: "Vilda") -> xr.Dataset:
@@ -42,4 +44,4 @@ def _table(model: "Vilda") -> xr.Dataset:
         for age in model.ages
         for worth in [states.on_trend(age) @ contract.terms(age, 0.0).worth]
     )
-    return solution.annuitant_solution(Solver(parameters, resolution, states, top))
+    return solution.annuitant_solution(Solver(parameters, resolution, states, top, _BENDS))

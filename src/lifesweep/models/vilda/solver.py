@@ -6,7 +6,7 @@ from typing import Self
 import numpy as np
 
 from lifesweep.models.household.annuitant import Annuitant, Terms
-from lifesweep.models.household.extent import Extent
+from lifesweep.models.household.extent import Bends, Extent
 from lifesweep.models.household.portfolio import tabulate_returns
 from lifesweep.models.household.resolution import Resolution
 from lifesweep.models.vilda import motion
@@ -14,8 +14,7 @@ from lifesweep.models.vilda.parameters import Parameters
 from lifesweep.mortality.states import MortalityStates
 from lifesweep.numerics.quadrature import Array, Rule, lognormal_nodes
 
-# Below these the grid is even: total wealth in years of income, and the share of it that is cash.
-_TOTAL_BEND, _SHARE_BEND = 0.7, 0.03
+_BENDS = Bends(0.7, 0.03)  # the total is in years of income
 _LEAST_BEND = 0.02
 _LEAD = 10.0  # how far the grid reaches beyond wealth that can be spent
 _FUND_GROWTH = 0.06  # a year, allowed for a holding that cannot be spent yet
@@ -28,15 +27,15 @@ def top_for(parameters: Parameters, age: int, cash: float, holding: float) -> fl
     return float(_LEAD * (cash + holding * np.exp(_FUND_GROWTH * waiting)))
 
 
-def _extent(parameters: Parameters, resolution: Resolution, top: float) -> Extent:
+def _extent(parameters: Parameters, resolution: Resolution, top: float, bends: Bends) -> Extent:
     """The value bends sharply at wealth near the pension, so a small pension needs more points."""
     usual = parameters.numerics.max_wealth
-    bend = min(_TOTAL_BEND, max(2 * parameters.income.replacement, _LEAST_BEND))
-    points = resolution.wealth_points * np.log1p(usual / bend) / np.log1p(usual / _TOTAL_BEND)
+    bend = min(bends.total, max(2 * parameters.income.replacement, _LEAST_BEND))
+    points = resolution.wealth_points * np.log1p(usual / bend) / np.log1p(usual / bends.total)
     resolution = resolution._replace(wealth_points=round(points))
     if parameters.annuity.kind == "none":
         resolution = resolution._replace(holding_points=1)
-    return Extent.reaching(top, parameters.numerics, resolution, (bend, _SHARE_BEND))
+    return Extent.reaching(top, parameters.numerics, resolution, bends._replace(total=bend))
 
 
 class Solver(Annuitant):
@@ -48,15 +47,16 @@ class Solver(Annuitant):
         resolution: Resolution,
         states: MortalityStates,
         top: float = 0.0,
+        bends: Bends = _BENDS,
     ) -> None:
         preferences, household = parameters.preferences, parameters.household
         start = top_for(parameters, household.age, household.wealth, 0)
         self._covered = max(top, start, parameters.numerics.max_wealth)
-        extent = _extent(parameters, resolution, self._covered)
+        extent = _extent(parameters, resolution, self._covered, bends)
         super().__init__(
             extent, states, preferences.risk_aversion, preferences.discount, resolution.tolerance
         )
-        self._resolution = resolution
+        self._resolution, self._bends = resolution, bends
         self._taller: dict[int, Solver] = {}  # shared between loadings
         self._loaded: dict[int, Solver] = {}  # those, at this loading
         self.contract = motion.Contract(parameters, states)
@@ -92,7 +92,9 @@ class Solver(Annuitant):
             return self
         if storeys not in self._taller:
             top = self._covered * _STOREY**storeys
-            self._taller[storeys] = Solver(self._parameters, self._resolution, self.states, top)
+            self._taller[storeys] = Solver(
+                self._parameters, self._resolution, self.states, top, self._bends
+            )
         if storeys not in self._loaded:
             self._loaded[storeys] = self._taller[storeys].with_loading(self.loading)
         return self._loaded[storeys]
