@@ -16,8 +16,9 @@ ACCURATE, INDIFFERENT, UNRESOLVED = range(3)
 # Relative in an amount of money, and absolute in a share.
 _ACCURACY = {"draft": (0.01, 0.05), "standard": (0.003, 0.02), "fine": (0.001, 0.01)}
 _LEAST_ERROR = 0.1  # of the accuracy, since two resolutions can agree by accident
-_SAME_VALUE = 0.1  # of the accuracy: values this close leave nothing to choose between policies
-_FEW = 0.15  # of the cells
+_SAME_VALUE = 0.3  # of the accuracy: values this close leave nothing to choose between policies
+_SAFETY = 1.25  # where a kink is not resolved, a finer grid gains little on a coarser one
+_FEW = 0.05  # of the cells
 _ERROR_BITS = 4  # errors are rounded up to this many, so that they compress
 _VALUES = ("value", "certainty_equivalent")
 _FLAG = (
@@ -35,7 +36,8 @@ def with_errors(
     """`tabulate(model)`, with NAME_error for each variable and NAME_flag for each choice.
 
     The table has `value`, `certainty_equivalent` and `consumption`, over `age`, `cash` and other
-    axes. `shares` names its fractions; other variables are parts of cash. If more than a few
+    axes. `shares` names its fractions; other variables are parts of cash. A share may come
+    with NAME_slack, how far it can move at next to no cost, which joins its error. If more than a few
     cells of consumption miss the level's accuracy, the table is that of a finer model.
     `levels` are those that `tabulate` solves at, if they are not the model's.
     """
@@ -53,8 +55,9 @@ def compare(
 ) -> xr.Dataset:
     """The table, with the errors and flags that another resolution of it implies."""
     in_money, in_share = _ACCURACY[level]
-    errors, misses, checked = {}, {}, table.copy()
-    for name in map(str, table.data_vars):
+    errors, misses, free = {}, {}, {}
+    checked = table.drop_vars([f"{name}_slack" for name in shares], errors="ignore")
+    for name in list(map(str, checked.data_vars)):
         variable = table[name]
         if "cash" not in variable.dims:
             continue
@@ -71,10 +74,13 @@ def compare(
             scale = variable if own else xr.ones_like(variable) * table["cash"]
         unit = abs(scale.transpose(*variable.dims).values)
         gap = np.abs(variable.values - other[name].values) / unit
-        # A share that exists in only one of the tables could be anything.
-        gap = np.nan_to_num(_widen(gap, variable.get_axis_num(("age", "cash"))), nan=1.0)
-        errors[name] = np.where(variable.isnull(), np.nan, gap)
         accuracy = in_share if name not in ("consumption", *_VALUES) else in_money
+        axes = variable.get_axis_num(("age", "cash"))
+        slack = _widen(table.get(f"{name}_slack", xr.zeros_like(variable)).values, axes)
+        free[name] = slack > accuracy / 2
+        # A share that exists in only one of the tables could be anything.
+        gap = np.nan_to_num(_SAFETY * _widen(gap, axes) + slack, nan=1.0)
+        errors[name] = np.where(variable.isnull(), np.nan, gap)
         misses[name] = errors[name] > accuracy
         error = _rounded_up(np.maximum(errors[name], _LEAST_ERROR * accuracy) * unit)
         about = {**variable.attrs, "description": f"Numerical error of {name}"}
@@ -83,7 +89,8 @@ def compare(
     # If two resolutions agree on the value, each one's choice is nearly as good under the other.
     settled = (errors["certainty_equivalent"] <= _SAME_VALUE * in_money) & ~misses["consumption"]
     for name in [name for name in errors if name not in _VALUES]:
-        flag = np.where(misses[name], np.where(settled, INDIFFERENT, UNRESOLVED), ACCURATE)
+        doubt = np.where(settled | free[name], INDIFFERENT, UNRESOLVED)
+        flag = np.where(misses[name], doubt, ACCURATE)
         about = {"units": "code", "description": f"Doubt about {name}. {_FLAG}"}
         checked[f"{name}_flag"] = table[name].dims, flag.astype(np.int8), about
     return checked

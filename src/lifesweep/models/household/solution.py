@@ -6,10 +6,10 @@ from collections.abc import Mapping
 import numpy as np
 import xarray as xr
 
-from lifesweep.models.household.annuitant import Annuitant, mix_positive, sound, spend_best
+from lifesweep.models.household.annuitant import Annuitant, mix_positive, spend_best
 from lifesweep.models.household.panels import Quantity, age_axis
-from lifesweep.models.household.portfolio import Portfolio, choose_shares
 from lifesweep.models.household.resolution import Resolution
+from lifesweep.models.household.shares import reported_shares
 from lifesweep.mortality.states import MortalityStates
 from lifesweep.numerics.quadrature import Array
 
@@ -19,7 +19,6 @@ CASH = np.array([*(step / divisor for divisor in (100, 10, 1) for step in _DECAD
 HOLDINGS = np.array([0, 0.1, 0.25, 0.5, 1, 1.5, 2, 3])
 _DEVIATIONS = ([-2.0, -1.0, 0.0, 1.0, 2.0], [-1.0, 0.0, 1.0])
 _EMPTY = 1e-4  # of cash: an account that is empty is given this, to have a best share
-_ROUNDING = 1e-14  # a share of a small account is worth little, so its search must go this far
 SHARES = ("stock_share", "fund_stock_share")
 
 VALUES = {
@@ -32,6 +31,7 @@ _ANNUITANT = {
     "purchase": Quantity(UNITS, "Money spent on annuities"),
     "stock_share": Quantity("fraction", "Stocks in liquid savings; NaN if nothing is saved"),
     "fund_stock_share": Quantity("fraction", "Stocks in the annuity's fund; NaN if it is empty"),
+    **{f"{name}_slack": Quantity("fraction", "How far it can move at no cost") for name in SHARES},
 }
 
 
@@ -60,10 +60,14 @@ def mortality_mixture(states: MortalityStates, age: int) -> Array:
 
 
 def off_trend(resolution: Resolution) -> Resolution:
-    """One node would ignore the second mortality factor, so check two against three instead."""
+    """A check on so few mortality nodes would mostly show its own error, so it takes more.
+
+    One node ignores a factor, and three cannot follow the oldest ages far from the trend.
+    """
     if resolution.second_mortality_points > 1:
         return resolution
-    return resolution._replace(second_mortality_points=3)
+    first = resolution.mortality_points + 2
+    return resolution._replace(mortality_points=first, second_mortality_points=3)
 
 
 def value_function(log_equivalent: Array, years_alive: Array, order: float) -> Array:
@@ -112,7 +116,7 @@ def _annuitant_year(solver: Annuitant, age: int, cash: Array, payouts: Array) ->
     holding = holding + units * purchase
     least = _EMPTY * cash
     accounts = np.maximum(savings, least), np.maximum(holding, least * (worth > 0))
-    shares = _shares(portfolio, age, *accounts)
+    shares, slack = reported_shares(portfolio, age, *accounts)
     years = mix_positive(mixture, solver.years_alive(age))[:, None]
     return [
         value_function(value, years, solver.order),
@@ -121,12 +125,6 @@ def _annuitant_year(solver: Annuitant, age: int, cash: Array, payouts: Array) ->
         purchase,
         np.where(savings > 0, shares[..., 0], np.nan),
         np.where(holding > 0, shares[..., 1], np.nan),
+        slack[..., 0],
+        slack[..., 1],
     ]
-
-
-def _shares(problem: Portfolio | None, age: int, savings: Array, holding: Array) -> Array:
-    """The risky shares, by mortality state, point, and liquid or fund."""
-    shares = np.full((*savings.shape, 2), np.nan if problem is None else 0.5)
-    if problem is not None:
-        sound(choose_shares(problem._replace(tolerance=_ROUNDING), savings, holding, shares), age)
-    return shares

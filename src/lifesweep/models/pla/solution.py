@@ -46,4 +46,5 @@ def _table(model: "Pla") -> xr.Dataset:
     reserve = solution.HOLDINGS[-1] * max(motion.Contract(model.parameters).factor.values())
     wealth = solution.CASH[-1] + reserve
     solver = Solver(model.parameters, resolution, model.states(resolution), wealth, _BENDS)
-    return solution.annuitant_solution(solver).drop_vars("fund_stock_share")
+    table = solution.annuitant_solution(solver)
+    return table.drop_vars(["fund_stock_share", "fund_stock_share_slack"])

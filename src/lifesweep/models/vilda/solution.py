@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 # A policy follows the value's slopes and curvature, so it needs more points than the value does.
 _LEVELS = {
     "draft": Resolution(30, 33, 4, 2, 5, 1e-6),
-    "standard": Resolution(52, 58, 4, 2, 6, 1e-7),
+    "standard": Resolution(48, 54, 4, 2, 6, 1e-7),
     "fine": Resolution(72, 75, 5, 3, 9, 1e-8),
 }
 _BENDS = Bends(0.3, 0.05, 0.03)
