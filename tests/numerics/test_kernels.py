@@ -161,3 +161,16 @@ def test_rows_are_spread_over_lent_threads_only():
         shared = parts(10**6)
     assert sorted(shared) == [(0, 2), (2, 5)]
     assert len(set(shared.values())) == 2
+
+
+def test_derivatives_on_an_axis_crowded_at_both_ends():
+    grid = Grid(Axis.up_to(50, 90, 0.5), Axis.up_to(1, 120, 0.05, 1 / 1.03))
+    shares = grid.share.points()
+    assert shares[-1] == pytest.approx(1)
+    assert np.diff(shares)[-1] < np.diff(shares).max() / 5
+    x, h = grid.points()
+    table = splines.fit(grid, np.log(1 + x + 3 * h)[None])
+    for x, h in [(0.3, 0.2), (1.0, 7.0), (30.0, 0.2)]:
+        u = 1 / (1 + x + 3 * h)
+        expected = -np.log(u), u, 3 * u, -(u**2), -3 * u**2, -9 * u**2
+        np.testing.assert_allclose(expand(grid, table, x, h), expected, 2e-2)

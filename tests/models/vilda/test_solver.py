@@ -9,8 +9,8 @@ from scipy.optimize import brentq
 from scipy.stats import lognorm
 
 import lifesweep
-from lifesweep.errors import NumericalError
 from lifesweep.models.evaluate import evaluate
+from lifesweep.models.household.solution import CASH
 from lifesweep.models.vilda.model import Vilda
 from lifesweep.models.vilda.parameters import Parameters
 from lifesweep.numerics import threads
@@ -145,16 +145,19 @@ def test_diagnostics_show_a_coarse_grid():
     assert euler(10) > euler(60) + 1
 
 
-@pytest.mark.parametrize("output", ["value", "profiles"])
-def test_a_grid_that_is_too_small_is_reported(output):
-    with pytest.raises(NumericalError, match=r"numerics\.max_wealth"):
-        getattr(model(**STATIC, **{"numerics.max_wealth": 5}), output)()
+def test_the_grid_grows_to_cover_the_states_that_are_valued():
+    table = {**STATIC, "break_even.wealth": [2, 400], "break_even.holding": [0, 3]}
+    found = model(**table, **{"numerics.max_wealth": 5}).value()
+    sizes = {"max_wealth": 1e5, "wealth_points": 100, "holding_points": 90}
+    tall = model(**table, **{f"numerics.{key}": size for key, size in sizes.items()}).value()
+    np.testing.assert_allclose(found, tall, atol=3e-3)
 
 
 @pytest.mark.parametrize(("risk_aversion", "air"), [(2, 0.02), (1, 0.04), (3, 0.06)])
 def test_the_solution_is_found_where_almost_nothing_is_saved(risk_aversion, air):
-    """In each case a search at the least cash at age 66 takes hundreds of steps or more."""
+    """In each case a search at age 66 follows a narrow ridge next to zero savings."""
     changes = {"preferences.risk_aversion": risk_aversion, "annuity.air": air}
-    year = model(**changes, **{"annuity.kind": "non_participating"}).solution().sel(age=66)
-    assert (year.certainty_equivalent.diff("cash") > 0).all()
-    assert (year.consumption.diff("cash") > 0).all()
+    solver = model(**changes, **{"annuity.kind": "non_participating"}).solver()
+    choice = solver.choose_best(66, CASH, np.zeros(1))
+    assert (np.diff(choice.value) > 0).all()
+    assert (np.diff(CASH - choice.savings - choice.purchase) > 0).all()

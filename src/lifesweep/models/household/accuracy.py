@@ -18,7 +18,7 @@ _ACCURACY = {"draft": (0.01, 0.05), "standard": (0.003, 0.02), "fine": (0.001, 0
 _LEAST_ERROR = 0.1  # of the accuracy, since two resolutions can agree by accident
 _SAME_VALUE = 0.3  # of the accuracy: values this close leave nothing to choose between policies
 _SAFETY = 1.25  # where a kink is not resolved, a finer grid gains little on a coarser one
-_FEW = 0.05  # of the cells
+_FEW = 0.1  # of the cells. Most that are flagged are accurate: the gap is the coarser error
 _ERROR_BITS = 4  # errors are rounded up to this many, so that they compress
 _VALUES = ("value", "certainty_equivalent")
 _FLAG = (
@@ -37,8 +37,8 @@ def with_errors(
 
     The table has `value`, `certainty_equivalent` and `consumption`, over `age`, `cash` and other
     axes. `shares` names its fractions; other variables are parts of cash. A share may come
-    with NAME_slack, how far it can move at next to no cost, which joins its error. If more than a few
-    cells of consumption miss the level's accuracy, the table is that of a finer model.
+    with NAME_slack, how far it can move at next to no cost, which joins its error. If more than
+    a few cells of consumption miss the level's accuracy, the table is that of a finer model.
     `levels` are those that `tabulate` solves at, if they are not the model's.
     """
     level, table = model.parameters.numerics.level, tabulate(model)

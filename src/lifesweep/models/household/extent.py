@@ -32,9 +32,9 @@ class Extent(NamedTuple):
     ) -> "Extent":
         """A grid up to `top`, or to `max_wealth` if that is more. A taller one is no coarser."""
         usual = numerics.max_wealth
-        if numerics.wealth_points is None:
-            usual = min(usual, _USUAL_TOP)
-        stretch = max(top, numerics.max_wealth) / usual * resolution.headroom
+        if numerics.wealth_points is None and max(top, usual) > min(usual, _USUAL_TOP):
+            usual = _USUAL_TOP
+        stretch = max(top, numerics.max_wealth, usual) / usual * resolution.headroom
         total = resolution._replace(headroom=stretch).wealth_axis(usual, bends.total)
         share = Axis.up_to(1, resolution.holding_points, bends.liquid, 1 / (1 + bends.held))
         if stretch <= 1:

@@ -13,6 +13,7 @@ from lifesweep.numerics.quadrature import Array
 _ROUNDING = 1e-14  # the share of a small account is worth little, so its search must go this far
 _INDIFFERENCE = 3e-6  # for two accounts that hold all the value between them
 _FAINT = 0.01  # of that, to see how much the tie-break decides
+_WEIGHTS = 4  # to each doubling: points with the same weight are solved together
 _NUDGE = 0.05  # in the logarithm of an account
 
 
@@ -39,7 +40,7 @@ def reported_shares(
 
 
 def _tie_weights(problem: Portfolio, savings: Array, holding: Array) -> Array:
-    """By point, the power of 2 that turns the penalty from the accounts' sizes to their values.
+    """By point, the factor that turns the penalty from the accounts' sizes to their values.
 
     A large holding that cannot be spent for years is worth little at the margin, and a penalty
     in proportion to its size would overrule its share.
@@ -56,4 +57,4 @@ def _tie_weights(problem: Portfolio, savings: Array, holding: Array) -> Array:
     )
     liquid, fund = (np.fmax((other - value) / _NUDGE, _ROUNDING) for other in nudged)
     weights = liquid * fund / (liquid + fund) * (savings + holding) ** 2 / (savings * holding)
-    return 2 ** np.round(np.log2(weights[0]))
+    return 2 ** (np.round(np.log2(weights[0]) * _WEIGHTS) / _WEIGHTS)
