@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import lifesweep
-from lifesweep.errors import InputError
+from lifesweep.errors import InputError, NumericalError
 from lifesweep.models.household import refinement
 from lifesweep.models.household.resolution import DIRECTIONS
 from lifesweep.models.vilda.model import Vilda
@@ -84,6 +84,16 @@ def test_refinement_is_bounded_and_admits_a_miss():
     found = refinement.estimate(vilda(), converging(holding_points=0.5))
     assert (found.steps, found.missed) == (3, True)
     assert found.shifts["gain"] > found.figures["gain"] - 1 > 0.01
+
+
+def test_a_refinement_that_fails_leaves_the_earlier_figure_and_its_error():
+    def measure(model):
+        if model.resolution().holding_points > 70:
+            raise NumericalError("no best choice")
+        return converging(holding_points=0.03)(model)
+
+    found = refinement.estimate(vilda(), measure)
+    assert (found.figures, found.steps, found.missed) == ({"gain": 1.03}, 0, True)
 
 
 def test_a_miss_in_a_size_set_by_hand_is_reported_and_left():

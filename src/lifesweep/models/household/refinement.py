@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from lifesweep.errors import NumericalError
 from lifesweep.models.household.resolution import DIRECTIONS, Effort
 
 if TYPE_CHECKING:
@@ -70,8 +71,11 @@ def estimate(model: "BellmanModel[Any]", measure: Callable[[Any], Figures]) -> E
                     effort, blame[direction] = raised, blame[direction] / 2
             if effort == before:
                 break
-            figures, steps = apart(effort), steps + 1
-            shifts = _gaps(figures, apart(effort._replace(lowered=DIRECTIONS)))
+            try:
+                figures, coarse = apart(effort), apart(effort._replace(lowered=DIRECTIONS))
+            except NumericalError:
+                break  # the earlier figures stand, and their errors show the miss
+            shifts, steps = _gaps(figures, coarse), steps + 1
     return Estimate(figures, shifts, steps, used(shifts) > 1, far_tail)
 
 
