@@ -82,5 +82,5 @@ class LongevityBond(BellmanModel[Parameters]):
         return Cost(2e-7 * nodes * size.shock_points * effort, memory, 2e4 * len(self.ages))
 
     def _welfare(self) -> dict[str, float]:
-        without = self.related({"bond": {"available": False}})
+        without = self.related({"bond.available": False})
         return welfare.figures(self.solver, without.solver)

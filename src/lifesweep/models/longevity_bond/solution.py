@@ -21,7 +21,9 @@ _SOLUTION = {
 }
 _SHARES = ("bond_share", "last_working_year")
 _CHOICES = ("consumption", *_SHARES)
-_NEAR = 0.002  # of the cash: a jump in a policy may lie this far from where a solve puts it
+# Of the cash: how far a jump may lie from where a solve puts it. The share also feels the jumps
+# of next year, each of which a year's shocks reach from a range of cash.
+_NEAR, _NEAR_FOR_SHARE = 0.002, 0.03
 
 
 def tabulate(model: "LongevityBond") -> xr.Dataset:
@@ -52,7 +54,9 @@ def _table(model: "LongevityBond") -> xr.Dataset:
             "cash", solution.CASH, Quantity(solution.UNITS, "Cash on hand").attrs()
         ),
     }
-    cash = np.outer(solution.CASH, [1 - _NEAR, 1, 1 + _NEAR]).ravel()
+    cash = np.outer(
+        solution.CASH, 1 + np.array([-_NEAR_FOR_SHARE, -_NEAR, 0, _NEAR, _NEAR_FOR_SHARE])
+    ).ravel()
     best = choices(solver, cash)
     columns = [
         solution.value_function(best.log_equivalent, best.years, solver.order),
@@ -61,10 +65,14 @@ def _table(model: "LongevityBond") -> xr.Dataset:
         best.share,
         best.stops,
     ]
-    below, table, above = (np.stack(columns, axis=1)[..., side::3] for side in range(3))
+    lowest, below, table, above, highest = (np.stack(columns, 1)[..., n::5] for n in range(5))
+    share = list(_SOLUTION).index("bond_share")
+    wide = abs(lowest + highest - 2 * table)[:, share] * (best.savings[..., ::5] > 0)
     # The second difference is a jump's size, and next to nothing where a policy is smooth.
-    across = solution.labelled(below + above - table, _SOLUTION, axes)
-    table[:, list(_SOLUTION).index("bond_share")][~(best.savings[..., 1::3] > 1e-9)] = np.nan
+    jumps = abs(below + above - 2 * table)
+    jumps[:, share] = np.maximum(jumps[:, share], wide)
+    across = solution.labelled(table + jumps, _SOLUTION, axes)
+    table[:, share][~(best.savings[..., 2::5] > 1e-9)] = np.nan
     trend = [motion.income_trend(income, min(age, income.latest_retirement)) for age in model.ages]
     about = Quantity(DOLLARS, "A worker's permanent income when there has been no shock")
     return (
