@@ -11,7 +11,7 @@ from lifesweep.models.household.bellman import BellmanModel
 from lifesweep.models.household.lives import Block, Cohort
 from lifesweep.models.household.resolution import Resolution
 from lifesweep.models.interface import Cost
-from lifesweep.models.longevity_bond import euler, simulator, solution, welfare
+from lifesweep.models.longevity_bond import euler, motion, simulator, solution, welfare
 from lifesweep.models.longevity_bond.parameters import Parameters
 from lifesweep.models.longevity_bond.solver import Solver
 from lifesweep.numerics.quadrature import Array
@@ -43,6 +43,10 @@ class LongevityBond(BellmanModel[Parameters]):
     @cached_property
     def solver(self) -> Solver:
         return Solver(self.parameters, self.resolution(), self.states(self.resolution()))
+
+    def income_sds(self) -> tuple[float, float]:
+        income = self.parameters.income
+        return motion.wage(income)[1], motion.permanent_sd(income)
 
     def value(self) -> float:
         return welfare.start_value(self.solver)
