@@ -227,12 +227,13 @@ def test_matplotlib_is_loaded_on_first_use():
 def test_curves_by_statistic_draw_errors_as_errors():
     table = {"mean": 2.0, "standard_error": 0.1, "numerical_error": 0.01}
     table |= {"q50": 1.0, "q50_standard_error": 0.2, "q50_numerical_error": 0.03}
+    table |= {"q95": 3.0, "q95_standard_error": 0.3, "q95_numerical_error": 0.05}
     data = xr.Dataset(
         {"consumption": (("age", "statistic"), np.tile(list(table.values()), (3, 1)))},
         {"age": AGES, "statistic": list(table)},
     )
     found = series(data, "consumption", ["age", "statistic"])
-    assert found.values.statistic.values.tolist() == ["mean", "q50"]
-    np.testing.assert_allclose(found.errors, [[0.21, 0.43]] * 3)
+    assert found.values.statistic.values.tolist() == ["mean", "q50", "q95"]
+    np.testing.assert_allclose(found.errors, [[0.21, 0.43, 0.65]] * 3)
     np.testing.assert_allclose(series(data, "consumption", ["age"]).errors, 0.21)
-    assert len(legend(plot.curves(data, "consumption", x="age", by="statistic"))) == 2
+    assert len(legend(plot.curves(data, "consumption", x="age", by="statistic"))) == 3

@@ -38,9 +38,12 @@ def curves(
         raise InputError(f"{name} has no dimension left to plot against. Select less, or sweep.")
     x = x or left.pop(0)
     by = by or (left[0] if left else None)
-    if by in data.dims and data.sizes[by] > MOST_LINES:
+    lines = data.sizes.get(by, 0)
+    if by == "statistic" and lines:  # errors are drawn around their statistic's line
+        lines = sum(not str(label).endswith("_error") for label in data[by].values)
+    if lines > MOST_LINES:
         raise InputError(
-            f"{by} has {data.sizes[by]:,} labels, and at most {MOST_LINES} lines can be told "
+            f"{by} has {lines:,} labels, and at most {MOST_LINES} lines can be told "
             f"apart. Select some with .sel({by}=[...]), or use lifesweep.plot.heat_map."
         )
     return _draw(series(data, name, [x, by] if by else [x]), notes, ax)
