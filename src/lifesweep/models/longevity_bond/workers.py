@@ -77,4 +77,5 @@ def _spread(axis: Axis, amounts: Array, weights: Array) -> Array:
     first += axis.size * np.arange(rows)[:, None]
     parts = np.stack([b * c * d / -6, a * c * d / 2, a * b * d / -2, a * b * c / 6]) * weights
     points = np.add.outer(np.arange(4), first)
-    return np.bincount(points.ravel(), parts.ravel(), rows * axis.size).reshape(rows, -1)
+    shared = np.bincount(points.ravel(), parts.ravel(), rows * axis.size)
+    return np.asarray(shared, float).reshape(rows, -1)
