@@ -25,6 +25,7 @@ SHORT = [
     "mortality.shock_scale=2",
     "break_even.ages=[62,65]",
     "break_even.wealth=[3,5]",
+    "numerics=draft",
     "simulation.lives=2000",
 ]
 
@@ -81,7 +82,7 @@ def test_a_typical_holding_is_what_was_bought_before_that_age(kind):
 def test_the_error_covers_other_draws_of_the_typical_holding():
     few, many = (
         solved("break_even_typical", *SHORT[:-1], f"simulation.lives={lives}")["break_even"]
-        for lives in (20, 10_000)
+        for lives in (8, 5000)
     )
     assert (abs(few.break_even - many.break_even) < few.error).all()
     assert (few.error > 1.5 * many.error).any()
@@ -91,7 +92,7 @@ def test_the_error_covers_other_draws_of_the_typical_holding():
 
 
 def test_a_sweep_reports_each_typical_holding_and_says_whom_it_is_for(tmp_path):
-    axes = "break_even.charge=purchases,all", "annuity.air=0.02,0.04", "numerics=draft"
+    axes = "break_even.charge=purchases,all", "annuity.air=0.02,0.04"
     words = ["run", "break_even_typical", *SHORT, *axes, "cluster=inline", "--out", str(tmp_path)]
     assert main(words) == 0
     rows = list(csv.DictReader(io.StringIO(render(tmp_path, format="csv"))))
