@@ -148,8 +148,7 @@ def test_diagnostics_show_a_coarse_grid():
 def test_the_grid_grows_to_cover_the_states_that_are_valued():
     table = {**STATIC, "break_even.wealth": [2, 400], "break_even.holding": [0, 3]}
     found = model(**table, **{"numerics.max_wealth": 5}).value()
-    sizes = {"max_wealth": 1e5, "wealth_points": 100, "holding_points": 90}
-    tall = model(**table, **{f"numerics.{key}": size for key, size in sizes.items()}).value()
+    tall = model(**table, **{"numerics.max_wealth": 1e5}).value()
     np.testing.assert_allclose(found, tall, atol=3e-3)
 
 
