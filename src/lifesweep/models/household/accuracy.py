@@ -65,7 +65,7 @@ def compare(
             scale = xr.ones_like(variable)
         elif name == "value":
             # Utility has no natural zero: measure it by what a rise in consumption would add.
-            logs = np.log(table["certainty_equivalent"].astype(float))
+            logs = xr.apply_ufunc(np.log, table["certainty_equivalent"].astype(float))
             rise = variable - variable.isel(cash=0), logs - logs.isel(cash=0)
             scale = order * variable if order else rise[0].isel(cash=-1) / rise[1].isel(cash=-1)
             scale = scale.broadcast_like(variable)
