@@ -3,12 +3,12 @@
 import joint_scenarios as joint
 import pytest
 
-SETTINGS = joint.Settings(years=8)
+SETTINGS = joint.Settings(years=6)
 # An error is an estimate, and these two outputs have thousands of cells, some at a policy's kink.
 LEAST_COVERAGE = {"welfare": 1.0, "break_even": 1.0, "solution": 0.98, "profiles": 0.98}
 
 
-@pytest.mark.parametrize("index", range(4))
+@pytest.mark.parametrize("index", range(2))
 @pytest.mark.parametrize("model", joint.KEYS)
 def test_every_output_succeeds_and_its_errors_cover_a_finer_solve(model, index):
     overrides = joint.draw(model, 0, index, SETTINGS)

@@ -4,6 +4,7 @@ To move a further key, add it to `KEYS`. Every key has its own stream of random 
 draws of the others stay as they were.
 """
 
+import functools
 import math
 import time
 import traceback
@@ -139,14 +140,14 @@ def _ages(model, random, settings, tabulated):
 
 def check(model, overrides, settings, outputs=None):
     """For each output: its CPU seconds, and either its `failure` or the tallies of its gaps."""
-    kind = type(_build(model, overrides))
+    kind = type(_build(model, *overrides))
     outputs = outputs or [name for name in available_outputs(kind) if name != "diagnostics"]
     report = {}
     for output in outputs:
         asked = [*overrides, *(_search(model, overrides) if output == "break_even" else ())]
         start, stage, used = time.process_time(), "scenario", []
         try:
-            parameters = _build(model, asked).parameters
+            parameters = _build(model, *asked).parameters
             table = _output(_watched(kind, used)(parameters), output)
             report[output] = {"own_seconds": time.process_time() - start}
             if output in _FIGURES:
@@ -160,7 +161,8 @@ def check(model, overrides, settings, outputs=None):
     return report
 
 
-def _build(model, overrides):
+@functools.lru_cache(maxsize=2)
+def _build(model, *overrides):
     return compose_one(model, overrides).scenarios[0].build()
 
 
