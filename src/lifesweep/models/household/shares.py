@@ -52,8 +52,12 @@ def _tie_weights(problem: Portfolio, savings: Array, holding: Array) -> Array:
     savings, holding, more = savings[middle], holding[middle], np.exp(_NUDGE)
     shares = np.full((*savings.shape, 2), 0.5)
     value, *nudged = (
-        choose_shares(one._replace(indifference=0.0), *accounts, shares)
-        for accounts in ((savings, holding), (savings * more, holding), (savings, holding * more))
+        choose_shares(one._replace(indifference=0.0), saved, held, shares)
+        for saved, held in (
+            (savings, holding),
+            (savings * more, holding),
+            (savings, holding * more),
+        )
     )
     liquid, fund = (np.fmax((other - value) / _NUDGE, _ROUNDING) for other in nudged)
     weights = liquid * fund / (liquid + fund) * (savings + holding) ** 2 / (savings * holding)
