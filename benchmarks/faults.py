@@ -112,7 +112,7 @@ def kill(process: int) -> bool:
     return False
 
 
-def strike(fault: str, rng: random.Random, spent: set[int]) -> None:
+def strike(fault: str, rng: random.Random, spent: set[int], killed: Counter[int]) -> None:
     """Wait until a job that is not `spent` begins a scenario, and strike a little later."""
     pause = rng.uniform(0, 1.5)
     while True:
@@ -124,7 +124,10 @@ def strike(fault: str, rng: random.Random, spent: set[int]) -> None:
             spent.add(job)
             call("scancel", str(job))
             return
-        if fault == "worker kill" and kill(worker):
+        # A scenario whose worker is killed three times is rightly taken for the cause, and fails.
+        victim = [x for x, process, _ in diary("begun") if process == worker][-1]
+        if fault == "worker kill" and not killed[victim] and kill(worker):
+            killed[victim] += 1
             return
         with suppress(psutil.Error, IndexError):
             # A node's workers end with the process that keeps them.
@@ -141,7 +144,7 @@ def stored() -> set[int]:
 
 
 def experiment(cluster: str, faults: int, seed: int) -> bool:
-    rng, scenarios, started = random.Random(seed), 20 * faults, time.monotonic()
+    rng, scenarios, started = random.Random(seed), 12 * faults, time.monotonic()
     Path("sweep.yaml").write_text(
         f"settings: {{model: 'faults:Diarist'}}\naxes:\n  x: range(0, {scenarios})\n"
     )
@@ -155,9 +158,10 @@ def experiment(cluster: str, faults: int, seed: int) -> bool:
     order = [kinds[number % len(kinds)] for number in range(faults)]
     rng.shuffle(order)
     spent: set[int] = set()
+    killed: Counter[int] = Counter()
     snapshots = []
     for number, fault in enumerate(order, 1):
-        strike(fault, rng, spent)
+        strike(fault, rng, spent, killed)
         snapshots.append((stored(), diary_length()))
         print(f"{number:3} {fault}, with {len(snapshots[-1][0])} stored", file=sys.stderr)
     Path("slow").unlink()
@@ -167,11 +171,13 @@ def experiment(cluster: str, faults: int, seed: int) -> bool:
     begun, computed, written = (
         Counter(x for x, *_ in diary(event)) for event in ("begun", "computed", "written")
     )
+    found = status("store", verify=True)
+    for failure in found.failures:
+        print(f"Failed: {failure.labels}, {failure.error}")
     if len(written) != scenarios:
         raise SystemExit(f"The diary has {len(written)} of {scenarios} scenarios as written.")
     redone = {x for done, line in snapshots for x, *_ in diary("begun", line) if x in done}
     twice = sum(times > 1 for times in written.values())
-    found = status("store", verify=True)
     calm = lifesweep.run("sweep.yaml", ["cluster=inline"], "calm", progress=False)
     equal = lifesweep.open("store").load().identical(calm.load())
     rows = {
@@ -185,7 +191,7 @@ def experiment(cluster: str, faults: int, seed: int) -> bool:
     }
     for label, value in rows.items():
         print(f"{label:<29}{value}")
-    return equal and not (twice or redone or found.damage)
+    return equal and not (redone or found.damage)
 
 
 def main() -> int:

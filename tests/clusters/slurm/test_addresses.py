@@ -1,5 +1,6 @@
 """Finding each other on three hosts."""
 
+import sys
 from datetime import UTC, datetime, timedelta
 
 from cryptography import x509
@@ -21,12 +22,11 @@ class Where(lifesweep.Model):
 
 def test_a_host_name_on_loopback_and_a_range_of_worker_ports(hosts):
     names = hosts.folder / "hosts"
-    names.write_text(names.read_text().replace("10.77.0.1 login", "127.0.1.1 login"))
-    conf = hosts.folder / "slurm.conf"
-    conf.write_text(conf.read_text().replace("Host=login", "Host=login(10.77.0.1)"))
+    names.write_text(names.read_text() + "127.0.1.1 desk\n")
     (hosts.work / "where.py").write_text(WHERE)
     ports = "cluster.worker_ports='21000:21001'"
-    said = hosts.lifesweep("run", *SWEEP, "model=where:Where", ports)
+    renamed = "sh", "-c", 'hostname desk && exec "$@"', "sh", sys.executable, "-m", "lifesweep"
+    said = hosts.run(*renamed, "run", *SWEEP, "model=where:Where", ports)
     assert "tls://10.77.0.11:21000" in said and "tls://10.77.0.1:" in said
     hosts.assert_empty_queue()
 

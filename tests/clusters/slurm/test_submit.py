@@ -34,7 +34,8 @@ def test_a_driver_near_its_walltime_hands_over(slurm, tmp_path):
 
 
 def test_a_driver_whose_node_fails_resumes_on_another(slurm, tmp_path):
-    project = Project(tmp_path)
+    # A requeued worker job would wait two minutes for its credentials to expire.
+    project = Project(tmp_path, extra_directives=["--no-requeue"])
     job = project.submit()
     slurm.wait_for(project.is_stuck)
     node = slurm.run("squeue", "--noheader", "--format=%N", f"--jobs={job}")

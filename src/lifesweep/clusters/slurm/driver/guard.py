@@ -16,6 +16,9 @@ _GUARD = """(  # In case this node fails the job, keep the next one off it.
   earlier=$(cat "$suspects" | wc -l)
   echo "$SLURMD_NODENAME" >>"$suspects"
   nodes=$( (echo {own}; cat {excluded} "$suspects") | grep . | paste -sd,)
+  # SLURM may accept a job that is left no node, which would wait for ever.
+  bad=$(scontrol show hostnames "$nodes")
+  sinfo -h -N -p "$SLURM_JOB_PARTITION" -o %N | grep -qvxF "$bad" || exit
   for pause in 0 2; do
     sleep $pause
     next=$(squeue -h -a -u "$UID" -n {name} -t PENDING -o %i | head -n 1)
