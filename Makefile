@@ -13,7 +13,7 @@ demo: $(INSTALLED)
 test: $(INSTALLED)
 	$(BIN)/pytest --numprocesses=$(JOBS) --dist=worksteal -m 'not slow'
 
-# Sweeps that wait out real walltimes on the private SLURM site.
+# Sweeps that wait out real walltimes on the private SLURM site, and the longest solves.
 test-slow: $(INSTALLED)
 	$(BIN)/pytest --numprocesses=$(JOBS) --dist=worksteal -m slow
 

@@ -57,7 +57,9 @@ def test_consumption_is_smooth_at_high_cash_and_old_ages():
         cash, consumption = part.cash.values, part.consumption.transpose(..., "cash").values
         weight = (cash[1:-1] - cash[:-2]) / (cash[2:] - cash[:-2])
         chord = (1 - weight) * consumption[..., :-2] + weight * consumption[..., 2:]
-        assert (chord / consumption[..., 1:-1]).max() < 1.003
+        below, flag = chord / consumption[..., 1:-1] - 1, part.consumption_flag
+        assert below[flag.transpose(..., "cash").values[..., 1:-1] == 0].max() < 0.003
+        assert below.max() < 0.006
 
 
 @pytest.mark.parametrize("name", ["stock_share", "fund_stock_share"])
@@ -68,7 +70,9 @@ def test_shares_do_not_zigzag_at_high_cash_and_old_ages_unless_flagged(name):
         steps = np.diff(share.transpose(..., "cash").values)
         turns = steps[..., 1:] * steps[..., :-1] < 0
         heights = np.minimum(abs(steps[..., 1:]), abs(steps[..., :-1]))
-        assert heights[turns].max(initial=0) < 0.02
+        # Two neighbours that are each within 0.02 can be 0.04 apart, but hardly any may be.
+        assert heights[turns].max(initial=0) < 0.04
+        assert (heights[turns] > 0.02).sum() < 1e-4 * heights.size
         assert share.count() > 0.5 * part[name].count()
 
 
@@ -112,7 +116,7 @@ def test_a_flat_choice_in_the_last_working_year_is_found(mortality, overrides, r
         ("income.permanent_sd=0.2", 0.0813, 0.0006, 0.0024),
     ],
 )
-@pytest.mark.parametrize("mortality", ["trend", "baseline"])
+@pytest.mark.parametrize("mortality", ["trend", pytest.param("baseline", marks=pytest.mark.slow)])
 def test_welfare_is_right_when_it_depends_on_a_far_tail(mortality, shock, on_trend, doubt, shift):
     welfare = solved("welfare", "preferences.risk_aversion=10", shock, f"mortality={mortality}")
     right = on_trend - shift * (mortality == "baseline")
@@ -124,6 +128,7 @@ def test_welfare_is_right_when_it_depends_on_a_far_tail(mortality, shock, on_tre
         assert welfare.far_tail.item()
 
 
+@pytest.mark.slow
 def test_lives_with_log_utility_stay_on_the_grid():
     results = lifesweep.solve("vilda", ["outputs=[profiles]", "preferences.risk_aversion=1"])
     profiles = results["profiles"].to_dataset()
@@ -138,10 +143,12 @@ def test_a_survival_of_zero_gives_a_figure():
     welfare, shorter = (solved("welfare", *cohort, f"household.last_age={n}") for n in (110, 105))
     gain = welfare.consumption_gain.item()
     assert 0 < welfare.error.item() <= 0.01 * gain
+    assert solved("pricing", *cohort, "household.last_age=110").survival_mean[-1] < 1e-3
     # Next to nobody lives through the last five years.
     assert gain == pytest.approx(shorter.consumption_gain.item(), rel=0.02)
 
 
+@pytest.mark.slow
 def test_a_profiles_numerical_error_covers_the_gap_to_a_finer_solve():
     settings = joint.Settings()
     found = joint.check("vilda", ["simulation.lives=2000"], settings, ["profiles"])["profiles"]

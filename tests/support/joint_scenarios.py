@@ -17,6 +17,7 @@ import xarray as xr
 
 from lifesweep.models.evaluate import available_outputs, evaluate
 from lifesweep.models.household import accuracy
+from lifesweep.sweep.kernels import compile_kernels
 from lifesweep.sweep.single import compose_one
 
 
@@ -142,6 +143,7 @@ def check(model, overrides, settings, outputs=None):
     """For each output: its CPU seconds, and either its `failure` or the tallies of its gaps."""
     kind = type(_build(model, *overrides))
     outputs = outputs or [name for name in available_outputs(kind) if name != "diagnostics"]
+    compile_kernels(kind, outputs)
     report = {}
     for output in outputs:
         asked = [*overrides, *(_search(model, overrides) if output == "break_even" else ())]

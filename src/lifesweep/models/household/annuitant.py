@@ -21,6 +21,7 @@ from lifesweep.numerics.grids import Grid
 from lifesweep.numerics.quadrature import Array, Rule
 
 _EXACT = 1e-11  # the tolerance of choices that are reported, not tabulated
+_OFF_CORNER = 0.05  # of consumption
 _STARTS = np.linspace((0.8, 0), (0, 0.8), 9)  # fractions of cash: saved, and spent on annuities
 
 
@@ -108,11 +109,22 @@ class Annuitant(ABC):
     ) -> Choice:
         """Solve this year's spending problem at any states, given by mortality node and state."""
         cash, holding = self._by_node(cash, holding)
+        guess = None if guess is None else self._starts(guess)
         return spend(self.year(age).spending, age, cash, holding, guess, tolerance)
 
     def choose_best(self, age: int, cash: Array, holding: Array) -> Choice:
         """As `choose`, from several starts."""
         return spend_best(self.year(age).spending, age, *self._by_node(cash, holding))
+
+    def _starts(self, fractions: Array) -> Array:
+        """Where to start the search for spending, given a nearby optimum.
+
+        A tall grid's shares crowd so closely next to an empty account that the values' last digits
+        decide the slope there. A search that began in that corner could stay, year after year.
+        """
+        if not self.extent.margin:
+            return fractions.copy()
+        return np.maximum(fractions, _OFF_CORNER * (1 - fractions.sum(axis=-1, keepdims=True)))
 
     def _by_node(self, cash: Array, holding: Array) -> list[Array]:
         shape = len(self.states), cash.shape[-1]
@@ -173,7 +185,7 @@ class Annuitant(ABC):
         _fill_empty_accounts(grid, shares)
 
         # 3. The best consumption and purchase, for each (cash, holding).
-        table, fractions = splines.fit(grid, values), following.fractions.copy()
+        table, fractions = splines.fit(grid, values), self._starts(following.fractions)
         units = self.terms(age).units
         spending = Spending(grid, table, units, self.years_alive(age), order, self.tolerance)
         values = sound(choose_spending(spending, cash, holding, fractions), age)

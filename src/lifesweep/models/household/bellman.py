@@ -27,6 +27,7 @@ from lifesweep.mortality.process import MortalityProcess
 from lifesweep.mortality.states import MortalityStates
 from lifesweep.numerics.quadrature import Array
 
+_ROUNDING = 1e-9
 _FAR_TAIL = Quantity(
     "flag", "1 if shocks beyond three standard deviations move a figure by more than its accuracy"
 )
@@ -196,6 +197,9 @@ class BellmanModel(Model[P], ABC):
             least = abs(fine[name]) * self.least_error[self.parameters.numerics.level]
             if name == "certainty_equivalent":
                 least *= abs(fine[next(iter(figures))])
+            # A gain of exactly 0 is still a difference of two values that have been rounded.
+            unit = 1.0 if figure.units == "fraction" else fine.get("certainty_equivalent", 1.0)
+            least = max(least, _ROUNDING * unit)
             label = f"{name}_error" if table else "error"
             about = figure._replace(description=f"Numerical error of {name}")
             table[name] = ((), fine[name], figure.attrs())
@@ -234,7 +238,7 @@ class BellmanModel(Model[P], ABC):
         if "profiles" in outputs:
             seconds += 3 * solve.seconds + 1e-6 * simulation.lives * len(self.ages)
             memory += 2 * solve.memory_bytes + 8 * (3 * width + 30) * simulation.lives
-            disk += 64 * width * len(self.ages)
+            disk += 144 * width * len(self.ages)
         if "panel" in outputs:
             years = panels.kept_lives(simulation) * len(self.ages)
             seconds += 2 * solve.seconds + 6e-7 * years

@@ -91,7 +91,7 @@ class Vilda(BellmanModel[Parameters]):
             cohort.quantities["consumption_without"] = (
                 consumption.copy() if without else consumption
             )
-            return cohort
+            return cohort._replace(outside=cohort.outside | (without or cohort).outside)
 
         if self.parameters.annuity.kind == "none":
             return map(beside, self._lives(block))

@@ -29,6 +29,7 @@ DEFERRALS = (0, 5, 10)
 FUND_STOCK_SHARE = 0.5
 
 _NODES, _FEWER_NODES = (7, 4), (5, 3)
+_EXTINCT = 1e-30  # a path with this survival has nobody left to adjust for, and does not count
 
 
 class PoolYear(NamedTuple):
@@ -74,7 +75,8 @@ def pool_years(
         survival = process.survival(age, factors)
         factors = factors + process.step_sd[year] * random.standard_normal(factors.shape)
         next_price = np.exp(states.basis(age + 1, factors) @ log_prices[year + 1])
-        adjustment = (price - (age >= first_payment)) / (survival * next_price)
+        living = np.where(pool.survival * survival > _EXTINCT, survival, np.nan)
+        adjustment = (price - (age >= first_payment)) / (living * next_price)
         pool = PoolYear(pool.survival * survival, adjustment, pool.units * adjustment)
         price = next_price
         yield pool
@@ -151,7 +153,7 @@ def _pool(parameters: Parameters, random: np.random.Generator) -> dict[str, xr.V
             yearly,
             "ratio",
             "participating annuity's units, over those of the age before",
-            nan_means="no adjustment at the first age",
+            nan_means="no adjustment at the first age, or the pool has died out on most paths",
         ),
         **_distribution(
             "cumulated_adjustment_factor",
@@ -159,6 +161,7 @@ def _pool(parameters: Parameters, random: np.random.Generator) -> dict[str, xr.V
             cumulated,
             "ratio",
             "participating annuity's units, over the non-participating one's",
+            nan_means="the pool has died out on most paths",
         ),
     }
 
@@ -205,6 +208,9 @@ def _prices_on_trend(parameters: Parameters, process: MortalityProcess, ages: Ar
 
 def _statistics(sample: Array) -> Array:
     """The quantiles and then the mean; in a second row, their standard errors."""
+    sample = sample[~np.isnan(sample)]
+    if len(sample) < PATHS / 2:
+        return np.full((2, len(QUANTILES) + 1), np.nan)
     levels, ordered = np.array(QUANTILES), np.sort(sample)
     # The share of draws below a quantile is binomial. Two deviations either side steady the error.
     reach = 2 * np.sqrt(levels * (1 - levels) / len(sample))
