@@ -10,6 +10,7 @@ from old_stores import COMMANDS, FOLDER, deaths, unpack
 
 import lifesweep
 from lifesweep import store
+from lifesweep.cli import main
 from lifesweep.models.versions import corrections
 from lifesweep.scenarios.compose import compose
 from lifesweep.sweep.code import code_of
@@ -111,3 +112,17 @@ def test_an_own_model_through_an_upgrade_and_edits(tmp_path):
     worth = lifesweep.open(path)["welfare"].certainty_equivalent.sel(survival=0.5, bonus=0)
     assert (worth.sel(revision=2) / worth.sel(revision=1)).values == pytest.approx(2)
     assert "newest revision of `break_even`, 2" in command("table", "store")
+
+
+def test_the_demo_prints_the_same_table_on_a_store_of_format_1(tmp_path, capsys):
+    old = unpack("demo", tmp_path / "old")
+    assert main(["status", str(old)]) == 0
+    assert "`break_even` of 1 scenario has since been corrected" in capsys.readouterr().out
+    tables = []
+    for path in old, tmp_path / "new":
+        assert main(["run", "break_even", "cluster=inline", "--out", str(path)]) == 0
+        tables.append(capsys.readouterr().out)
+    assert tables[0] == tables[1]
+    # At the defaults the correction moves nothing.
+    table = lifesweep.open(old)["break_even"].load()
+    assert (abs(table.break_even.diff("revision")) < table.error.sel(revision=1) / 10).all()

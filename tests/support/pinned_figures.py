@@ -156,7 +156,7 @@ def _variables(output, accuracy):
             continue
         if "statistic" in values.dims:
             errors = [each for each in values.statistic.values if each.endswith("error")]
-            stated = values.sel(statistic=errors).sum("statistic")
+            stated = values.sel(statistic=["standard_error", "numerical_error"]).sum("statistic")
             mean = values.sel(statistic="mean", drop=True)
             yield f"{name} mean", _allowing(mean, stated, _ROUNDING)
             quantiles = values.drop_sel(statistic=["mean", *errors])

@@ -19,6 +19,16 @@ class History(NamedTuple):
     corrections: tuple[Correction, ...] = ()  # oldest first
 
 
+_GRIDS = Correction(
+    ("break_even", "welfare", "profiles", "solution", "panel"),
+    "grids and quadrature were too small for some states and large shocks",
+)
+_POLICIES = Correction(
+    ("solution",), "policies were wrong at large holdings, high cash and corners, and had no errors"
+)
+_PROFILES = Correction(("profiles",), "its numerical errors were too small, and quantiles had none")
+_EXTINCT = Correction(("pricing",), "mortality paths with no survivors swamped its means")
+
 # The search alone, which a user's own model inherits.
 SEARCH = "lifesweep.models.interface:Model"
 
@@ -29,11 +39,11 @@ HISTORIES: Mapping[str, History] = {
     ),
     "lifesweep.models.longevity_bond.model:LongevityBond": History(
         outputs=("break_even", "welfare", "profiles", "solution", "panel"),
-        corrections=(),
+        corrections=(_GRIDS, _POLICIES, _PROFILES),
     ),
     "lifesweep.models.pla.model:Pla": History(
         outputs=("break_even", "welfare", "profiles", "solution", "panel"),
-        corrections=(),
+        corrections=(_GRIDS, _POLICIES, _PROFILES),
     ),
     "lifesweep.models.pooling.model:Pooling": History(
         outputs=("break_even", "welfare", "pricing", "profiles"),
@@ -41,7 +51,7 @@ HISTORIES: Mapping[str, History] = {
     ),
     "lifesweep.models.vilda.model:Vilda": History(
         outputs=("break_even", "welfare", "profiles", "solution", "panel", "pricing"),
-        corrections=(),
+        corrections=(_GRIDS, _POLICIES, _PROFILES, _EXTINCT),
     ),
 }
 

@@ -14,7 +14,7 @@ from lifesweep.store.grid import REVISION, choice
 from lifesweep.store.index import Index
 from lifesweep.store.layout import Layout
 from lifesweep.store.pieces import Piece, Reader, sources
-from lifesweep.store.revisions import shown
+from lifesweep.store.revisions import has_revisions, shown
 
 BLOCK_ROWS = 20_000
 
@@ -56,7 +56,9 @@ class Cells:
             asked = (Entry(s.id, s.model, s.parameters, s.choices) for s in scenarios)
             chosen = {places.get(_identity(entry, keys)) for entry in asked}
             cells = {cell: entry for cell, entry in cells.items() if cell in chosen}
-        labels = [axis.labels.tolist() for axis in grid.axes]
+            if revision is not None and has_revisions(grid):
+                self.axes.pop()  # a sweep's own table is the same whatever its store held before
+        labels = [axis.labels.tolist() for axis in grid.axes[: len(self.axes)]]
         self._scenarios = [
             (
                 tuple(map(list.__getitem__, labels, cell)),

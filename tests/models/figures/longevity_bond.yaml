@@ -1,6 +1,6 @@
 # Written by `python tests/support/pinned_figures.py`. Each figure is [value, how far it may move].
 break_even:
-  version: 1
+  version: 2
   scenarios:
     joy_of_giving:
       overrides: outputs=[break_even,welfare,profiles,solution,panel] numerics=draft preferences.bequest=joy_of_giving
@@ -13,7 +13,7 @@ break_even:
         status:
           (): [ok, 0.0]
 welfare:
-  version: 1
+  version: 2
   scenarios:
     no_bequest:
       overrides: outputs=[welfare,profiles,solution,panel] household.age=60 household.last_age=85 household.wealth=3
@@ -25,9 +25,17 @@ welfare:
         gain_dollars:
           (): [210.8943, 0.105]
         gain_share_of_wealth:
-          (): [0.011019484, 5.51e-06]
+          (): [0.0110197, 5.51e-06]
         certainty_equivalent:
           (): [22566.538794, 0.00631]
+        cash_equivalent:
+          (): [328.1204, 0.164]
+        paper_gain_dollars:
+          (): [353.9416, 0.177]
+        paper_gain_share_of_wealth:
+          (): [0.018494243, 9.25e-06]
+        far_tail:
+          (): [0.0, 0.0]
     joy_of_giving:
       overrides: outputs=[break_even,welfare,profiles,solution,panel] numerics=draft preferences.bequest=joy_of_giving
         preferences.bequest_weight=2 household.age=62 household.last_age=80 household.wealth=4 income.benefits=stochastic
@@ -39,13 +47,25 @@ welfare:
           contract=benchmark: [0.0, 1.0e-09]
         gain_dollars:
           contract=scenario: [588.407, 1.47]
-          contract=benchmark: [0.0, 5.88e-07]
+          contract=benchmark: [0.0, 2.23e-06]
         gain_share_of_wealth:
-          contract=scenario: [0.02344194, 5.86e-05]
+          contract=scenario: [0.02344998, 5.86e-05]
           contract=benchmark: [0.0, 1.0e-09]
         certainty_equivalent:
           contract=scenario: [22385.2861, 0.106]
           contract=benchmark: [22342.80812, 0.0152]
+        cash_equivalent:
+          contract=scenario: [474.341, 1.19]
+          contract=benchmark: [0.0, 2.23e-06]
+        paper_gain_dollars:
+          contract=scenario: [822.964, 2.06]
+          contract=benchmark: [0.0, 2.23e-06]
+        paper_gain_share_of_wealth:
+          contract=scenario: [0.03279782, 8.2e-05]
+          contract=benchmark: [0.0, 1.0e-09]
+        far_tail:
+          contract=scenario: [0.0, 0.0]
+          contract=benchmark: [0.0, 0.0]
     altruistic:
       overrides: outputs=[welfare,profiles,solution,panel] numerics=draft preferences.bequest=altruistic
         preferences.leisure_weight=0.5 household.age=63 household.last_age=76 household.wealth=2 income.longevity_correlation=0.3
@@ -57,11 +77,19 @@ welfare:
         gain_dollars:
           (): [271.8073, 0.68]
         gain_share_of_wealth:
-          (): [0.03259693, 8.15e-05]
+          (): [0.03259723, 8.15e-05]
         certainty_equivalent:
           (): [20454.84606, 0.058]
+        cash_equivalent:
+          (): [719.568, 1.8]
+        paper_gain_dollars:
+          (): [338.564, 0.846]
+        paper_gain_share_of_wealth:
+          (): [0.0406032, 0.000102]
+        far_tail:
+          (): [0.0, 0.0]
 profiles:
-  version: 1
+  version: 3
   scenarios:
     no_bequest:
       overrides: outputs=[welfare,profiles,solution,panel] household.age=60 household.last_age=85 household.wealth=3
@@ -69,23 +97,23 @@ profiles:
         simulation.lives=2000 simulation.keep=100
       figures:
         income mean:
-          (mean size): [26261.646, 3.29]
+          (mean size): [26261.646, 3.82]
           age=64: [36803.558, 6.3]
           age=70: [36818.373, 6.72]
-          age=72: [18417.877, 1.39]
-          age=83: [18425.41, 1.43]
+          age=72: [18417.877, 2.31]
+          age=83: [18425.41, 2.35]
         income quantiles:
-          (mean size): [26282.09, 26.3]
+          (mean size): [26282.05, 26.3]
           age=63 statistic=q75: [38774.44, 38.8]
           age=66 statistic=q05: [32207.8, 32.2]
           age=70 statistic=q95: [42181.86, 42.2]
           age=80 statistic=q95: [19469.16, 19.5]
         consumption mean:
-          (mean size): [26654.18, 2.21]
-          age=64: [32950.655, 1.97]
-          age=66: [32617.139, 2.29]
-          age=74: [23334.332, 2.02]
-          age=78: [22319.505, 2.24]
+          (mean size): [26654.18, 3.7]
+          age=64: [32950.655, 3.63]
+          age=66: [32617.139, 3.95]
+          age=74: [23334.332, 3.27]
+          age=78: [22319.505, 3.49]
         consumption quantiles:
           (mean size): [26658.06, 26.7]
           age=63 statistic=q95: [34364.46, 34.4]
@@ -93,11 +121,11 @@ profiles:
           age=71 statistic=q50: [23954.54, 24.0]
           age=78 statistic=q05: [20663.68, 20.7]
         wealth mean:
-          (mean size): [22256.92, 12.6]
-          age=64: [16544.98, 10.1]
-          age=73: [41389.9, 19.1]
-          age=76: [28464.65, 17.7]
-          age=81: [10935.41, 11.6]
+          (mean size): [22256.92, 14.1]
+          age=64: [16544.98, 11.0]
+          age=73: [41389.9, 21.9]
+          age=76: [28464.65, 20.0]
+          age=81: [10935.41, 12.8]
         wealth quantiles:
           (mean size): [22259.32, 22.3]
           age=62 statistic=q05: [4019.597, 4.02]
@@ -105,11 +133,11 @@ profiles:
           age=63 statistic=q50: [12378.85, 12.4]
           age=84 statistic=q25: [1773.708, 1.77]
         savings mean:
-          (mean size): [21864.39, 12.3]
-          age=65: [24736.97, 12.8]
-          age=71: [45319.87, 18.7]
-          age=76: [24036.15, 16.7]
-          age=82: [5510.834, 7.7]
+          (mean size): [21864.39, 13.8]
+          age=65: [24736.97, 14.2]
+          age=71: [45319.87, 21.4]
+          age=76: [24036.15, 18.6]
+          age=82: [5510.834, 8.48]
         savings quantiles:
           (mean size): [21852.03, 21.9]
           age=66 statistic=q05: [19124.7, 19.1]
@@ -117,11 +145,11 @@ profiles:
           age=75 statistic=q50: [27833.12, 27.8]
           age=76 statistic=q25: [19112.46, 19.1]
         bond_share mean:
-          (mean size): [0.8254145, 0.000568]
-          age=61: [1.0, 1.0e-09]
-          age=64: [0.999998651, 5.33e-07]
-          age=65: [0.99991385, 8.09e-06]
-          age=82: [0.52156, 0.00304]
+          (mean size): [0.825414, 0.00165]
+          age=61: [1.0, 0.000334]
+          age=64: [0.9999987, 0.000358]
+          age=65: [0.9999139, 0.000365]
+          age=82: [0.52156, 0.00572]
         bond_share quantiles:
           (mean size): [0.8150049, 0.000815]
           age=60 statistic=q05: [1.0, 0.001]
@@ -141,13 +169,13 @@ profiles:
           age=65 statistic=q25: [0.0, 1.0e-05]
           age=70 statistic=q95: [0.0, 1.0e-05]
         life_expectancy mean:
-          (mean size): [9.37873, 0.00154]
-          age=71: [10.427585, 0.00241]
-          age=73: [9.042925, 0.00213]
-          age=80: [4.0981387, 0.000691]
-          age=81: [3.3542604, 0.000505]
+          (mean size): [9.37873, 0.00202]
+          age=71: [10.427585, 0.00293]
+          age=73: [9.042925, 0.00258]
+          age=80: [4.0981387, 0.000897]
+          age=81: [3.3542604, 0.000673]
         life_expectancy quantiles:
-          (mean size): [9.358434, 0.00936]
+          (mean size): [9.358421, 0.00936]
           age=61 statistic=q50: [17.76938, 0.0178]
           age=63 statistic=q95: [17.62596, 0.0176]
           age=78 statistic=q75: [5.930758, 0.00593]
@@ -159,35 +187,35 @@ profiles:
         break_even.benchmark.bond.available=false break_even.range=[0,0.03]
       figures:
         income mean:
-          (mean size): [28547.2, 16.7]
-          contract=scenario age=70: [27068.93, 23.9]
-          contract=scenario age=75: [25409.06, 12.9]
-          contract=benchmark age=63: [38360.67, 25.5]
-          contract=benchmark age=68: [27190.35, 23.9]
+          (mean size): [28547.2, 26.4]
+          contract=scenario age=70: [27068.93, 37.9]
+          contract=scenario age=75: [25409.06, 20.4]
+          contract=benchmark age=63: [38360.67, 35.9]
+          contract=benchmark age=68: [27190.35, 35.0]
         income quantiles:
-          (mean size): [28824.2, 144.0]
+          (mean size): [28824.1, 144.0]
           contract=scenario age=65 statistic=q75: [45381.5, 227.0]
           contract=scenario age=68 statistic=q05: [18601.93, 93.0]
           contract=benchmark age=71 statistic=q05: [18154.74, 90.8]
           contract=benchmark age=77 statistic=q75: [28425.8, 142.0]
         consumption mean:
-          (mean size): [27325.0, 13.0]
-          contract=scenario age=71: [26371.71, 13.3]
-          contract=scenario age=74: [26295.03, 13.5]
-          contract=benchmark age=71: [26327.62, 12.7]
-          contract=benchmark age=79: [25962.48, 13.3]
+          (mean size): [27325.0, 22.0]
+          contract=scenario age=71: [26371.71, 24.4]
+          contract=scenario age=74: [26295.03, 21.5]
+          contract=benchmark age=71: [26327.62, 21.3]
+          contract=benchmark age=79: [25962.48, 21.1]
         consumption quantiles:
-          (mean size): [27476.5, 137.0]
+          (mean size): [27476.4, 137.0]
           contract=scenario age=66 statistic=q95: [37507.8, 188.0]
           contract=scenario age=73 statistic=q50: [25763.2, 129.0]
           contract=scenario age=80 statistic=q05: [18613.97, 93.1]
           contract=benchmark age=76 statistic=q50: [25571.9, 128.0]
         wealth mean:
-          (mean size): [29692.03, 22.6]
-          contract=scenario age=71: [35591.86, 32.2]
-          contract=benchmark age=62: [4.0, 3.35e-05]
-          contract=benchmark age=69: [34221.17, 28.9]
-          contract=benchmark age=76: [33380.71, 21.7]
+          (mean size): [29692.03, 35.1]
+          contract=scenario age=71: [35591.86, 50.3]
+          contract=benchmark age=62: [4.0, 2.03]
+          contract=benchmark age=69: [34221.17, 45.8]
+          contract=benchmark age=76: [33380.71, 34.2]
         wealth quantiles:
           (mean size): [29936.2, 150.0]
           contract=scenario age=64 statistic=q05: [8769.04, 43.8]
@@ -195,11 +223,11 @@ profiles:
           contract=benchmark age=73 statistic=q05: [22645.9, 113.0]
           contract=benchmark age=77 statistic=q95: [45655.6, 228.0]
         savings mean:
-          (mean size): [30914.24, 23.0]
-          contract=scenario age=73: [33968.37, 25.0]
-          contract=benchmark age=65: [31696.65, 31.1]
-          contract=benchmark age=66: [32688.01, 27.4]
-          contract=benchmark age=76: [32668.11, 20.2]
+          (mean size): [30914.24, 35.8]
+          contract=scenario age=73: [33968.37, 39.1]
+          contract=benchmark age=65: [31696.65, 40.8]
+          contract=benchmark age=66: [32688.01, 42.9]
+          contract=benchmark age=76: [32668.11, 32.2]
         savings quantiles:
           (mean size): [31159.3, 156.0]
           contract=scenario age=68 statistic=q05: [19695.03, 98.5]
@@ -207,11 +235,11 @@ profiles:
           contract=scenario age=77 statistic=q50: [32100.5, 161.0]
           contract=scenario age=78 statistic=q25: [27916.3, 140.0]
         bond_share mean:
-          (mean size): [0.4934585348, 1.88e-07]
-          contract=scenario age=64: [0.999960493, 3.34e-06]
-          contract=scenario age=70: [1.0, 1.0e-09]
-          contract=scenario age=72: [1.0, 1.0e-09]
-          contract=scenario age=79: [1.0, 1.0e-09]
+          (mean size): [0.493459, 0.00167]
+          contract=scenario age=64: [0.99996, 0.00167]
+          contract=scenario age=70: [1.0, 0.00167]
+          contract=scenario age=72: [1.0, 0.00167]
+          contract=scenario age=79: [1.0, 0.00167]
         bond_share quantiles:
           (mean size): [0.49346, 0.00247]
           contract=scenario age=62 statistic=q05: [1.0, 0.005]
@@ -219,11 +247,11 @@ profiles:
           contract=benchmark age=64 statistic=q50: [0.0, 1.0e-05]
           contract=benchmark age=70 statistic=q05: [0.0, 1.0e-05]
         retired mean:
-          (mean size): [0.7555374, 0.000231]
-          contract=scenario age=71: [1.0, 1.0e-09]
+          (mean size): [0.7555374, 0.000462]
+          contract=scenario age=71: [1.0, 0.000558]
           contract=scenario age=74: [1.0, 1.0e-09]
           contract=scenario age=78: [1.0, 1.0e-09]
-          contract=benchmark age=69: [0.8833965, 0.000877]
+          contract=benchmark age=69: [0.883397, 0.00135]
         retired quantiles:
           (mean size): [0.736842, 0.00369]
           contract=scenario age=72 statistic=q95: [1.0, 0.005]
@@ -231,11 +259,11 @@ profiles:
           contract=benchmark age=73 statistic=q05: [1.0, 0.005]
           contract=benchmark age=78 statistic=q25: [1.0, 0.005]
         life_expectancy mean:
-          (mean size): [7.4890493, 0.000495]
-          contract=scenario age=73: [6.0120608, 0.000548]
-          contract=scenario age=77: [2.7311768, 0.000173]
-          contract=benchmark age=66: [11.4528758, 0.00085]
-          contract=benchmark age=69: [9.1294069, 0.000814]
+          (mean size): [7.489049, 0.00238]
+          contract=scenario age=73: [6.012061, 0.00206]
+          contract=scenario age=77: [2.7311768, 0.000858]
+          contract=benchmark age=66: [11.452876, 0.00374]
+          contract=benchmark age=69: [9.129407, 0.00312]
         life_expectancy quantiles:
           (mean size): [7.48429, 0.0374]
           contract=scenario age=65 statistic=q95: [12.76959, 0.0638]
@@ -249,59 +277,59 @@ profiles:
         simulation.keep=100
       figures:
         income mean:
-          (mean size): [31794.443, 3.84]
+          (mean size): [31794.443, 6.53]
           age=65: [36757.338, 6.33]
           age=66: [36640.427, 6.04]
           age=68: [36780.643, 6.47]
           age=69: [36812.835, 6.55]
         income quantiles:
-          (mean size): [31811.0, 159.0]
+          (mean size): [31810.8, 159.0]
           age=64 statistic=q95: [41459.3, 207.0]
           age=66 statistic=q05: [32496.4, 162.0]
           age=68 statistic=q50: [36691.9, 183.0]
           age=73 statistic=q50: [25133.2, 126.0]
         consumption mean:
-          (mean size): [30617.031, 1.67]
-          age=65: [32472.277, 1.2]
-          age=66: [32464.585, 1.49]
-          age=70: [32395.159, 2.24]
-          age=74: [28149.288, 1.96]
+          (mean size): [30617.031, 9.33]
+          age=65: [32472.277, 9.34]
+          age=66: [32464.585, 9.61]
+          age=70: [32395.16, 10.4]
+          age=74: [28149.288, 9.01]
         consumption quantiles:
-          (mean size): [30621.5, 153.0]
+          (mean size): [30621.4, 153.0]
           age=64 statistic=q95: [33113.0, 166.0]
           age=65 statistic=q50: [32478.9, 162.0]
           age=68 statistic=q75: [33008.1, 165.0]
           age=72 statistic=q05: [26804.2, 134.0]
         wealth mean:
-          (mean size): [22560.81, 9.92]
-          age=65: [9004.289, 5.9]
-          age=69: [27461.06, 12.3]
-          age=71: [37666.7, 14.2]
-          age=73: [32655.82, 13.3]
+          (mean size): [22560.81, 15.6]
+          age=65: [9004.289, 8.19]
+          age=69: [27461.06, 19.2]
+          age=71: [37666.7, 23.6]
+          age=73: [32655.82, 21.5]
         wealth quantiles:
           (mean size): [22586.1, 113.0]
-          age=64 statistic=q05: [4288.3, 21.4]
+          age=64 statistic=q05: [4286.98, 21.4]
           age=64 statistic=q75: [4591.72, 23.0]
           age=75 statistic=q05: [19193.77, 96.0]
           age=76 statistic=q75: [28413.3, 142.0]
         savings mean:
-          (mean size): [23738.22, 10.4]
-          age=65: [13289.351, 7.99]
-          age=68: [26921.98, 12.0]
-          age=71: [34537.02, 13.3]
-          age=75: [24616.91, 11.4]
+          (mean size): [23738.22, 16.4]
+          age=65: [13289.35, 11.4]
+          age=68: [26921.98, 18.7]
+          age=71: [34537.02, 22.0]
+          age=75: [24616.91, 17.6]
         savings quantiles:
-          (mean size): [23760.5, 119.0]
+          (mean size): [23760.4, 119.0]
           age=66 statistic=q05: [10685.15, 53.4]
           age=68 statistic=q95: [35690.0, 178.0]
           age=70 statistic=q75: [41204.3, 206.0]
           age=71 statistic=q05: [25062.4, 125.0]
         bond_share mean:
-          (mean size): [1.0, 1.0e-09]
-          age=63: [1.0, 1.0e-09]
-          age=65: [1.0, 1.0e-09]
-          age=74: [1.0, 1.0e-09]
-          age=76: [1.0, 1.0e-09]
+          (mean size): [1.0, 0.00167]
+          age=63: [1.0, 0.00167]
+          age=65: [1.0, 0.00169]
+          age=74: [1.0, 0.00167]
+          age=76: [1.0, 0.00167]
         bond_share quantiles:
           (mean size): [1.0, 0.005]
           age=63 statistic=q05: [1.0, 0.005]
@@ -321,19 +349,19 @@ profiles:
           age=68 statistic=q50: [0.0, 1.0e-05]
           age=76 statistic=q05: [1.0, 0.005]
         life_expectancy mean:
-          (mean size): [6.01793468, 4.44e-05]
-          age=68: [7.41729112, 7.58e-05]
-          age=69: [6.52340804, 6.9e-05]
-          age=73: [2.87238106, 2.5e-05]
-          age=74: [1.93269244, 1.41e-05]
+          (mean size): [6.017935, 0.00155]
+          age=68: [7.417291, 0.00193]
+          age=69: [6.523408, 0.0017]
+          age=73: [2.8723811, 0.000743]
+          age=74: [1.9326924, 0.000497]
         life_expectancy quantiles:
-          (mean size): [6.01785, 0.0301]
+          (mean size): [6.01784, 0.0301]
           age=64 statistic=q95: [11.00711, 0.055]
           age=72 statistic=q25: [3.7875, 0.0189]
           age=74 statistic=q75: [1.93692, 0.00968]
           age=76 statistic=q95: [0.0, 6.52e-05]
 solution:
-  version: 1
+  version: 3
   scenarios:
     no_bequest:
       overrides: outputs=[welfare,profiles,solution,panel] household.age=60 household.last_age=85 household.wealth=3
@@ -341,41 +369,56 @@ solution:
         simulation.lives=2000 simulation.keep=100
       figures:
         value:
-          (mean size): [41.77047, 0.0418]
-          age=66 employment=retired mortality_1=-2 cash=0.16: [-117.1929, 0.117]
-          age=69 employment=working mortality_1=1 cash=20: [-0.6183889, 0.000618]
-          age=76 employment=retired mortality_1=-2 cash=12.5: [-0.4907108, 0.000491]
-          age=80 employment=retired mortality_1=0 cash=0.8: [-9.568305, 0.00957]
+          (mean size): [41.770426, 0.00394]
+          age=66 employment=retired mortality_1=-2 cash=0.16: [-117.19293, 0.0109]
+          age=69 employment=working mortality_1=1 cash=20: [-0.61838841, 6.1e-05]
+          age=76 employment=retired mortality_1=-2 cash=12.5: [-0.49071069, 4.58e-05]
+          age=80 employment=retired mortality_1=0 cash=0.8: [-9.5682965, 0.000879]
         certainty_equivalent:
-          (mean size): [2.519678, 0.00252]
-          age=63 employment=working mortality_1=-1 cash=90: [4.819523, 0.00482]
-          age=64 employment=working mortality_1=0 cash=10: [1.00354, 0.001]
-          age=72 employment=retired mortality_1=-2 cash=0.32: [0.4635197, 0.000464]
-          age=77 employment=retired mortality_1=-1 cash=14: [2.094852, 0.00209]
+          (mean size): [2.51967882, 7.89e-05]
+          age=63 employment=working mortality_1=-1 cash=90: [4.8195243, 0.000146]
+          age=64 employment=working mortality_1=0 cash=10: [1.00355065, 3.05e-05]
+          age=72 employment=retired mortality_1=-2 cash=0.32: [0.46351969, 1.53e-05]
+          age=77 employment=retired mortality_1=-1 cash=14: [2.09485221, 6.71e-05]
         consumption:
-          (mean size): [2.758716, 0.00276]
-          age=65 employment=working mortality_1=-2 cash=0.4: [0.4, 0.0004]
-          age=76 employment=retired mortality_1=-1 cash=0.9: [0.5660746, 0.000566]
-          age=76 employment=retired mortality_1=2 cash=5: [1.133615, 0.00113]
-          age=79 employment=retired mortality_1=-2 cash=5: [1.199103, 0.0012]
+          (mean size): [2.75871545, 9.81e-05]
+          age=65 employment=working mortality_1=-2 cash=0.4: [0.40000001, 1.22e-05]
+          age=76 employment=retired mortality_1=-1 cash=0.9: [0.56608462, 1.83e-05]
+          age=76 employment=retired mortality_1=2 cash=5: [1.13361537, 3.66e-05]
+          age=79 employment=retired mortality_1=-2 cash=5: [1.19910312, 3.66e-05]
         bond_share:
-          (mean size): [0.4740811, 0.000474]
-          age=69 employment=retired mortality_1=2 cash=1.4: [1.0, 0.001]
-          age=72 employment=retired mortality_1=-2 cash=0.71: [1.0, 0.001]
-          age=73 employment=retired mortality_1=-1 cash=40: [0.1347069, 0.000135]
-          age=74 employment=retired mortality_1=1 cash=1.6: [1.0, 0.001]
+          (mean size): [0.473792, 0.00152]
+          age=69 employment=retired mortality_1=2 cash=1.6: [1.0, 0.00022]
+          age=72 employment=retired mortality_1=-2 cash=0.8: [1.0, 0.00022]
+          age=73 employment=retired mortality_1=-1 cash=45: [0.1327143, 0.00022]
+          age=74 employment=retired mortality_1=1 cash=1.8: [1.0, 0.00022]
         last_working_year:
-          (mean size): [0.2336811, 0.000241]
-          age=60 employment=working mortality_1=-2 cash=0.14: [0.0, 1.0e-05]
-          age=61 employment=working mortality_1=-1 cash=18: [0.0, 1.0e-05]
-          age=63 employment=working mortality_1=-1 cash=28: [0.0, 1.0e-05]
-          age=63 employment=working mortality_1=0 cash=56: [0.0, 1.0e-05]
+          (mean size): [0.233979, 0.00122]
+          age=60 employment=working mortality_1=-2 cash=0.14: [0.0, 0.00022]
+          age=61 employment=working mortality_1=-1 cash=18: [0.0, 0.00022]
+          age=63 employment=working mortality_1=-1 cash=28: [0.0, 0.00022]
+          age=63 employment=working mortality_1=0 cash=56: [0.0, 0.00022]
         permanent_income:
           (mean size): [36856.12, 36.9]
           age=62: [37100.09, 37.1]
           age=69: [36689.62, 36.7]
           age=70: [36844.96, 36.8]
           age=80: [36844.96, 36.8]
+        consumption_flag:
+          age=64 employment=working mortality_1=-2 cash=9: [0, 0.0]
+          age=72 employment=retired mortality_1=1 cash=12.5: [0, 0.0]
+          age=77 employment=retired mortality_1=1 cash=0.9: [0, 0.0]
+          age=78 employment=retired mortality_1=1 cash=5.6: [0, 0.0]
+        bond_share_flag:
+          age=65 employment=retired mortality_1=-1 cash=0.9: [0, 0.0]
+          age=66 employment=working mortality_1=-2 cash=0.14: [0, 0.0]
+          age=77 employment=working mortality_1=1 cash=0.2: [0, 0.0]
+          age=84 employment=working mortality_1=-2 cash=45: [0, 0.0]
+        last_working_year_flag:
+          age=61 employment=working mortality_1=2 cash=0.14: [0, 0.0]
+          age=70 employment=retired mortality_1=0 cash=50: [0, 0.0]
+          age=81 employment=working mortality_1=-2 cash=1.25: [0, 0.0]
+          age=81 employment=retired mortality_1=1 cash=1.25: [0, 0.0]
     joy_of_giving:
       overrides: outputs=[break_even,welfare,profiles,solution,panel] numerics=draft preferences.bequest=joy_of_giving
         preferences.bequest_weight=2 household.age=62 household.last_age=80 household.wealth=4 income.benefits=stochastic
@@ -383,41 +426,56 @@ solution:
         break_even.benchmark.bond.available=false break_even.range=[0,0.03]
       figures:
         value:
-          (mean size): [20.6828, 0.103]
-          contract=scenario age=67 employment=retired mortality_1=-2 cash=0.16: [-57.7678, 0.289]
-          contract=scenario age=70 employment=working mortality_1=1 cash=20: [-0.857504, 0.00429]
-          contract=scenario age=78 employment=retired mortality_1=-2 cash=12.5: [-0.181248, 0.000906]
-          contract=benchmark age=63 employment=working mortality_1=0 cash=0.8: [-18.9627, 0.0948]
+          (mean size): [20.682825, 0.00433]
+          contract=scenario age=67 employment=retired mortality_1=-2 cash=0.16: [-57.76785, 0.0117]
+          contract=scenario age=70 employment=working mortality_1=1 cash=20: [-0.8575001, 0.000183]
+          contract=scenario age=78 employment=retired mortality_1=-2 cash=12.5: [-0.18124802, 3.66e-05]
+          contract=benchmark age=63 employment=working mortality_1=0 cash=0.8: [-18.962206, 0.00391]
         certainty_equivalent:
-          (mean size): [2.46954, 0.0123]
-          contract=scenario age=66 employment=working mortality_1=0 cash=10: [1.299824, 0.0065]
-          contract=scenario age=74 employment=retired mortality_1=-2 cash=0.32: [0.42663, 0.00213]
-          contract=scenario age=79 employment=retired mortality_1=-1 cash=14: [5.09, 0.0255]
-          contract=benchmark age=71 employment=retired mortality_1=-2 cash=6.3: [1.179998, 0.0059]
+          (mean size): [2.4695418, 0.000259]
+          contract=scenario age=66 employment=working mortality_1=0 cash=10: [1.2998245, 0.000134]
+          contract=scenario age=74 employment=retired mortality_1=-2 cash=0.32: [0.42662963, 4.27e-05]
+          contract=scenario age=79 employment=retired mortality_1=-1 cash=14: [5.0900006, 0.000537]
+          contract=benchmark age=71 employment=retired mortality_1=-2 cash=6.3: [1.1799966, 0.000122]
         consumption:
-          (mean size): [2.52476, 0.0126]
-          contract=scenario age=66 employment=retired mortality_1=-2 cash=0.4: [0.305544, 0.00153]
-          contract=scenario age=78 employment=retired mortality_1=-1 cash=0.9: [0.515975, 0.00258]
-          contract=benchmark age=67 employment=retired mortality_1=2 cash=32: [3.27439, 0.0164]
-          contract=benchmark age=76 employment=retired mortality_1=0 cash=0.71: [0.454588, 0.00227]
+          (mean size): [2.5247642, 0.000265]
+          contract=scenario age=66 employment=retired mortality_1=-2 cash=0.4: [0.30554214, 3.36e-05]
+          contract=scenario age=78 employment=retired mortality_1=-1 cash=0.9: [0.51597488, 5.49e-05]
+          contract=benchmark age=67 employment=retired mortality_1=2 cash=32: [3.2743979, 0.000342]
+          contract=benchmark age=76 employment=retired mortality_1=0 cash=0.71: [0.45458901, 4.58e-05]
         bond_share:
-          (mean size): [0.466245, 0.00234]
-          contract=scenario age=76 employment=retired mortality_1=1 cash=0.28: [0.793628, 0.00397]
-          contract=benchmark age=62 employment=working mortality_1=-1 cash=18: [0.0, 1.0e-05]
-          contract=benchmark age=64 employment=working mortality_1=-1 cash=71: [0.0, 1.0e-05]
-          contract=benchmark age=66 employment=working mortality_1=-1 cash=5.6: [0.0, 1.0e-05]
+          (mean size): [0.4662509, 0.000568]
+          contract=scenario age=76 employment=retired mortality_1=1 cash=0.28: [0.7936386, 0.000537]
+          contract=benchmark age=62 employment=working mortality_1=-1 cash=18: [0.0, 0.000537]
+          contract=benchmark age=64 employment=working mortality_1=-1 cash=71: [0.0, 0.000537]
+          contract=benchmark age=66 employment=working mortality_1=-1 cash=5.6: [0.0, 0.000537]
         last_working_year:
-          (mean size): [0.490164, 0.00246]
-          contract=scenario age=62 employment=working mortality_1=-2 cash=0.22: [0.0, 1.0e-05]
-          contract=scenario age=64 employment=working mortality_1=1 cash=3.2: [0.0, 1.0e-05]
-          contract=scenario age=68 employment=working mortality_1=1 cash=8: [1.0, 0.005]
-          contract=scenario age=69 employment=working mortality_1=-2 cash=32: [1.0, 0.005]
+          (mean size): [0.4903461, 0.000537]
+          contract=scenario age=62 employment=working mortality_1=-2 cash=0.22: [0.0, 0.000537]
+          contract=scenario age=64 employment=working mortality_1=1 cash=3.2: [0.0, 0.000537]
+          contract=scenario age=68 employment=working mortality_1=1 cash=8: [1.0, 0.000537]
+          contract=scenario age=69 employment=working mortality_1=-2 cash=32: [1.0, 0.000537]
         permanent_income:
           (mean size): [36796.7, 184.0]
           contract=scenario age=66: [36579.4, 183.0]
           contract=scenario age=80: [36845.0, 184.0]
           contract=benchmark age=64: [36758.0, 184.0]
           contract=benchmark age=69: [36689.6, 183.0]
+        consumption_flag:
+          contract=scenario age=70 employment=working mortality_1=-1 cash=0.71: [0, 0.0]
+          contract=benchmark age=68 employment=retired mortality_1=0 cash=1.6: [0, 0.0]
+          contract=benchmark age=78 employment=retired mortality_1=-1 cash=9: [0, 0.0]
+          contract=benchmark age=80 employment=retired mortality_1=0 cash=0.28: [0, 0.0]
+        bond_share_flag:
+          contract=scenario age=66 employment=working mortality_1=1 cash=0.11: [0, 0.0]
+          contract=scenario age=73 employment=working mortality_1=0 cash=8: [0, 0.0]
+          contract=scenario age=74 employment=working mortality_1=-2 cash=0.22: [0, 0.0]
+          contract=benchmark age=77 employment=retired mortality_1=-1 cash=0.45: [0, 0.0]
+        last_working_year_flag:
+          contract=scenario age=64 employment=retired mortality_1=1 cash=0.2: [0, 0.0]
+          contract=benchmark age=64 employment=retired mortality_1=-2 cash=25: [0, 0.0]
+          contract=benchmark age=64 employment=retired mortality_1=2 cash=1.6: [0, 0.0]
+          contract=benchmark age=70 employment=retired mortality_1=2 cash=0.11: [0, 0.0]
     altruistic:
       overrides: outputs=[welfare,profiles,solution,panel] numerics=draft preferences.bequest=altruistic
         preferences.leisure_weight=0.5 household.age=63 household.last_age=76 household.wealth=2 income.longevity_correlation=0.3
@@ -425,43 +483,58 @@ solution:
         simulation.keep=100
       figures:
         value:
-          (mean size): [14.51954, 0.0726]
-          age=66 employment=working mortality_1=0 cash=4: [-12.07311, 0.0604]
-          age=67 employment=retired mortality_1=-1 cash=45: [-1.018302, 0.00509]
-          age=69 employment=retired mortality_1=0 cash=36: [-1.197003, 0.00599]
-          age=70 employment=retired mortality_1=1 cash=9: [-5.81407, 0.0291]
+          (mean size): [14.519548, 0.00305]
+          age=66 employment=working mortality_1=0 cash=4: [-12.073113, 0.00254]
+          age=67 employment=retired mortality_1=-1 cash=45: [-1.0183024, 0.00022]
+          age=69 employment=retired mortality_1=0 cash=36: [-1.1970034, 0.000244]
+          age=70 employment=retired mortality_1=1 cash=9: [-5.814067, 0.00117]
         certainty_equivalent:
-          (mean size): [1.481643, 0.00741]
-          age=64 employment=working mortality_1=1 cash=2.8: [0.820399, 0.0041]
-          age=65 employment=working mortality_1=-1 cash=1: [0.736334, 0.00368]
-          age=68 employment=retired mortality_1=0 cash=5.6: [0.961607, 0.00481]
-          age=70 employment=working mortality_1=-2 cash=40: [2.90601, 0.0145]
+          (mean size): [1.4816432, 0.000155]
+          age=64 employment=working mortality_1=1 cash=2.8: [0.82039934, 8.54e-05]
+          age=65 employment=working mortality_1=-1 cash=1: [0.73633444, 7.93e-05]
+          age=68 employment=retired mortality_1=0 cash=5.6: [0.96160674, 9.77e-05]
+          age=70 employment=working mortality_1=-2 cash=40: [2.9060094, 0.000293]
         consumption:
-          (mean size): [1.519452, 0.0076]
-          age=65 employment=working mortality_1=0 cash=6.3: [1.170939, 0.00585]
-          age=69 employment=retired mortality_1=1 cash=0.28: [0.28, 0.0014]
-          age=70 employment=retired mortality_1=-2 cash=0.71: [0.688856, 0.00344]
-          age=73 employment=retired mortality_1=2 cash=56: [4.44349, 0.0222]
+          (mean size): [1.5194506, 0.000159]
+          age=65 employment=working mortality_1=0 cash=6.3: [1.17094, 0.000122]
+          age=69 employment=retired mortality_1=1 cash=0.28: [0.28, 3.05e-05]
+          age=70 employment=retired mortality_1=-2 cash=0.71: [0.68911946, 7.32e-05]
+          age=73 employment=retired mortality_1=2 cash=56: [4.4435, 0.000488]
         bond_share:
-          (mean size): [1.0, 0.005]
-          age=71 employment=retired mortality_1=1 cash=16: [1.0, 0.005]
-          age=71 employment=retired mortality_1=2 cash=28: [1.0, 0.005]
-          age=75 employment=retired mortality_1=-1 cash=1.1: [1.0, 0.005]
-          age=76 employment=retired mortality_1=1 cash=2.5: [1.0, 0.005]
+          (mean size): [1.0, 0.000537]
+          age=71 employment=retired mortality_1=1 cash=16: [1.0, 0.000537]
+          age=71 employment=retired mortality_1=2 cash=28: [1.0, 0.000537]
+          age=75 employment=retired mortality_1=-1 cash=1.1: [1.0, 0.000537]
+          age=76 employment=retired mortality_1=1 cash=2.5: [1.0, 0.000537]
         last_working_year:
-          (mean size): [0.290984, 0.00146]
-          age=63 employment=working mortality_1=-2 cash=0.14: [0.0, 1.0e-05]
-          age=64 employment=working mortality_1=-1 cash=18: [0.0, 1.0e-05]
-          age=66 employment=working mortality_1=-1 cash=28: [1.0, 0.005]
-          age=66 employment=working mortality_1=0 cash=56: [1.0, 0.005]
+          (mean size): [0.2909836, 0.000537]
+          age=63 employment=working mortality_1=-2 cash=0.14: [0.0, 0.000537]
+          age=64 employment=working mortality_1=-1 cash=18: [0.0, 0.000537]
+          age=66 employment=working mortality_1=-1 cash=28: [1.0, 0.000537]
+          age=66 employment=working mortality_1=0 cash=56: [1.0, 0.000537]
         permanent_income:
           (mean size): [36761.2, 184.0]
           age=67: [36561.5, 183.0]
           age=68: [36596.7, 183.0]
           age=73: [36845.0, 184.0]
           age=76: [36845.0, 184.0]
+        consumption_flag:
+          age=66 employment=working mortality_1=2 cash=0.8: [0, 0.0]
+          age=67 employment=working mortality_1=-2 cash=9: [0, 0.0]
+          age=75 employment=retired mortality_1=1 cash=12.5: [0, 0.0]
+          age=76 employment=working mortality_1=1 cash=50: [0, 0.0]
+        bond_share_flag:
+          age=65 employment=working mortality_1=-1 cash=3.6: [0, 0.0]
+          age=65 employment=working mortality_1=1 cash=20: [0, 0.0]
+          age=68 employment=retired mortality_1=-1 cash=0.9: [0, 0.0]
+          age=69 employment=working mortality_1=-2 cash=0.14: [0, 0.0]
+        last_working_year_flag:
+          age=64 employment=working mortality_1=2 cash=0.14: [0, 0.0]
+          age=73 employment=retired mortality_1=0 cash=50: [0, 0.0]
+          age=73 employment=retired mortality_1=2 cash=12.5: [0, 0.0]
+          age=76 employment=retired mortality_1=2 cash=3.6: [0, 0.0]
 panel:
-  version: 1
+  version: 2
   scenarios:
     no_bequest:
       overrides: outputs=[welfare,profiles,solution,panel] household.age=60 household.last_age=85 household.wealth=3

@@ -1,6 +1,6 @@
 # Written by `python tests/support/pinned_figures.py`. Each figure is [value, how far it may move].
 break_even:
-  version: 1
+  version: 2
   scenarios:
     participating:
       overrides: outputs=[break_even,welfare,profiles,solution,panel] household.age=62 household.last_age=74
@@ -20,7 +20,7 @@ break_even:
           age=65 wealth=3 holding=0: [ok, 0.0]
           age=65 wealth=5 holding=0: [ok, 0.0]
 welfare:
-  version: 1
+  version: 2
   scenarios:
     participating:
       overrides: outputs=[break_even,welfare,profiles,solution,panel] household.age=62 household.last_age=74
@@ -35,6 +35,9 @@ welfare:
         certainty_equivalent:
           contract=scenario: [0.93750296, 3.76e-05]
           contract=benchmark: [0.93758586, 3.76e-05]
+        far_tail:
+          contract=scenario: [0.0, 0.0]
+          contract=benchmark: [0.0, 0.0]
     quantile_priced:
       overrides: outputs=[welfare,profiles,solution,panel,pricing] numerics=draft annuity.kind=non_participating
         annuity.pricing=quantile annuity.confidence=0.99 annuity.air=0.02 household.age=76 household.last_age=86
@@ -45,6 +48,8 @@ welfare:
           (): [0.1080488, 0.00027]
         certainty_equivalent:
           (): [1.0935432, 0.000295]
+        far_tail:
+          (): [0.0, 0.0]
     no_annuity:
       overrides: outputs=[welfare,profiles,solution,panel] numerics=fine annuity.kind=none mortality=rh_late
         household.age=60 household.last_age=72 household.wealth=2 preferences.risk_aversion=1 preferences.discount=0.98
@@ -53,9 +58,11 @@ welfare:
         consumption_gain:
           (): [0.0, 1.0e-09]
         certainty_equivalent:
-          (): [0.85064314797, 1.31e-08]
+          (): [0.85064314797, 1.32e-08]
+        far_tail:
+          (): [0.0, 0.0]
 profiles:
-  version: 1
+  version: 3
   scenarios:
     participating:
       overrides: outputs=[break_even,welfare,profiles,solution,panel] household.age=62 household.last_age=74
@@ -65,16 +72,16 @@ profiles:
         break_even.ages=[62,65] break_even.wealth=[3,5]
       figures:
         consumption mean:
-          (mean size): [0.9879828, 0.000417]
-          contract=scenario age=66: [0.9847495, 0.000404]
-          contract=scenario age=68: [0.9920409, 0.000444]
-          contract=benchmark age=63: [0.960529, 0.000249]
-          contract=benchmark age=67: [0.9875241, 0.000426]
+          (mean size): [0.9879829, 0.00063]
+          contract=scenario age=66: [0.9847478, 0.000616]
+          contract=scenario age=68: [0.9920403, 0.000658]
+          contract=benchmark age=63: [0.960529, 0.000367]
+          contract=benchmark age=67: [0.9875241, 0.000618]
         consumption quantiles:
-          (mean size): [0.9917128, 0.000992]
+          (mean size): [0.9917035, 0.000992]
           contract=scenario age=65 statistic=q95: [1.259357, 0.00126]
-          contract=scenario age=66 statistic=q95: [1.287635, 0.00129]
-          contract=scenario age=73 statistic=q50: [0.9777709, 0.000978]
+          contract=scenario age=66 statistic=q95: [1.287626, 0.00129]
+          contract=scenario age=73 statistic=q50: [0.9777795, 0.000978]
           contract=benchmark age=67 statistic=q05: [0.7148239, 0.000715]
         income mean:
           (mean size): [0.6642469, 0.000279]
@@ -83,53 +90,53 @@ profiles:
           contract=scenario age=74: [0.5057703, 0.000197]
           contract=benchmark age=72: [0.5058127, 0.000197]
         income quantiles:
-          (mean size): [0.6664388, 0.000666]
+          (mean size): [0.6663998, 0.000666]
           contract=scenario age=65 statistic=q75: [1.194749, 0.00119]
           contract=scenario age=68 statistic=q05: [0.3718482, 0.000372]
           contract=scenario age=72 statistic=q95: [0.6574837, 0.000657]
           contract=benchmark age=69 statistic=q95: [0.6574837, 0.000657]
         purchases mean:
-          (mean size): [0.1740611, 0.000292]
-          contract=scenario age=62: [1.7535195, 0.000245]
-          contract=scenario age=67: [0.0, 1.91e-10]
-          contract=benchmark age=64: [0.151427, 0.00167]
+          (mean size): [0.174061, 0.00105]
+          contract=scenario age=62: [1.753519, 0.00133]
+          contract=scenario age=67: [0.0, 0.00129]
+          contract=benchmark age=64: [0.151427, 0.00297]
           contract=benchmark age=69: [0.0, 1.91e-10]
         purchases quantiles:
-          (mean size): [0.1771211, 0.00018]
+          (mean size): [0.1771046, 0.00018]
           contract=scenario age=65 statistic=q25: [0.06568683, 6.57e-05]
-          contract=benchmark age=63 statistic=q75: [0.2084519, 0.000208]
-          contract=benchmark age=70 statistic=q75: [0.0, 4.14e-06]
-          contract=benchmark age=72 statistic=q05: [0.0, 4.14e-06]
+          contract=benchmark age=63 statistic=q75: [0.2081875, 0.000208]
+          contract=benchmark age=70 statistic=q75: [0.0, 4.13e-06]
+          contract=benchmark age=72 statistic=q05: [0.0, 4.13e-06]
         payouts mean:
-          (mean size): [0.3407883, 0.000287]
-          contract=scenario age=66: [0.4787196, 0.000318]
-          contract=scenario age=70: [0.4941955, 0.00041]
-          contract=benchmark age=63: [0.0, 4.94e-10]
-          contract=benchmark age=71: [0.4973731, 0.000437]
+          (mean size): [0.3407884, 0.000433]
+          contract=scenario age=66: [0.4787179, 0.000503]
+          contract=scenario age=70: [0.4941956, 0.000617]
+          contract=benchmark age=63: [0.0, 2.08e-05]
+          contract=benchmark age=71: [0.4973731, 0.000627]
         payouts quantiles:
-          (mean size): [0.3438318, 0.000345]
+          (mean size): [0.3438314, 0.000345]
           contract=scenario age=63 statistic=q95: [0.0, 4.74e-06]
           contract=scenario age=64 statistic=q75: [0.0, 4.74e-06]
           contract=benchmark age=65 statistic=q05: [0.0, 4.74e-06]
           contract=benchmark age=73 statistic=q05: [0.2082409, 0.000208]
         cash mean:
-          (mean size): [1.2154202, 0.00061]
-          contract=scenario age=64: [1.284303, 0.00125]
-          contract=scenario age=73: [1.0054016, 0.000555]
-          contract=benchmark age=69: [0.9963054, 0.000466]
-          contract=benchmark age=74: [1.0103143, 0.000585]
+          (mean size): [1.21542, 0.00125]
+          contract=scenario age=64: [1.284303, 0.00225]
+          contract=scenario age=73: [1.0054035, 0.000851]
+          contract=benchmark age=69: [0.9963054, 0.000674]
+          contract=benchmark age=74: [1.0103143, 0.000807]
         cash quantiles:
-          (mean size): [1.219896, 0.00122]
+          (mean size): [1.219888, 0.00122]
           contract=scenario age=63 statistic=q25: [1.143987, 0.00114]
           contract=scenario age=65 statistic=q25: [0.9906859, 0.000991]
           contract=benchmark age=62 statistic=q25: [3.0, 0.003]
           contract=benchmark age=72 statistic=q50: [0.978433, 0.000978]
         liquid_wealth mean:
-          (mean size): [0.0533763, 0.000146]
-          contract=scenario age=67: [0.0, 2.02e-10]
-          contract=benchmark age=63: [0.2378551, 0.000755]
-          contract=benchmark age=64: [0.1657661, 0.000926]
-          contract=benchmark age=65: [0.000153148, 2.31e-06]
+          (mean size): [0.0533763, 0.000569]
+          contract=scenario age=67: [0.0, 0.000737]
+          contract=benchmark age=63: [0.237855, 0.00168]
+          contract=benchmark age=64: [0.165766, 0.00168]
+          contract=benchmark age=65: [0.000153, 0.00149]
         liquid_wealth quantiles:
           (mean size): [0.05352646, 5.55e-05]
           contract=scenario age=64 statistic=q25: [0.108823, 0.000109]
@@ -137,23 +144,23 @@ profiles:
           contract=benchmark age=72 statistic=q05: [0.0, 2.63e-06]
           contract=benchmark age=73 statistic=q50: [0.0, 2.63e-06]
         annuity_wealth mean:
-          (mean size): [1.672876, 0.00115]
-          contract=benchmark age=62: [1.7364343, 0.000232]
-          contract=benchmark age=67: [2.336084, 0.00166]
-          contract=benchmark age=71: [1.202338, 0.00106]
-          contract=benchmark age=74: [0.0, 1.92e-09]
+          (mean size): [1.672877, 0.002]
+          contract=benchmark age=62: [1.7364343, 0.000945]
+          contract=benchmark age=67: [2.336084, 0.00287]
+          contract=benchmark age=71: [1.202338, 0.00164]
+          contract=benchmark age=74: [0.0, 2.88e-05]
         annuity_wealth quantiles:
-          (mean size): [1.683335, 0.00168]
+          (mean size): [1.683323, 0.00168]
           contract=scenario age=65 statistic=q50: [2.749951, 0.00275]
-          contract=scenario age=72 statistic=q75: [1.033276, 0.00103]
+          contract=scenario age=72 statistic=q75: [1.033297, 0.00103]
           contract=scenario age=74 statistic=q50: [0.0, 1.75e-05]
           contract=benchmark age=74 statistic=q05: [0.0, 1.75e-05]
         stock_share mean:
-          (mean size): [0.760812, 0.00153]
-          contract=scenario age=62: [1.0, 1.0e-09]
-          contract=scenario age=63: [0.999996788, 2.8e-06]
-          contract=benchmark age=62: [1.0, 1.0e-09]
-          contract=benchmark age=63: [0.999996153, 2.79e-06]
+          (mean size): [0.760812, 0.00882]
+          contract=scenario age=62: [1.0, 0.00241]
+          contract=scenario age=63: [0.999997, 0.00271]
+          contract=benchmark age=62: [1.0, 0.00163]
+          contract=benchmark age=63: [0.999996, 0.00268]
         stock_share quantiles:
           (mean size): [0.7705098, 0.000773]
           contract=scenario age=62 statistic=q75: [1.0, 0.001]
@@ -161,40 +168,40 @@ profiles:
           contract=scenario age=64 statistic=q75: [1.0, 0.001]
           contract=benchmark age=64 statistic=q95: [1.0, 0.001]
         fund_bond_share mean:
-          (mean size): [0.2601146, 0.000852]
-          contract=scenario age=67: [0.3074371, 0.000496]
-          contract=scenario age=72: [0.3137007, 0.000367]
-          contract=scenario age=73: [0.3139103, 0.000966]
-          contract=benchmark age=67: [0.3074013, 0.000496]
+          (mean size): [0.260115, 0.00266]
+          contract=scenario age=67: [0.307437, 0.00143]
+          contract=scenario age=72: [0.313702, 0.00188]
+          contract=scenario age=73: [0.313912, 0.00193]
+          contract=benchmark age=67: [0.307401, 0.00143]
         fund_bond_share quantiles:
-          (mean size): [0.253259, 0.000254]
-          contract=scenario age=72 statistic=q75: [0.4245412, 0.000425]
+          (mean size): [0.2532516, 0.000254]
+          contract=scenario age=72 statistic=q75: [0.4245308, 0.000425]
           contract=benchmark age=66 statistic=q50: [0.325296, 0.000325]
           contract=benchmark age=68 statistic=q05: [0.03829502, 3.83e-05]
           contract=benchmark age=68 statistic=q50: [0.337743, 0.000338]
         consumption_without mean:
-          (mean size): [0.9013947, 0.000355]
-          contract=benchmark age=63: [0.938866, 0.000196]
-          contract=benchmark age=66: [0.9322467, 0.000365]
-          contract=benchmark age=67: [0.9220159, 0.000381]
-          contract=benchmark age=68: [0.9119669, 0.000398]
+          (mean size): [0.9013947, 0.000474]
+          contract=benchmark age=63: [0.938866, 0.000305]
+          contract=benchmark age=66: [0.9322467, 0.000491]
+          contract=benchmark age=67: [0.9220159, 0.0005]
+          contract=benchmark age=68: [0.9119669, 0.000506]
         consumption_without quantiles:
-          (mean size): [0.905235, 0.000905]
+          (mean size): [0.9052217, 0.000905]
           contract=scenario age=62 statistic=q50: [0.9359162, 0.000936]
           contract=benchmark age=64 statistic=q75: [1.019611, 0.00102]
           contract=benchmark age=69 statistic=q95: [1.22844, 0.00123]
           contract=benchmark age=70 statistic=q05: [0.6131801, 0.000613]
         consumption_gain mean:
-          (mean size): [0.09884073, 6.81e-05]
-          contract=scenario age=73: [0.19434991, 8.6e-05]
-          contract=benchmark age=63: [0.02307364, 7.56e-05]
-          contract=benchmark age=72: [0.16914058, 5.24e-05]
-          contract=benchmark age=74: [0.22247385, 8.72e-05]
+          (mean size): [0.0988409, 0.000462]
+          contract=scenario age=73: [0.1943522, 0.000684]
+          contract=benchmark age=63: [0.0230736, 0.000324]
+          contract=benchmark age=72: [0.1691406, 0.000495]
+          contract=benchmark age=74: [0.2224739, 0.000665]
         consumption_gain quantiles:
-          (mean size): [0.09782886, 9.78e-05]
+          (mean size): [0.09783424, 9.78e-05]
           contract=scenario age=64 statistic=q95: [0.03334172, 3.33e-05]
           contract=scenario age=65 statistic=q95: [0.04202999, 4.2e-05]
-          contract=scenario age=66 statistic=q05: [0.05372761, 5.37e-05]
+          contract=scenario age=66 statistic=q05: [0.05372326, 5.37e-05]
           contract=benchmark age=71 statistic=q05: [0.1416169, 0.000142]
     quantile_priced:
       overrides: outputs=[welfare,profiles,solution,panel,pricing] numerics=draft annuity.kind=non_participating
@@ -203,11 +210,11 @@ profiles:
         simulation.lives=2000 simulation.keep=100
       figures:
         consumption mean:
-          (mean size): [1.1275022, 0.000328]
-          age=78: [1.1279232, 0.000371]
-          age=79: [1.1235899, 0.000277]
-          age=83: [1.1293042, 0.000394]
-          age=84: [1.1325074, 0.000416]
+          (mean size): [1.1275022, 0.000705]
+          age=78: [1.1279232, 0.000751]
+          age=79: [1.1235899, 0.000752]
+          age=83: [1.1293042, 0.000742]
+          age=84: [1.1325074, 0.000766]
         consumption quantiles:
           (mean size): [1.130615, 0.00565]
           age=77 statistic=q25: [1.066829, 0.00533]
@@ -227,8 +234,8 @@ profiles:
           age=83 statistic=q05: [0.328685, 0.00164]
           age=84 statistic=q75: [0.457922, 0.00229]
         purchases mean:
-          (mean size): [0.3387878, 0.000471]
-          age=76: [3.299926, 0.000592]
+          (mean size): [0.338788, 0.00198]
+          age=76: [3.299926, 0.00516]
           age=83: [0.0, 2.6e-10]
           age=85: [0.0, 2.6e-10]
           age=86: [0.0, 2.6e-10]
@@ -239,11 +246,11 @@ profiles:
           age=84 statistic=q50: [0.0, 4.85e-06]
           age=86 statistic=q75: [0.0, 4.85e-06]
         payouts mean:
-          (mean size): [0.5148697, 0.000243]
-          age=78: [0.0, 7.08e-10]
-          age=79: [0.6972115, 0.000235]
-          age=80: [0.6997115, 0.000265]
-          age=83: [0.709533, 0.000352]
+          (mean size): [0.5148697, 0.000427]
+          age=78: [0.0, 3.49e-05]
+          age=79: [0.6972115, 0.000473]
+          age=80: [0.6997115, 0.000503]
+          age=83: [0.709533, 0.000594]
         payouts quantiles:
           (mean size): [0.517588, 0.00259]
           age=76 statistic=q50: [0.0, 6.94e-06]
@@ -251,11 +258,11 @@ profiles:
           age=83 statistic=q50: [0.693602, 0.00347]
           age=86 statistic=q50: [0.701988, 0.00351]
         cash mean:
-          (mean size): [1.5493298, 0.000591]
-          age=77: [1.620279, 0.0012]
-          age=81: [1.1231877, 0.000342]
-          age=83: [1.1293042, 0.000394]
-          age=86: [1.1384705, 0.000469]
+          (mean size): [1.54933, 0.00211]
+          age=77: [1.620279, 0.00417]
+          age=81: [1.123188, 0.00221]
+          age=83: [1.1293042, 0.000742]
+          age=86: [1.1384705, 0.000821]
         cash quantiles:
           (mean size): [1.554727, 0.00777]
           age=76 statistic=q25: [5.0, 0.025]
@@ -263,8 +270,8 @@ profiles:
           age=84 statistic=q50: [1.116412, 0.00558]
           age=85 statistic=q05: [0.879961, 0.0044]
         liquid_wealth mean:
-          (mean size): [0.0830398, 0.000218]
-          age=78: [0.00655108, 2.56e-05]
+          (mean size): [0.08304, 0.00122]
+          age=78: [0.006551, 0.00328]
           age=83: [0.0, 1.68e-10]
           age=84: [0.0, 1.68e-10]
           age=85: [0.0, 1.68e-10]
@@ -275,11 +282,11 @@ profiles:
           age=84 statistic=q50: [0.0, 3.31e-06]
           age=86 statistic=q95: [0.0, 3.31e-06]
         annuity_wealth mean:
-          (mean size): [2.4016372, 0.000936]
-          age=79: [3.647161, 0.00119]
-          age=82: [2.290454, 0.00103]
-          age=84: [1.2402993, 0.000645]
-          age=85: [0.6495454, 0.00036]
+          (mean size): [2.401637, 0.00251]
+          age=79: [3.647161, 0.00354]
+          age=82: [2.290454, 0.00186]
+          age=84: [1.240299, 0.00108]
+          age=85: [0.6495454, 0.000619]
         annuity_wealth quantiles:
           (mean size): [2.41007, 0.0121]
           age=76 statistic=q95: [3.19952, 0.016]
@@ -287,11 +294,11 @@ profiles:
           age=84 statistic=q25: [1.057524, 0.00529]
           age=85 statistic=q75: [0.736034, 0.00368]
         stock_share mean:
-          (mean size): [0.284969, 0.0039]
-          age=76: [0.5811895, 0.000621]
-          age=77: [0.537731, 0.00467]
-          age=78: [0.003556, 0.005]
-          age=79: [0.017399, 0.0053]
+          (mean size): [0.28497, 0.0204]
+          age=76: [0.58119, 0.0104]
+          age=77: [0.53773, 0.0114]
+          age=78: [0.00356, 0.0117]
+          age=79: [0.0174, 0.0483]
         stock_share quantiles:
           (mean size): [0.287617, 0.00144]
           age=76 statistic=q25: [0.58119, 0.00291]
@@ -299,11 +306,11 @@ profiles:
           age=77 statistic=q25: [0.473305, 0.00237]
           age=79 statistic=q50: [0.01932246, 9.66e-05]
         fund_bond_share mean:
-          (mean size): [0.7059623, 0.000292]
-          age=78: [0.7105813, 0.000186]
-          age=80: [0.7115003, 0.000208]
-          age=81: [0.7119196, 0.000221]
-          age=84: [0.7129239, 0.000294]
+          (mean size): [0.705962, 0.00241]
+          age=78: [0.710581, 0.00287]
+          age=80: [0.7115, 0.0023]
+          age=81: [0.71192, 0.00205]
+          age=84: [0.712924, 0.0023]
         fund_bond_share quantiles:
           (mean size): [0.705394, 0.00353]
           age=81 statistic=q25: [0.699597, 0.0035]
@@ -311,11 +318,11 @@ profiles:
           age=85 statistic=q05: [0.660169, 0.0033]
           age=85 statistic=q25: [0.696263, 0.00348]
         consumption_without mean:
-          (mean size): [1.0121961, 0.000265]
-          age=76: [1.050179162, 1.72e-06]
-          age=83: [0.9934558, 0.000321]
-          age=84: [0.979844, 0.00033]
-          age=85: [0.9655256, 0.000338]
+          (mean size): [1.0121961, 0.000527]
+          age=76: [1.0501792, 0.000268]
+          age=83: [0.9934558, 0.000578]
+          age=84: [0.979844, 0.000585]
+          age=85: [0.9655256, 0.000592]
         consumption_without quantiles:
           (mean size): [1.014881, 0.00507]
           age=76 statistic=q05: [1.050179, 0.00525]
@@ -323,11 +330,11 @@ profiles:
           age=79 statistic=q95: [1.241794, 0.00621]
           age=81 statistic=q25: [0.924797, 0.00462]
         consumption_gain mean:
-          (mean size): [0.1154011, 5.8e-05]
-          age=76: [0.068803896, 1.92e-06]
-          age=79: [0.07998515, 2.46e-05]
-          age=81: [0.10279265, 4.43e-05]
-          age=83: [0.13674327, 5.59e-05]
+          (mean size): [0.1154011, 0.000725]
+          age=76: [0.0688039, 0.00063]
+          age=79: [0.0799852, 0.00076]
+          age=81: [0.1027926, 0.000681]
+          age=83: [0.1367433, 0.000707]
         consumption_gain quantiles:
           (mean size): [0.1158609, 0.000579]
           age=76 statistic=q75: [0.0688039, 0.000344]
@@ -340,13 +347,13 @@ profiles:
         income.permanent_sd=0.15 market.stock_mean=0.03 simulation.lives=2000 simulation.keep=100
       figures:
         consumption mean:
-          (mean size): [0.8710768, 0.000515]
-          age=62: [0.9122308, 0.00039]
-          age=63: [0.9122126, 0.00048]
-          age=67: [0.8806722, 0.000645]
-          age=70: [0.817832, 0.000617]
+          (mean size): [0.8710768, 0.000539]
+          age=62: [0.9122308, 0.000413]
+          age=63: [0.9122126, 0.000504]
+          age=67: [0.8806722, 0.00067]
+          age=70: [0.817832, 0.000641]
         consumption quantiles:
-          (mean size): [0.882899, 0.000177]
+          (mean size): [0.8828979, 0.000177]
           age=61 statistic=q95: [1.1296242, 0.000226]
           age=62 statistic=q50: [0.8946603, 0.000179]
           age=65 statistic=q75: [1.0489837, 0.00021]
@@ -358,7 +365,7 @@ profiles:
           age=65: [1.077821, 0.00101]
           age=66: [1.087622, 0.0011]
         income quantiles:
-          (mean size): [0.7725239, 0.000155]
+          (mean size): [0.7725209, 0.000155]
           age=61 statistic=q95: [1.5701151, 0.000314]
           age=63 statistic=q05: [0.5620472, 0.000112]
           age=65 statistic=q50: [0.9959983, 0.000199]
@@ -388,26 +395,26 @@ profiles:
           age=68 statistic=q05: [0.0, 0.0]
           age=72 statistic=q05: [0.0, 0.0]
         cash mean:
-          (mean size): [2.152562, 0.00136]
-          age=61: [2.1509162, 0.000797]
-          age=65: [2.897031, 0.00204]
-          age=70: [1.509966, 0.00121]
-          age=72: [0.770561, 0.000595]
+          (mean size): [2.152562, 0.00142]
+          age=61: [2.1509162, 0.000851]
+          age=65: [2.897031, 0.00213]
+          age=70: [1.509966, 0.00126]
+          age=72: [0.770561, 0.000621]
         cash quantiles:
-          (mean size): [2.1779171, 0.000436]
+          (mean size): [2.1778892, 0.000436]
           age=60 statistic=q75: [2.0, 0.0004]
           age=61 statistic=q75: [2.3638722, 0.000473]
           age=66 statistic=q75: [3.6476916, 0.00073]
           age=71 statistic=q75: [1.3411937, 0.000268]
         liquid_wealth mean:
-          (mean size): [1.2814856, 0.000922]
-          age=62: [1.4044134, 0.000928]
-          age=67: [1.831294, 0.00151]
-          age=68: [1.440032, 0.00123]
-          age=71: [0.3388469, 0.000332]
+          (mean size): [1.2814856, 0.00096]
+          age=62: [1.4044134, 0.000965]
+          age=67: [1.831294, 0.00157]
+          age=68: [1.440032, 0.00128]
+          age=71: [0.3388469, 0.000345]
         liquid_wealth quantiles:
-          (mean size): [1.2976821, 0.00026]
-          age=61 statistic=q05: [0.8108575, 0.000162]
+          (mean size): [1.297649, 0.00026]
+          age=61 statistic=q05: [0.8102265, 0.000162]
           age=61 statistic=q75: [1.4116936, 0.000282]
           age=71 statistic=q50: [0.31609715, 6.32e-05]
           age=72 statistic=q25: [0.0, 1.23e-05]
@@ -424,11 +431,11 @@ profiles:
           age=66 statistic=q25: [0.0, 0.0]
           age=72 statistic=q50: [0.0, 0.0]
         stock_share mean:
-          (mean size): [0.7496305, 0.000235]
-          age=60: [1.0, 1.0e-09]
-          age=62: [0.98729675, 9.8e-05]
-          age=64: [0.8539523, 0.000313]
-          age=70: [0.602824, 0.00037]
+          (mean size): [0.7496305, 0.000435]
+          age=60: [1.0, 0.000173]
+          age=62: [0.9872968, 0.000277]
+          age=64: [0.8539523, 0.000514]
+          age=70: [0.602824, 0.000598]
         stock_share quantiles:
           (mean size): [0.7529756, 0.000151]
           age=60 statistic=q75: [1.0, 0.0002]
@@ -446,15 +453,15 @@ profiles:
           age=68 statistic=q25: [.nan, 0.0]
           age=70 statistic=q75: [.nan, 0.0]
         consumption_without mean:
-          (mean size): [0.8710768, 0.000515]
-          age=67: [0.8806722, 0.000645]
-          age=68: [0.861001, 0.000635]
-          age=69: [0.840092, 0.000627]
-          age=72: [0.770561, 0.000595]
+          (mean size): [0.8710768, 0.000539]
+          age=67: [0.8806722, 0.00067]
+          age=68: [0.861001, 0.000659]
+          age=69: [0.840092, 0.000651]
+          age=72: [0.770561, 0.000621]
         consumption_without quantiles:
-          (mean size): [0.882899, 0.000177]
+          (mean size): [0.8828979, 0.000177]
           age=60 statistic=q25: [0.9069128, 0.000181]
-          age=61 statistic=q05: [0.7262716, 0.000145]
+          age=61 statistic=q05: [0.726246, 0.000145]
           age=67 statistic=q95: [1.4623855, 0.000292]
           age=70 statistic=q50: [0.7762285, 0.000155]
         consumption_gain mean:
@@ -470,7 +477,7 @@ profiles:
           age=62 statistic=q05: [0.0, 1.0e-05]
           age=71 statistic=q05: [0.0, 1.0e-05]
 solution:
-  version: 1
+  version: 3
   scenarios:
     participating:
       overrides: outputs=[break_even,welfare,profiles,solution,panel] household.age=62 household.last_age=74
@@ -480,41 +487,62 @@ solution:
         break_even.ages=[62,65] break_even.wealth=[3,5]
       figures:
         value:
-          (mean size): [9.536351, 0.00954]
-          contract=scenario age=66 mortality_1=1 mortality_2=0 cash=0.28 holding=2: [-9.875082, 0.00988]
-          contract=scenario age=70 mortality_1=0 mortality_2=0 cash=3.6 holding=0.1: [-0.9582263, 0.000958]
-          contract=benchmark age=63 mortality_1=-2 mortality_2=0 cash=1.6 holding=1: [-1.420605, 0.00142]
-          contract=benchmark age=65 mortality_1=2 mortality_2=1 cash=7.1 holding=0: [-1.070923, 0.00107]
+          (mean size): [9.5363092, 0.000748]
+          contract=scenario age=66 mortality_1=1 mortality_2=0 cash=0.28 holding=2: [-9.8750761, 0.000781]
+          contract=scenario age=70 mortality_1=0 mortality_2=0 cash=3.6 holding=0.1: [-0.95822648, 7.32e-05]
+          contract=benchmark age=63 mortality_1=-2 mortality_2=0 cash=1.6 holding=1: [-1.4205779, 0.00011]
+          contract=benchmark age=65 mortality_1=2 mortality_2=1 cash=7.1 holding=0: [-1.07092386, 8.54e-05]
         certainty_equivalent:
-          (mean size): [4.825583, 0.00483]
-          contract=scenario age=65 mortality_1=-2 mortality_2=-1 cash=1 holding=1: [1.367569, 0.00137]
-          contract=scenario age=73 mortality_1=-1 mortality_2=1 cash=1.1 holding=1.5: [1.319058, 0.00132]
-          contract=benchmark age=63 mortality_1=2 mortality_2=0 cash=2 holding=0.25: [0.9730659, 0.000973]
-          contract=benchmark age=74 mortality_1=0 mortality_2=-1 cash=0.4 holding=0.5: [0.4, 0.0004]
+          (mean size): [4.8255863, 0.000151]
+          contract=scenario age=65 mortality_1=-2 mortality_2=-1 cash=1 holding=1: [1.36756909, 4.27e-05]
+          contract=scenario age=73 mortality_1=-1 mortality_2=1 cash=1.1 holding=1.5: [1.31905806, 3.97e-05]
+          contract=benchmark age=63 mortality_1=2 mortality_2=0 cash=2 holding=0.25: [0.97303164, 3.05e-05]
+          contract=benchmark age=74 mortality_1=0 mortality_2=-1 cash=0.4 holding=0.5: [0.40000001, 1.22e-05]
         consumption:
-          (mean size): [4.853383, 0.00485]
-          contract=scenario age=65 mortality_1=-1 mortality_2=1 cash=1.6 holding=2: [1.6, 0.0016]
-          contract=benchmark age=63 mortality_1=-2 mortality_2=1 cash=9 holding=0.5: [1.995368, 0.002]
-          contract=benchmark age=65 mortality_1=-2 mortality_2=0 cash=0.22 holding=0.1: [0.22, 0.00022]
-          contract=benchmark age=70 mortality_1=-1 mortality_2=0 cash=9 holding=3: [4.777575, 0.00478]
+          (mean size): [4.8533869, 0.000164]
+          contract=scenario age=65 mortality_1=-1 mortality_2=1 cash=1.6 holding=2: [1.60000002, 4.88e-05]
+          contract=benchmark age=63 mortality_1=-2 mortality_2=1 cash=9 holding=0.5: [1.99538732, 6.1e-05]
+          contract=benchmark age=65 mortality_1=-2 mortality_2=0 cash=0.22 holding=0.1: [0.219999999,
+            6.87e-06]
+          contract=benchmark age=70 mortality_1=-1 mortality_2=0 cash=9 holding=3: [4.7775688, 0.000146]
         purchase:
-          (mean size): [2.945188, 0.00301]
-          contract=scenario age=65 mortality_1=0 mortality_2=-1 cash=8 holding=1: [5.565876, 0.00557]
-          contract=scenario age=72 mortality_1=-2 mortality_2=1 cash=3.2 holding=0: [0.0, 8.13e-05]
-          contract=benchmark age=68 mortality_1=-1 mortality_2=1 cash=1.4 holding=1.5: [0.0, 8.13e-05]
-          contract=benchmark age=71 mortality_1=0 mortality_2=1 cash=0.9 holding=0: [0.0, 8.13e-05]
+          (mean size): [2.938664, 0.00435]
+          contract=scenario age=65 mortality_1=0 mortality_2=-1 cash=8 holding=1: [5.565876, 0.00195]
+          contract=scenario age=72 mortality_1=-2 mortality_2=1 cash=3.2 holding=0: [0.0, 0.000684]
+          contract=benchmark age=68 mortality_1=-1 mortality_2=1 cash=1.4 holding=1.5: [0.0, 0.000293]
+          contract=benchmark age=71 mortality_1=0 mortality_2=1 cash=0.9 holding=0: [0.0, 0.000183]
         stock_share:
-          (mean size): [0.4861915, 0.000486]
-          contract=scenario age=62 mortality_1=1 mortality_2=-1 cash=36 holding=0.5: [0.3878868, 0.000388]
-          contract=scenario age=62 mortality_1=2 mortality_2=-1 cash=40 holding=0.5: [0.3817888, 0.000382]
-          contract=scenario age=69 mortality_1=0 mortality_2=-1 cash=2.8 holding=0.5: [0.7858346, 0.000786]
-          contract=benchmark age=70 mortality_1=0 mortality_2=0 cash=20 holding=0.1: [0.3597947, 0.00036]
+          (mean size): [0.477693, 0.00364]
+          contract=scenario age=62 mortality_1=1 mortality_2=-1 cash=32 holding=0.1: [0.4033205, 0.000977]
+          contract=scenario age=62 mortality_1=2 mortality_2=-1 cash=32 holding=2: [0.3779893, 0.000879]
+          contract=scenario age=69 mortality_1=0 mortality_2=-1 cash=4 holding=2: [0.38732, 0.0562]
+          contract=benchmark age=70 mortality_1=0 mortality_2=0 cash=40 holding=0.25: [0.331744, 0.00022]
         fund_stock_share:
-          (mean size): [0.4724946, 0.000473]
-          contract=scenario age=63 mortality_1=-2 mortality_2=1 cash=3.2 holding=0.1: [0.8052514, 0.000805]
-          contract=scenario age=65 mortality_1=2 mortality_2=1 cash=1.1 holding=1: [0.4766733, 0.000477]
-          contract=benchmark age=71 mortality_1=0 mortality_2=-1 cash=25 holding=0.1: [0.0, 1.0e-05]
-          contract=benchmark age=73 mortality_1=2 mortality_2=-1 cash=14 holding=0.1: [0.3361299, 0.000336]
+          (mean size): [0.484924, 0.00133]
+          contract=scenario age=63 mortality_1=-2 mortality_2=1 cash=3.2 holding=0.1: [0.8048028, 0.000244]
+          contract=scenario age=65 mortality_1=2 mortality_2=1 cash=1.25 holding=2: [0.3948567, 0.00022]
+          contract=benchmark age=71 mortality_1=0 mortality_2=-1 cash=32 holding=2: [0.3295102, 0.000391]
+          contract=benchmark age=73 mortality_1=2 mortality_2=-1 cash=18 holding=2: [0.3291309, 0.00022]
+        consumption_flag:
+          contract=scenario age=67 mortality_1=0 mortality_2=-1 cash=0.71 holding=0.5: [0, 0.0]
+          contract=benchmark age=66 mortality_1=-2 mortality_2=1 cash=1.6 holding=0.25: [0, 0.0]
+          contract=benchmark age=72 mortality_1=1 mortality_2=1 cash=9 holding=0.25: [0, 0.0]
+          contract=benchmark age=74 mortality_1=-2 mortality_2=1 cash=0.28 holding=0.25: [0, 0.0]
+        purchase_flag:
+          contract=scenario age=70 mortality_1=-1 mortality_2=1 cash=2 holding=2: [0, 0.0]
+          contract=scenario age=71 mortality_1=-2 mortality_2=-1 cash=0.63 holding=0.25: [0, 0.0]
+          contract=benchmark age=63 mortality_1=2 mortality_2=-1 cash=71 holding=3: [0, 0.0]
+          contract=benchmark age=71 mortality_1=-2 mortality_2=0 cash=2.8 holding=1: [0, 0.0]
+        stock_share_flag:
+          contract=scenario age=67 mortality_1=-1 mortality_2=1 cash=36 holding=0.25: [0, 0.0]
+          contract=benchmark age=66 mortality_1=-2 mortality_2=0 cash=6.3 holding=1: [0, 0.0]
+          contract=benchmark age=68 mortality_1=0 mortality_2=0 cash=36 holding=2: [0, 0.0]
+          contract=benchmark age=72 mortality_1=2 mortality_2=1 cash=63 holding=1.5: [0, 0.0]
+        fund_stock_share_flag:
+          contract=scenario age=63 mortality_1=-1 mortality_2=1 cash=11 holding=2: [0, 0.0]
+          contract=scenario age=73 mortality_1=2 mortality_2=1 cash=0.16 holding=2: [0, 0.0]
+          contract=benchmark age=69 mortality_1=0 mortality_2=0 cash=2.5 holding=0.1: [1, 0.0]
+          contract=benchmark age=74 mortality_1=-2 mortality_2=-1 cash=0.125 holding=1: [0, 0.0]
         permanent_income:
           (mean size): [0.9997455, 0.001]
           contract=scenario age=64: [0.9987608, 0.000999]
@@ -528,41 +556,61 @@ solution:
         simulation.lives=2000 simulation.keep=100
       figures:
         value:
-          (mean size): [115.7856, 0.579]
-          age=78 mortality_1=-1 mortality_2=1 cash=0.16 holding=3: [-381.48, 1.91]
-          age=80 mortality_1=-1 mortality_2=-1 cash=20 holding=0: [-0.0108122, 5.41e-05]
-          age=83 mortality_1=-2 mortality_2=-1 cash=12.5 holding=2: [-0.001424035, 7.12e-06]
-          age=84 mortality_1=0 mortality_2=0 cash=0.8 holding=1: [-0.721985, 0.00361]
+          (mean size): [115.78531, 0.0493]
+          age=78 mortality_1=-1 mortality_2=1 cash=0.16 holding=3: [-381.4799, 0.163]
+          age=80 mortality_1=-1 mortality_2=-1 cash=20 holding=0: [-0.010811979, 4.58e-06]
+          age=83 mortality_1=-2 mortality_2=-1 cash=12.5 holding=2: [-0.0014240727, 5.72e-07]
+          age=84 mortality_1=0 mortality_2=0 cash=0.8 holding=1: [-0.721985, 0.000293]
         certainty_equivalent:
-          (mean size): [5.09385, 0.0255]
-          age=77 mortality_1=-2 mortality_2=0 cash=90 holding=3: [14.08977, 0.0704]
-          age=77 mortality_1=0 mortality_2=0 cash=10 holding=2: [3.23228, 0.0162]
-          age=81 mortality_1=1 mortality_2=0 cash=0.32 holding=2: [0.469871, 0.00235]
-          age=83 mortality_1=0 mortality_2=-1 cash=14 holding=1.5: [4.9858, 0.0249]
+          (mean size): [5.09398, 0.000537]
+          age=77 mortality_1=-2 mortality_2=0 cash=90 holding=3: [14.096238, 0.00146]
+          age=77 mortality_1=0 mortality_2=0 cash=10 holding=2: [3.2328985, 0.000439]
+          age=81 mortality_1=1 mortality_2=0 cash=0.32 holding=2: [0.46987268, 4.88e-05]
+          age=83 mortality_1=0 mortality_2=-1 cash=14 holding=1.5: [4.9857979, 0.000537]
         consumption:
-          (mean size): [5.1354, 0.0257]
-          age=77 mortality_1=1 mortality_2=0 cash=0.4 holding=0.5: [0.4, 0.002]
-          age=83 mortality_1=-2 mortality_2=0 cash=0.9 holding=1.5: [0.9, 0.0045]
-          age=84 mortality_1=-2 mortality_2=-1 cash=5 holding=0: [1.990344, 0.00995]
-          age=86 mortality_1=1 mortality_2=-1 cash=32 holding=0.5: [32.0, 0.16]
+          (mean size): [5.1354973, 0.000551]
+          age=77 mortality_1=1 mortality_2=0 cash=0.4 holding=0.5: [0.40000001, 4.27e-05]
+          age=83 mortality_1=-2 mortality_2=0 cash=0.9 holding=1.5: [0.89999998, 9.16e-05]
+          age=84 mortality_1=-2 mortality_2=-1 cash=5 holding=0: [1.9903334, 0.00022]
+          age=86 mortality_1=1 mortality_2=-1 cash=32 holding=0.5: [32.0, 0.00352]
         purchase:
-          (mean size): [2.79132, 0.014]
-          age=77 mortality_1=1 mortality_2=0 cash=28 holding=2: [17.54297, 0.0877]
-          age=81 mortality_1=-2 mortality_2=0 cash=0.56 holding=0: [0.0, 8.0e-05]
-          age=85 mortality_1=0 mortality_2=0 cash=9 holding=0.1: [0.0, 8.0e-05]
-          age=85 mortality_1=1 mortality_2=0 cash=0.36 holding=2: [0.0, 8.0e-05]
+          (mean size): [2.782922, 0.00843]
+          age=77 mortality_1=1 mortality_2=0 cash=28 holding=2: [17.45617, 0.0172]
+          age=81 mortality_1=-2 mortality_2=0 cash=0.56 holding=0: [0.0, 0.000293]
+          age=85 mortality_1=0 mortality_2=0 cash=9 holding=0.1: [0.0, 0.00469]
+          age=85 mortality_1=1 mortality_2=0 cash=0.36 holding=2: [0.0, 0.000183]
         stock_share:
-          (mean size): [0.269596, 0.00135]
-          age=76 mortality_1=-1 mortality_2=0 cash=63 holding=2: [0.1984684, 0.000992]
-          age=76 mortality_1=0 mortality_2=-1 cash=6.3 holding=2: [0.260715, 0.0013]
-          age=79 mortality_1=2 mortality_2=-1 cash=25 holding=2: [0.311226, 0.00156]
-          age=85 mortality_1=2 mortality_2=0 cash=11 holding=3: [0.1865962, 0.000933]
+          (mean size): [0.268978, 0.0074]
+          age=76 mortality_1=-1 mortality_2=0 cash=63 holding=2: [0.1999491, 0.000537]
+          age=76 mortality_1=0 mortality_2=-1 cash=6.3 holding=2: [0.265337, 0.00137]
+          age=79 mortality_1=1 mortality_2=1 cash=4.5 holding=0.5: [0.251665, 0.00293]
+          age=85 mortality_1=2 mortality_2=-1 cash=1.8 holding=0.25: [0.263171, 0.00313]
         fund_stock_share:
-          (mean size): [0.271014, 0.00136]
-          age=76 mortality_1=0 mortality_2=1 cash=14 holding=1: [0.210692, 0.00105]
-          age=77 mortality_1=2 mortality_2=1 cash=7.1 holding=0.25: [0.249176, 0.00125]
-          age=81 mortality_1=-2 mortality_2=0 cash=0.125 holding=0.25: [0.465649, 0.00233]
-          age=82 mortality_1=-2 mortality_2=-1 cash=28 holding=0.25: [0.0, 1.0e-05]
+          (mean size): [0.27438, 0.00569]
+          age=76 mortality_1=0 mortality_2=1 cash=14 holding=1: [0.2113447, 0.000537]
+          age=77 mortality_1=2 mortality_2=1 cash=7.1 holding=0.25: [0.2501935, 0.000537]
+          age=81 mortality_1=-2 mortality_2=0 cash=0.125 holding=0.25: [0.4656663, 0.000537]
+          age=82 mortality_1=-2 mortality_2=-1 cash=28 holding=0.25: [0.188354, 0.00313]
+        consumption_flag:
+          age=78 mortality_1=-1 mortality_2=0 cash=0.8 holding=0.5: [0, 0.0]
+          age=78 mortality_1=1 mortality_2=0 cash=9 holding=0.1: [0, 0.0]
+          age=84 mortality_1=0 mortality_2=1 cash=12.5 holding=1.5: [0, 0.0]
+          age=84 mortality_1=2 mortality_2=0 cash=50 holding=0.1: [0, 0.0]
+        purchase_flag:
+          age=80 mortality_1=-2 mortality_2=1 cash=14 holding=3: [0, 0.0]
+          age=80 mortality_1=0 mortality_2=0 cash=8 holding=1.5: [0, 0.0]
+          age=81 mortality_1=1 mortality_2=0 cash=4 holding=0.5: [0, 0.0]
+          age=83 mortality_1=0 mortality_2=-1 cash=2.5 holding=3: [0, 0.0]
+        stock_share_flag:
+          age=78 mortality_1=1 mortality_2=0 cash=1.8 holding=1.5: [0, 0.0]
+          age=84 mortality_1=0 mortality_2=1 cash=0.8 holding=0.25: [1, 0.0]
+          age=85 mortality_1=1 mortality_2=1 cash=1.8 holding=3: [0, 0.0]
+          age=86 mortality_1=2 mortality_2=1 cash=0.71 holding=0.5: [0, 0.0]
+        fund_stock_share_flag:
+          age=76 mortality_1=1 mortality_2=0 cash=1 holding=3: [0, 0.0]
+          age=81 mortality_1=2 mortality_2=-1 cash=1.8 holding=3: [0, 0.0]
+          age=81 mortality_1=2 mortality_2=1 cash=4 holding=3: [0, 0.0]
+          age=86 mortality_1=-1 mortality_2=-1 cash=16 holding=1: [0, 0.0]
         permanent_income:
           (mean size): [1.046918, 0.00523]
           age=77: [1.025469, 0.00513]
@@ -575,40 +623,60 @@ solution:
         income.permanent_sd=0.15 market.stock_mean=0.03 simulation.lives=2000 simulation.keep=100
       figures:
         value:
-          (mean size): [5.200514, 0.00104]
-          age=61 mortality_1=1 cash=20 holding=0: [8.89546, 0.00178]
-          age=63 mortality_1=-2 cash=71 holding=0: [18.074421, 0.00361]
-          age=66 mortality_1=-1 cash=32 holding=0: [10.226007, 0.00205]
-          age=72 mortality_1=2 cash=9 holding=0: [2.1972246, 0.000439]
+          (mean size): [5.20051158, 6.22e-05]
+          age=61 mortality_1=1 cash=20 holding=0: [8.89545981, 9.77e-05]
+          age=63 mortality_1=-2 cash=71 holding=0: [18.07442149, 8.54e-05]
+          age=66 mortality_1=-1 cash=32 holding=0: [10.22600564, 6.71e-05]
+          age=72 mortality_1=2 cash=9 holding=0: [2.19722458, 1.07e-05]
         certainty_equivalent:
-          (mean size): [4.2130435, 0.000843]
-          age=61 mortality_1=-2 cash=10 holding=0: [1.5900575, 0.000318]
-          age=64 mortality_1=-1 cash=0.71 holding=0: [0.5867919, 0.000117]
-          age=65 mortality_1=0 cash=63 holding=0: [8.919877, 0.00178]
-          age=69 mortality_1=0 cash=9 holding=0: [2.6206696, 0.000524]
+          (mean size): [4.21304208, 4.43e-05]
+          age=61 mortality_1=-2 cash=10 holding=0: [1.59005761, 1.68e-05]
+          age=64 mortality_1=-1 cash=0.71 holding=0: [0.586791813, 6.1e-06]
+          age=65 mortality_1=0 cash=63 holding=0: [8.91987705, 9.16e-05]
+          age=69 mortality_1=0 cash=9 holding=0: [2.6206696, 2.75e-05]
         consumption:
-          (mean size): [4.3345539, 0.000867]
-          age=61 mortality_1=-1 cash=0.8 holding=0: [0.7405195, 0.000148]
-          age=65 mortality_1=-1 cash=5.6 holding=0: [1.2662169, 0.000253]
-          age=67 mortality_1=2 cash=80 holding=0: [15.789811, 0.00316]
-          age=70 mortality_1=2 cash=0.9 holding=0: [0.5979038, 0.00012]
+          (mean size): [4.33457674, 4.68e-05]
+          age=61 mortality_1=-1 cash=0.8 holding=0: [0.74052501, 7.32e-05]
+          age=65 mortality_1=-1 cash=5.6 holding=0: [1.26621604, 1.37e-05]
+          age=67 mortality_1=2 cash=80 holding=0: [15.7897692, 0.000159]
+          age=70 mortality_1=2 cash=0.9 holding=0: [0.597902358, 6.1e-06]
         purchase:
-          (mean size): [0.0, 0.0]
-          age=67 mortality_1=-1 cash=0.8 holding=0: [0.0, 0.0]
-          age=68 mortality_1=0 cash=0.71 holding=0: [0.0, 0.0]
-          age=72 mortality_1=0 cash=2.8 holding=0: [0.0, 0.0]
-          age=72 mortality_1=2 cash=0.25 holding=0: [0.0, 0.0]
+          (mean size): [0.0, 0.0016]
+          age=67 mortality_1=-1 cash=0.8 holding=0: [0.0, 8.54e-05]
+          age=68 mortality_1=0 cash=0.71 holding=0: [0.0, 7.32e-05]
+          age=72 mortality_1=0 cash=2.8 holding=0: [0.0, 0.000293]
+          age=72 mortality_1=2 cash=0.25 holding=0: [0.0, 2.75e-05]
         stock_share:
-          (mean size): [0.5325875, 0.000107]
-          age=60 mortality_1=0 cash=4.5 holding=0: [0.8217453, 0.000164]
-          age=60 mortality_1=1 cash=1.25 holding=0: [1.0, 0.0002]
-          age=64 mortality_1=0 cash=1.1 holding=0: [1.0, 0.0002]
-          age=71 mortality_1=2 cash=16 holding=0: [0.27560952, 5.51e-05]
+          (mean size): [0.5324074, 0.00011]
+          age=60 mortality_1=0 cash=4.5 holding=0: [0.8217462, 0.00011]
+          age=60 mortality_1=1 cash=1.25 holding=0: [1.0, 0.00011]
+          age=64 mortality_1=0 cash=1.25 holding=0: [1.0, 0.00011]
+          age=71 mortality_1=2 cash=18 holding=0: [0.2740531, 0.00011]
         fund_stock_share:
           age=60 mortality_1=0 cash=0.2 holding=0: [.nan, 0.0]
           age=67 mortality_1=-1 cash=6.3 holding=0: [.nan, 0.0]
           age=68 mortality_1=-2 cash=3.6 holding=0: [.nan, 0.0]
           age=68 mortality_1=1 cash=8 holding=0: [.nan, 0.0]
+        consumption_flag:
+          age=62 mortality_1=-2 cash=0.28 holding=0: [0, 0.0]
+          age=66 mortality_1=0 cash=0.32 holding=0: [0, 0.0]
+          age=68 mortality_1=2 cash=5.6 holding=0: [0, 0.0]
+          age=69 mortality_1=0 cash=0.25 holding=0: [0, 0.0]
+        purchase_flag:
+          age=63 mortality_1=-2 cash=11 holding=0: [0, 0.0]
+          age=63 mortality_1=-1 cash=56 holding=0: [0, 0.0]
+          age=65 mortality_1=0 cash=40 holding=0: [0, 0.0]
+          age=68 mortality_1=-1 cash=2 holding=0: [0, 0.0]
+        stock_share_flag:
+          age=62 mortality_1=-2 cash=0.2 holding=0: [0, 0.0]
+          age=66 mortality_1=0 cash=0.16 holding=0: [0, 0.0]
+          age=67 mortality_1=-1 cash=6.3 holding=0: [0, 0.0]
+          age=68 mortality_1=2 cash=100 holding=0: [0, 0.0]
+        fund_stock_share_flag:
+          age=60 mortality_1=0 cash=5.6 holding=0: [0, 0.0]
+          age=67 mortality_1=1 cash=2 holding=0: [0, 0.0]
+          age=69 mortality_1=-1 cash=45 holding=0: [0, 0.0]
+          age=72 mortality_1=1 cash=18 holding=0: [0, 0.0]
         permanent_income:
           (mean size): [0.9965099, 0.000199]
           age=61: [0.9969945, 0.000199]
@@ -616,7 +684,7 @@ solution:
           age=65: [0.9947638, 0.000199]
           age=70: [0.9972438, 0.000199]
 panel:
-  version: 1
+  version: 2
   scenarios:
     participating:
       overrides: outputs=[break_even,welfare,profiles,solution,panel] household.age=62 household.last_age=74
@@ -629,8 +697,8 @@ panel:
           (mean size): [0.9879616, 0.000988]
           life=15 contract=benchmark age=71: [1.156957, 0.00116]
           life=74 contract=benchmark age=72: [0.9839615, 0.000984]
-          life=77 contract=scenario age=70: [1.22791, 0.00123]
-          life=85 contract=scenario age=70: [1.161846, 0.00116]
+          life=77 contract=scenario age=70: [1.227912, 0.00123]
+          life=85 contract=scenario age=70: [1.161855, 0.00116]
         income:
           (mean size): [0.6980371, 0.000698]
           life=17 contract=benchmark age=62: [1.0, 0.001]
@@ -645,13 +713,13 @@ panel:
           life=77 contract=benchmark age=69: [0.0, 2.77e-06]
         payouts:
           (mean size): [0.3060705, 0.000308]
-          life=49 contract=scenario age=71: [0.5104468, 0.00051]
+          life=49 contract=scenario age=71: [0.5104462, 0.00051]
           life=55 contract=benchmark age=63: [0.0, 4.59e-06]
           life=60 contract=benchmark age=70: [0.4116734, 0.000412]
           life=80 contract=benchmark age=62: [0.0, 4.59e-06]
         cash:
           (mean size): [1.255219, 0.00126]
-          life=6 contract=scenario age=73: [0.9831086, 0.000983]
+          life=6 contract=scenario age=73: [0.9831111, 0.000983]
           life=11 contract=benchmark age=65: [2.030177, 0.00203]
           life=50 contract=benchmark age=62: [3.0, 0.003]
           life=73 contract=benchmark age=69: [0.982294, 0.000982]
@@ -662,9 +730,9 @@ panel:
           life=30 contract=benchmark age=73: [0.0, 2.51e-06]
           life=72 contract=scenario age=68: [0.0, 2.51e-06]
         annuity_wealth:
-          (mean size): [1.720521, 0.00172]
+          (mean size): [1.720522, 0.00172]
           life=61 contract=benchmark age=73: [0.6758085, 0.000676]
-          life=72 contract=scenario age=67: [1.697575, 0.0017]
+          life=72 contract=scenario age=67: [1.697585, 0.0017]
           life=85 contract=benchmark age=71: [1.882533, 0.00188]
           life=98 contract=benchmark age=73: [0.4248616, 0.000425]
         stock_share:
@@ -674,10 +742,10 @@ panel:
           life=40 contract=benchmark age=62: [1.0, 0.001]
           life=72 contract=benchmark age=64: [1.0, 0.001]
         fund_bond_share:
-          (mean size): [0.2358018, 0.000236]
+          (mean size): [0.2358022, 0.000236]
           life=33 contract=benchmark age=65: [0.2719203, 0.000272]
-          life=40 contract=scenario age=67: [0.2945885, 0.000295]
-          life=44 contract=scenario age=70: [0.4247968, 0.000425]
+          life=40 contract=scenario age=67: [0.2945895, 0.000295]
+          life=44 contract=scenario age=70: [0.4247888, 0.000425]
           life=90 contract=benchmark age=67: [0.3617268, 0.000362]
         consumption_without:
           (mean size): [0.9099313, 0.00091]
@@ -816,7 +884,7 @@ panel:
           life=73 age=64: [0.7741921, 0.000155]
           life=83 age=70: [1.1385126, 0.000228]
 pricing:
-  version: 1
+  version: 2
   scenarios:
     quantile_priced:
       overrides: outputs=[welfare,profiles,solution,panel,pricing] numerics=draft annuity.kind=non_participating
