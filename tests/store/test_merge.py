@@ -130,8 +130,5 @@ def test_a_store_of_format_1_merges_with_a_new_one(tmp_path):
     lifesweep.run(
         file, ["preferences.risk_aversion=5,8", outputs, "cluster=inline"], tmp_path / "new"
     )
-    assert merge([unpack("pooling", tmp_path / "old"), tmp_path / "new"], tmp_path / "out") == (
-        [],
-        [],
-    )
+    assert not any(merge([unpack("pooling", tmp_path / "old"), tmp_path / "new"], tmp_path / "out"))
     assert store.status(tmp_path / "out").axes == {"risk_aversion": [2, 5, 8]}

@@ -104,11 +104,11 @@ def test_an_annuity_that_nobody_buys_is_worth_nothing():
     assert abs(gain) < 2e-5
 
 
-def test_the_error_covers_a_grid_that_stops_too_low():
+def test_the_top_follows_a_rich_household_and_the_error_covers_the_rest():
     rich = STATIC | {"preferences.risk_aversion": 0.5, "household.wealth": 20}
     low, high = (model(**rich, **{"numerics.max_wealth": top}).welfare() for top in (150, 3000))
     gap = abs(low.consumption_gain - high.consumption_gain)
-    assert 0.01 * high.consumption_gain < gap < low.error
+    assert gap < min(0.01 * high.consumption_gain, low.error)
 
 
 def test_an_extra_option_never_lowers_the_value():

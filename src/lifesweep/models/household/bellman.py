@@ -28,6 +28,8 @@ from lifesweep.mortality.states import MortalityStates
 from lifesweep.numerics.quadrature import Array
 
 _ROUNDING = 1e-9
+_SAFETY = 2.0  # at a kink the error is of first order, and the shift only half of it
+_SMALL_GAIN = 0.02  # a level keeps an error of its own, however small the gain on it
 _FAR_TAIL = Quantity(
     "flag", "1 if shocks beyond three standard deviations move a figure by more than its accuracy"
 )
@@ -196,14 +198,14 @@ class BellmanModel(Model[P], ABC):
         for name, figure in figures.items():
             least = abs(fine[name]) * self.least_error[self.parameters.numerics.level]
             if name == "certainty_equivalent":
-                least *= abs(fine[next(iter(figures))])
+                least *= max(abs(fine[next(iter(figures))]), _SMALL_GAIN)
             # A gain of exactly 0 is still a difference of two values that have been rounded.
             unit = 1.0 if figure.units == "fraction" else fine.get("certainty_equivalent", 1.0)
             least = max(least, _ROUNDING * unit)
             label = f"{name}_error" if table else "error"
             about = figure._replace(description=f"Numerical error of {name}")
             table[name] = ((), fine[name], figure.attrs())
-            table[label] = ((), max(found.shifts[name], least), about.attrs())
+            table[label] = ((), max(_SAFETY * found.shifts[name], least), about.attrs())
         return xr.Dataset({**table, "far_tail": ((), float(found.far_tail), _FAR_TAIL.attrs())})
 
     def profiles(self) -> xr.Dataset:

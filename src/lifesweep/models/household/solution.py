@@ -19,6 +19,7 @@ CASH = np.array([*(step / divisor for divisor in (100, 10, 1) for step in _DECAD
 HOLDINGS = np.array([0, 0.1, 0.25, 0.5, 1, 1.5, 2, 3])
 _DEVIATIONS = ([-2.0, -1.0, 0.0, 1.0, 2.0], [-1.0, 0.0, 1.0])
 _EMPTY = 1e-4  # of cash: an account that is empty is given this, to have a best share
+_TRIFLE = 0.005  # of cash: the share of smaller savings is too slight a matter to vouch for
 SHARES = ("stock_share", "fund_stock_share")
 
 VALUES = {
@@ -117,6 +118,7 @@ def _annuitant_year(solver: Annuitant, age: int, cash: Array, payouts: Array) ->
     least = _EMPTY * cash
     accounts = np.maximum(savings, least), np.maximum(holding, least * (worth > 0))
     shares, slack = reported_shares(portfolio, age, *accounts)
+    slack[..., 0][savings < _TRIFLE * cash] = 1
     years = mix_positive(mixture, solver.years_alive(age))[:, None]
     return [
         value_function(value, years, solver.order),
