@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+import psutil
 import xarray as xr
 from threadpoolctl import threadpool_limits
 
@@ -57,10 +58,7 @@ def _refuse_if_too_large(need: Cost) -> None:
     needed = need.memory_bytes + _HELD_PER_STORED * need.disk_bytes
     if needed < _ALWAYS_FITS:
         return
-    # It knows the limits of a container or batch job, but is slow to import.
-    from distributed.system import memory_limit
-
-    if needed > (limit := memory_limit()):
+    if needed > (limit := psutil.virtual_memory().total):
         raise InputError(
             f"this scenario needs about {size(needed)} of memory, and there is {size(limit)}. "
             f"{_REMEDY}"
