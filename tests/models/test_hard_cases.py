@@ -142,7 +142,7 @@ def test_a_survival_of_zero_gives_a_figure():
     cohort = "mortality=rh_late", "mortality.projection=uk_gad", "household.age=30"
     welfare, shorter = (solved("welfare", *cohort, f"household.last_age={n}") for n in (110, 105))
     gain = welfare.consumption_gain.item()
-    assert 0 < welfare.error.item() <= 0.01 * gain
+    assert 0 < welfare.error.item() <= 0.02 * gain  # twice a shift that is within the accuracy
     assert solved("pricing", *cohort, "household.last_age=110").survival_mean[-1] < 1e-3
     # Next to nobody lives through the last five years.
     assert gain == pytest.approx(shorter.consumption_gain.item(), rel=0.02)

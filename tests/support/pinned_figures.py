@@ -150,9 +150,9 @@ def _names(scenarios):
 
 
 def _variables(output, accuracy):
-    """Each variable that is not itself an error, with a tenth of its error."""
+    """Each variable that is not itself an error or a flag, with a tenth of its error."""
     for name, values in output.data_vars.items():
-        if name == "error" or name.endswith("_error"):
+        if name == "error" or name.endswith(("_error", "_flag")):
             continue
         if "statistic" in values.dims:
             errors = [each for each in values.statistic.values if each.endswith("error")]

@@ -29,7 +29,7 @@ _MEANINGS = {
     "root_coarse_solves": "Coarse solves in the search",
     "root_refinements": "Times that the search went to a finer grid",
     "welfare_refinements": "Times that welfare was solved again more finely",
-    "welfare_accuracy_missed": "1 if its error still exceeds the level's accuracy",
+    "welfare_accuracy_missed": "1 if its likely error still exceeds the level's accuracy",
     "tail_depth": "Risk aversion times the larger sd of income",
     "far_tail": "1 if welfare depends on shocks beyond three standard deviations",
 }

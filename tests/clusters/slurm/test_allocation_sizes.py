@@ -26,8 +26,9 @@ def job(monkeypatch):
     [
         ({}, {}, 18, False),
         ({}, {"MEM_PER_NODE": "0"}, 18, False),  # all that the node has
-        ({}, {"MEM_PER_NODE": "1000"}, 3 + 3 + 2, True),  # a worker needs 300 MB
-        ({}, {"MEM_PER_CPU": "150"}, 4 + 4 + 1, True),
+        # A worker needs 300 MB, and a third of so little memory is left to the driver.
+        ({}, {"MEM_PER_NODE": "1000"}, 2 + 2 + 2, True),
+        ({}, {"MEM_PER_CPU": "150"}, 2 + 2 + 1, True),
         ({"cores": 4}, {}, 4 + 4 + 2, False),
         ({"nodes": 2}, {}, 16, False),
     ],

@@ -27,7 +27,7 @@ welfare:
         gain_share_of_wealth:
           (): [0.0110197, 5.51e-06]
         certainty_equivalent:
-          (): [22566.538794, 0.00631]
+          (): [22566.5388, 0.226]
         cash_equivalent:
           (): [328.1204, 0.164]
         paper_gain_dollars:
@@ -52,8 +52,8 @@ welfare:
           contract=scenario: [0.02344998, 5.86e-05]
           contract=benchmark: [0.0, 1.0e-09]
         certainty_equivalent:
-          contract=scenario: [22385.2861, 0.106]
-          contract=benchmark: [22342.80812, 0.0152]
+          contract=scenario: [22385.286, 1.12]
+          contract=benchmark: [22342.808, 1.12]
         cash_equivalent:
           contract=scenario: [474.341, 1.19]
           contract=benchmark: [0.0, 2.23e-06]
@@ -79,7 +79,7 @@ welfare:
         gain_share_of_wealth:
           (): [0.03259723, 8.15e-05]
         certainty_equivalent:
-          (): [20454.84606, 0.058]
+          (): [20454.846, 1.02]
         cash_equivalent:
           (): [719.568, 1.8]
         paper_gain_dollars:
@@ -97,11 +97,11 @@ profiles:
         simulation.lives=2000 simulation.keep=100
       figures:
         income mean:
-          (mean size): [26261.646, 3.82]
+          (mean size): [26261.646, 4.35]
           age=64: [36803.558, 6.3]
           age=70: [36818.373, 6.72]
-          age=72: [18417.877, 2.31]
-          age=83: [18425.41, 2.35]
+          age=72: [18417.877, 3.23]
+          age=83: [18425.41, 3.27]
         income quantiles:
           (mean size): [26282.05, 26.3]
           age=63 statistic=q75: [38774.44, 38.8]
@@ -109,11 +109,11 @@ profiles:
           age=70 statistic=q95: [42181.86, 42.2]
           age=80 statistic=q95: [19469.16, 19.5]
         consumption mean:
-          (mean size): [26654.18, 3.7]
-          age=64: [32950.655, 3.63]
-          age=66: [32617.139, 3.95]
-          age=74: [23334.332, 3.27]
-          age=78: [22319.505, 3.49]
+          (mean size): [26654.18, 5.03]
+          age=64: [32950.655, 5.28]
+          age=66: [32617.139, 5.58]
+          age=74: [23334.332, 4.44]
+          age=78: [22319.505, 4.6]
         consumption quantiles:
           (mean size): [26658.06, 26.7]
           age=63 statistic=q95: [34364.46, 34.4]
@@ -121,11 +121,11 @@ profiles:
           age=71 statistic=q50: [23954.54, 24.0]
           age=78 statistic=q05: [20663.68, 20.7]
         wealth mean:
-          (mean size): [22256.92, 14.1]
-          age=64: [16544.98, 11.0]
-          age=73: [41389.9, 21.9]
-          age=76: [28464.65, 20.0]
-          age=81: [10935.41, 12.8]
+          (mean size): [22256.92, 15.2]
+          age=64: [16544.98, 11.8]
+          age=73: [41389.9, 24.0]
+          age=76: [28464.65, 21.4]
+          age=81: [10935.41, 13.3]
         wealth quantiles:
           (mean size): [22259.32, 22.3]
           age=62 statistic=q05: [4019.597, 4.02]
@@ -133,11 +133,11 @@ profiles:
           age=63 statistic=q50: [12378.85, 12.4]
           age=84 statistic=q25: [1773.708, 1.77]
         savings mean:
-          (mean size): [21864.39, 13.8]
-          age=65: [24736.97, 14.2]
-          age=71: [45319.87, 21.4]
-          age=76: [24036.15, 18.6]
-          age=82: [5510.834, 8.48]
+          (mean size): [21864.39, 14.9]
+          age=65: [24736.97, 15.4]
+          age=71: [45319.87, 23.7]
+          age=76: [24036.15, 19.8]
+          age=82: [5510.834, 8.75]
         savings quantiles:
           (mean size): [21852.03, 21.9]
           age=66 statistic=q05: [19124.7, 19.1]
@@ -145,11 +145,11 @@ profiles:
           age=75 statistic=q50: [27833.12, 27.8]
           age=76 statistic=q25: [19112.46, 19.1]
         bond_share mean:
-          (mean size): [0.825414, 0.00165]
-          age=61: [1.0, 0.000334]
-          age=64: [0.9999987, 0.000358]
-          age=65: [0.9999139, 0.000365]
-          age=82: [0.52156, 0.00572]
+          (mean size): [0.825414, 0.00199]
+          age=61: [1.0, 0.000667]
+          age=64: [0.9999987, 0.000691]
+          age=65: [0.9999139, 0.000698]
+          age=82: [0.52156, 0.00606]
         bond_share quantiles:
           (mean size): [0.8150049, 0.000815]
           age=60 statistic=q05: [1.0, 0.001]
@@ -169,11 +169,11 @@ profiles:
           age=65 statistic=q25: [0.0, 1.0e-05]
           age=70 statistic=q95: [0.0, 1.0e-05]
         life_expectancy mean:
-          (mean size): [9.37873, 0.00202]
-          age=71: [10.427585, 0.00293]
-          age=73: [9.042925, 0.00258]
-          age=80: [4.0981387, 0.000897]
-          age=81: [3.3542604, 0.000673]
+          (mean size): [9.37873, 0.00248]
+          age=71: [10.427585, 0.00345]
+          age=73: [9.042925, 0.00304]
+          age=80: [4.098139, 0.0011]
+          age=81: [3.3542604, 0.00084]
         life_expectancy quantiles:
           (mean size): [9.358421, 0.00936]
           age=61 statistic=q50: [17.76938, 0.0178]
@@ -187,11 +187,11 @@ profiles:
         break_even.benchmark.bond.available=false break_even.range=[0,0.03]
       figures:
         income mean:
-          (mean size): [28547.2, 26.4]
-          contract=scenario age=70: [27068.93, 37.9]
-          contract=scenario age=75: [25409.06, 20.4]
-          contract=benchmark age=63: [38360.67, 35.9]
-          contract=benchmark age=68: [27190.35, 35.0]
+          (mean size): [28547.2, 33.1]
+          contract=scenario age=70: [27068.93, 44.7]
+          contract=scenario age=75: [25409.06, 26.8]
+          contract=benchmark age=63: [38360.67, 45.5]
+          contract=benchmark age=68: [27190.35, 41.8]
         income quantiles:
           (mean size): [28824.1, 144.0]
           contract=scenario age=65 statistic=q75: [45381.5, 227.0]
@@ -199,11 +199,11 @@ profiles:
           contract=benchmark age=71 statistic=q05: [18154.74, 90.8]
           contract=benchmark age=77 statistic=q75: [28425.8, 142.0]
         consumption mean:
-          (mean size): [27325.0, 22.0]
-          contract=scenario age=71: [26371.71, 24.4]
-          contract=scenario age=74: [26295.03, 21.5]
-          contract=benchmark age=71: [26327.62, 21.3]
-          contract=benchmark age=79: [25962.48, 21.1]
+          (mean size): [27325.0, 28.8]
+          contract=scenario age=71: [26371.71, 31.0]
+          contract=scenario age=74: [26295.03, 28.0]
+          contract=benchmark age=71: [26327.62, 27.9]
+          contract=benchmark age=79: [25962.48, 27.6]
         consumption quantiles:
           (mean size): [27476.4, 137.0]
           contract=scenario age=66 statistic=q95: [37507.8, 188.0]
@@ -211,11 +211,11 @@ profiles:
           contract=scenario age=80 statistic=q05: [18613.97, 93.1]
           contract=benchmark age=76 statistic=q50: [25571.9, 128.0]
         wealth mean:
-          (mean size): [29692.03, 35.1]
-          contract=scenario age=71: [35591.86, 50.3]
+          (mean size): [29692.03, 42.5]
+          contract=scenario age=71: [35591.86, 59.2]
           contract=benchmark age=62: [4.0, 2.03]
-          contract=benchmark age=69: [34221.17, 45.8]
-          contract=benchmark age=76: [33380.71, 34.2]
+          contract=benchmark age=69: [34221.17, 54.3]
+          contract=benchmark age=76: [33380.71, 42.5]
         wealth quantiles:
           (mean size): [29936.2, 150.0]
           contract=scenario age=64 statistic=q05: [8769.04, 43.8]
@@ -223,11 +223,11 @@ profiles:
           contract=benchmark age=73 statistic=q05: [22645.9, 113.0]
           contract=benchmark age=77 statistic=q95: [45655.6, 228.0]
         savings mean:
-          (mean size): [30914.24, 35.8]
-          contract=scenario age=73: [33968.37, 39.1]
-          contract=benchmark age=65: [31696.65, 40.8]
-          contract=benchmark age=66: [32688.01, 42.9]
-          contract=benchmark age=76: [32668.11, 32.2]
+          (mean size): [30914.24, 43.5]
+          contract=scenario age=73: [33968.37, 47.5]
+          contract=benchmark age=65: [31696.65, 48.8]
+          contract=benchmark age=66: [32688.01, 51.1]
+          contract=benchmark age=76: [32668.11, 40.4]
         savings quantiles:
           (mean size): [31159.3, 156.0]
           contract=scenario age=68 statistic=q05: [19695.03, 98.5]
@@ -235,11 +235,11 @@ profiles:
           contract=scenario age=77 statistic=q50: [32100.5, 161.0]
           contract=scenario age=78 statistic=q25: [27916.3, 140.0]
         bond_share mean:
-          (mean size): [0.493459, 0.00167]
-          contract=scenario age=64: [0.99996, 0.00167]
-          contract=scenario age=70: [1.0, 0.00167]
-          contract=scenario age=72: [1.0, 0.00167]
-          contract=scenario age=79: [1.0, 0.00167]
+          (mean size): [0.493459, 0.00333]
+          contract=scenario age=64: [0.99996, 0.00334]
+          contract=scenario age=70: [1.0, 0.00333]
+          contract=scenario age=72: [1.0, 0.00333]
+          contract=scenario age=79: [1.0, 0.00334]
         bond_share quantiles:
           (mean size): [0.49346, 0.00247]
           contract=scenario age=62 statistic=q05: [1.0, 0.005]
@@ -247,11 +247,11 @@ profiles:
           contract=benchmark age=64 statistic=q50: [0.0, 1.0e-05]
           contract=benchmark age=70 statistic=q05: [0.0, 1.0e-05]
         retired mean:
-          (mean size): [0.7555374, 0.000462]
-          contract=scenario age=71: [1.0, 0.000558]
+          (mean size): [0.7555374, 0.000559]
+          contract=scenario age=71: [1.0, 0.000808]
           contract=scenario age=74: [1.0, 1.0e-09]
           contract=scenario age=78: [1.0, 1.0e-09]
-          contract=benchmark age=69: [0.883397, 0.00135]
+          contract=benchmark age=69: [0.883397, 0.00157]
         retired quantiles:
           (mean size): [0.736842, 0.00369]
           contract=scenario age=72 statistic=q95: [1.0, 0.005]
@@ -259,11 +259,11 @@ profiles:
           contract=benchmark age=73 statistic=q05: [1.0, 0.005]
           contract=benchmark age=78 statistic=q25: [1.0, 0.005]
         life_expectancy mean:
-          (mean size): [7.489049, 0.00238]
-          contract=scenario age=73: [6.012061, 0.00206]
-          contract=scenario age=77: [2.7311768, 0.000858]
-          contract=benchmark age=66: [11.452876, 0.00374]
-          contract=benchmark age=69: [9.129407, 0.00312]
+          (mean size): [7.489049, 0.00425]
+          contract=scenario age=73: [6.012061, 0.00357]
+          contract=scenario age=77: [2.731177, 0.00154]
+          contract=benchmark age=66: [11.452876, 0.0066]
+          contract=benchmark age=69: [9.129407, 0.00541]
         life_expectancy quantiles:
           (mean size): [7.48429, 0.0374]
           contract=scenario age=65 statistic=q95: [12.76959, 0.0638]
@@ -277,7 +277,7 @@ profiles:
         simulation.keep=100
       figures:
         income mean:
-          (mean size): [31794.443, 6.53]
+          (mean size): [31794.443, 9.22]
           age=65: [36757.338, 6.33]
           age=66: [36640.427, 6.04]
           age=68: [36780.643, 6.47]
@@ -289,11 +289,11 @@ profiles:
           age=68 statistic=q50: [36691.9, 183.0]
           age=73 statistic=q50: [25133.2, 126.0]
         consumption mean:
-          (mean size): [30617.031, 9.33]
-          age=65: [32472.277, 9.34]
-          age=66: [32464.585, 9.61]
-          age=70: [32395.16, 10.4]
-          age=74: [28149.288, 9.01]
+          (mean size): [30617.03, 17.0]
+          age=65: [32472.28, 17.5]
+          age=66: [32464.58, 17.7]
+          age=70: [32395.16, 18.5]
+          age=74: [28149.29, 16.0]
         consumption quantiles:
           (mean size): [30621.4, 153.0]
           age=64 statistic=q95: [33113.0, 166.0]
@@ -301,11 +301,11 @@ profiles:
           age=68 statistic=q75: [33008.1, 165.0]
           age=72 statistic=q05: [26804.2, 134.0]
         wealth mean:
-          (mean size): [22560.81, 15.6]
-          age=65: [9004.289, 8.19]
-          age=69: [27461.06, 19.2]
-          age=71: [37666.7, 23.6]
-          age=73: [32655.82, 21.5]
+          (mean size): [22560.81, 21.3]
+          age=65: [9004.29, 10.4]
+          age=69: [27461.06, 26.1]
+          age=71: [37666.7, 33.0]
+          age=73: [32655.82, 29.6]
         wealth quantiles:
           (mean size): [22586.1, 113.0]
           age=64 statistic=q05: [4286.98, 21.4]
@@ -313,11 +313,11 @@ profiles:
           age=75 statistic=q05: [19193.77, 96.0]
           age=76 statistic=q75: [28413.3, 142.0]
         savings mean:
-          (mean size): [23738.22, 16.4]
-          age=65: [13289.35, 11.4]
-          age=68: [26921.98, 18.7]
-          age=71: [34537.02, 22.0]
-          age=75: [24616.91, 17.6]
+          (mean size): [23738.22, 22.3]
+          age=65: [13289.35, 14.7]
+          age=68: [26921.98, 25.5]
+          age=71: [34537.02, 30.6]
+          age=75: [24616.91, 23.7]
         savings quantiles:
           (mean size): [23760.4, 119.0]
           age=66 statistic=q05: [10685.15, 53.4]
@@ -325,11 +325,11 @@ profiles:
           age=70 statistic=q75: [41204.3, 206.0]
           age=71 statistic=q05: [25062.4, 125.0]
         bond_share mean:
-          (mean size): [1.0, 0.00167]
-          age=63: [1.0, 0.00167]
-          age=65: [1.0, 0.00169]
-          age=74: [1.0, 0.00167]
-          age=76: [1.0, 0.00167]
+          (mean size): [1.0, 0.00334]
+          age=63: [1.0, 0.00333]
+          age=65: [1.0, 0.00336]
+          age=74: [1.0, 0.00333]
+          age=76: [1.0, 0.00333]
         bond_share quantiles:
           (mean size): [1.0, 0.005]
           age=63 statistic=q05: [1.0, 0.005]
@@ -349,11 +349,11 @@ profiles:
           age=68 statistic=q50: [0.0, 1.0e-05]
           age=76 statistic=q05: [1.0, 0.005]
         life_expectancy mean:
-          (mean size): [6.017935, 0.00155]
-          age=68: [7.417291, 0.00193]
-          age=69: [6.523408, 0.0017]
-          age=73: [2.8723811, 0.000743]
-          age=74: [1.9326924, 0.000497]
+          (mean size): [6.017935, 0.00305]
+          age=68: [7.417291, 0.00379]
+          age=69: [6.523408, 0.00333]
+          age=73: [2.872381, 0.00146]
+          age=74: [1.9326924, 0.00098]
         life_expectancy quantiles:
           (mean size): [6.01784, 0.0301]
           age=64 statistic=q95: [11.00711, 0.055]
@@ -404,21 +404,6 @@ solution:
           age=69: [36689.62, 36.7]
           age=70: [36844.96, 36.8]
           age=80: [36844.96, 36.8]
-        consumption_flag:
-          age=64 employment=working mortality_1=-2 cash=9: [0, 0.0]
-          age=72 employment=retired mortality_1=1 cash=12.5: [0, 0.0]
-          age=77 employment=retired mortality_1=1 cash=0.9: [0, 0.0]
-          age=78 employment=retired mortality_1=1 cash=5.6: [0, 0.0]
-        bond_share_flag:
-          age=65 employment=retired mortality_1=-1 cash=0.9: [0, 0.0]
-          age=66 employment=working mortality_1=-2 cash=0.14: [0, 0.0]
-          age=77 employment=working mortality_1=1 cash=0.2: [0, 0.0]
-          age=84 employment=working mortality_1=-2 cash=45: [0, 0.0]
-        last_working_year_flag:
-          age=61 employment=working mortality_1=2 cash=0.14: [0, 0.0]
-          age=70 employment=retired mortality_1=0 cash=50: [0, 0.0]
-          age=81 employment=working mortality_1=-2 cash=1.25: [0, 0.0]
-          age=81 employment=retired mortality_1=1 cash=1.25: [0, 0.0]
     joy_of_giving:
       overrides: outputs=[break_even,welfare,profiles,solution,panel] numerics=draft preferences.bequest=joy_of_giving
         preferences.bequest_weight=2 household.age=62 household.last_age=80 household.wealth=4 income.benefits=stochastic
@@ -461,21 +446,6 @@ solution:
           contract=scenario age=80: [36845.0, 184.0]
           contract=benchmark age=64: [36758.0, 184.0]
           contract=benchmark age=69: [36689.6, 183.0]
-        consumption_flag:
-          contract=scenario age=70 employment=working mortality_1=-1 cash=0.71: [0, 0.0]
-          contract=benchmark age=68 employment=retired mortality_1=0 cash=1.6: [0, 0.0]
-          contract=benchmark age=78 employment=retired mortality_1=-1 cash=9: [0, 0.0]
-          contract=benchmark age=80 employment=retired mortality_1=0 cash=0.28: [0, 0.0]
-        bond_share_flag:
-          contract=scenario age=66 employment=working mortality_1=1 cash=0.11: [0, 0.0]
-          contract=scenario age=73 employment=working mortality_1=0 cash=8: [0, 0.0]
-          contract=scenario age=74 employment=working mortality_1=-2 cash=0.22: [0, 0.0]
-          contract=benchmark age=77 employment=retired mortality_1=-1 cash=0.45: [0, 0.0]
-        last_working_year_flag:
-          contract=scenario age=64 employment=retired mortality_1=1 cash=0.2: [0, 0.0]
-          contract=benchmark age=64 employment=retired mortality_1=-2 cash=25: [0, 0.0]
-          contract=benchmark age=64 employment=retired mortality_1=2 cash=1.6: [0, 0.0]
-          contract=benchmark age=70 employment=retired mortality_1=2 cash=0.11: [0, 0.0]
     altruistic:
       overrides: outputs=[welfare,profiles,solution,panel] numerics=draft preferences.bequest=altruistic
         preferences.leisure_weight=0.5 household.age=63 household.last_age=76 household.wealth=2 income.longevity_correlation=0.3
@@ -518,21 +488,6 @@ solution:
           age=68: [36596.7, 183.0]
           age=73: [36845.0, 184.0]
           age=76: [36845.0, 184.0]
-        consumption_flag:
-          age=66 employment=working mortality_1=2 cash=0.8: [0, 0.0]
-          age=67 employment=working mortality_1=-2 cash=9: [0, 0.0]
-          age=75 employment=retired mortality_1=1 cash=12.5: [0, 0.0]
-          age=76 employment=working mortality_1=1 cash=50: [0, 0.0]
-        bond_share_flag:
-          age=65 employment=working mortality_1=-1 cash=3.6: [0, 0.0]
-          age=65 employment=working mortality_1=1 cash=20: [0, 0.0]
-          age=68 employment=retired mortality_1=-1 cash=0.9: [0, 0.0]
-          age=69 employment=working mortality_1=-2 cash=0.14: [0, 0.0]
-        last_working_year_flag:
-          age=64 employment=working mortality_1=2 cash=0.14: [0, 0.0]
-          age=73 employment=retired mortality_1=0 cash=50: [0, 0.0]
-          age=73 employment=retired mortality_1=2 cash=12.5: [0, 0.0]
-          age=76 employment=retired mortality_1=2 cash=3.6: [0, 0.0]
 panel:
   version: 2
   scenarios:

@@ -21,7 +21,7 @@ welfare:
         simulation.lives=2000 simulation.keep=100
       figures:
         wealth_forgone:
-          (): [0.1235002, 4.32e-05]
+          (): [0.1235002, 7.5e-05]
         certainty_equivalent:
           (): [1.86806664, 8.07e-05]
         far_tail:
@@ -33,10 +33,10 @@ welfare:
         break_even.benchmark.annuity.surplus=annuitized
       figures:
         wealth_forgone:
-          contract=scenario: [0.2160269, 0.00054]
+          contract=scenario: [0.2160269, 0.000724]
           contract=benchmark: [0.2047181, 0.000512]
         certainty_equivalent:
-          contract=scenario: [1.686555, 0.000911]
+          contract=scenario: [1.686555, 0.00101]
           contract=benchmark: [1.6739498, 0.000857]
         far_tail:
           contract=scenario: [0.0, 0.0]
@@ -48,7 +48,7 @@ welfare:
         wealth_forgone:
           (): [0.0, 1.0e-09]
         certainty_equivalent:
-          (): [1.326514747, 5.01e-06]
+          (): [1.32651475, 1.0e-05]
         far_tail:
           (): [0.0, 0.0]
 profiles:
@@ -60,11 +60,11 @@ profiles:
         simulation.lives=2000 simulation.keep=100
       figures:
         consumption mean:
-          (mean size): [1.8852421, 0.00093]
-          age=81: [1.9097357, 0.00038]
-          age=82: [1.8852742, 0.00078]
-          age=86: [1.78702, 0.00133]
-          age=87: [1.852935, 0.001]
+          (mean size): [1.885242, 0.00102]
+          age=81: [1.9097357, 0.000476]
+          age=82: [1.8852742, 0.000874]
+          age=86: [1.78702, 0.00142]
+          age=87: [1.852935, 0.00109]
         consumption quantiles:
           (mean size): [1.8913434, 0.000946]
           age=81 statistic=q25: [1.8434633, 0.000922]
@@ -72,11 +72,11 @@ profiles:
           age=84 statistic=q50: [1.797232, 0.000899]
           age=88 statistic=q25: [1.9639771, 0.000982]
         total_income mean:
-          (mean size): [1.8707139, 0.000777]
-          age=82: [1.6883099, 0.000543]
-          age=83: [1.7709431, 0.000611]
-          age=85: [1.9737932, 0.000815]
-          age=87: [2.277207, 0.00118]
+          (mean size): [1.8707139, 0.000871]
+          age=82: [1.6883099, 0.000628]
+          age=83: [1.7709431, 0.0007]
+          age=85: [1.9737932, 0.000914]
+          age=87: [2.277207, 0.00129]
         total_income quantiles:
           (mean size): [1.8745504, 0.000937]
           age=82 statistic=q75: [1.7071829, 0.000854]
@@ -84,11 +84,11 @@ profiles:
           age=83 statistic=q75: [1.8000547, 0.0009]
           age=86 statistic=q25: [2.013809, 0.00101]
         surplus mean:
-          (mean size): [0.2639139, 0.000491]
-          age=81: [0.3430169, 0.000627]
-          age=82: [0.355894, 0.000657]
-          age=83: [0.3519653, 0.000641]
-          age=84: [0.3349849, 0.000571]
+          (mean size): [0.2639139, 0.000504]
+          age=81: [0.3430169, 0.000645]
+          age=82: [0.355894, 0.000674]
+          age=83: [0.3519653, 0.000658]
+          age=84: [0.3349849, 0.000587]
         surplus quantiles:
           (mean size): [0.2735842, 0.000137]
           age=85 statistic=q50: [0.2884719, 0.000144]
@@ -96,11 +96,11 @@ profiles:
           age=87 statistic=q50: [0.2084843, 0.000104]
           age=88 statistic=q50: [0.13270897, 6.64e-05]
         cash mean:
-          (mean size): [2.868899, 0.00222]
-          age=80: [7.0, 0.00228]
-          age=81: [2.673674, 0.00275]
-          age=85: [2.104733, 0.00204]
-          age=87: [2.278876, 0.00126]
+          (mean size): [2.868899, 0.00236]
+          age=80: [7.0, 0.00263]
+          age=81: [2.673674, 0.00288]
+          age=85: [2.104733, 0.00215]
+          age=87: [2.278876, 0.00138]
         cash quantiles:
           (mean size): [2.879933, 0.00144]
           age=80 statistic=q25: [7.0, 0.0035]
@@ -108,8 +108,8 @@ profiles:
           age=85 statistic=q95: [2.499669, 0.00125]
           age=88 statistic=q50: [2.643822, 0.00132]
         purchases mean:
-          (mean size): [0.4595811, 0.000747]
-          age=80: [4.121578, 0.00225]
+          (mean size): [0.4595811, 0.00077]
+          age=80: [4.121578, 0.00246]
           age=83: [2.6e-05, 0.00103]
           age=85: [0.0, 0.000119]
           age=88: [0.0, 7.31e-12]
@@ -120,11 +120,11 @@ profiles:
           age=85 statistic=q75: [0.0, 4.12e-05]
           age=88 statistic=q50: [0.0, 4.12e-05]
         annuity_wealth mean:
-          (mean size): [2.684875, 0.00226]
-          age=81: [3.78617, 0.00279]
-          age=83: [3.451201, 0.00273]
-          age=85: [2.742922, 0.00247]
-          age=86: [2.163787, 0.00216]
+          (mean size): [2.684875, 0.00239]
+          age=81: [3.78617, 0.00298]
+          age=83: [3.451201, 0.00291]
+          age=85: [2.742922, 0.0026]
+          age=86: [2.163787, 0.00227]
         annuity_wealth quantiles:
           (mean size): [2.695312, 0.00135]
           age=80 statistic=q95: [3.866396, 0.00193]
@@ -132,9 +132,9 @@ profiles:
           age=86 statistic=q25: [1.9382958, 0.000969]
           age=88 statistic=q25: [0.0, 3.31e-05]
         liquid_wealth mean:
-          (mean size): [0.279897, 0.00169]
-          age=81: [0.693564, 0.00257]
-          age=83: [0.270603, 0.00218]
+          (mean size): [0.279897, 0.00171]
+          age=81: [0.693564, 0.0026]
+          age=83: [0.270603, 0.00219]
           age=87: [0.0, 0.00087]
           age=88: [0.0, 0.000206]
         liquid_wealth quantiles:
@@ -144,11 +144,11 @@ profiles:
           age=88 statistic=q50: [0.0, 3.36e-06]
           age=88 statistic=q75: [0.0, 3.36e-06]
         stock_share mean:
-          (mean size): [0.0715856, 0.000798]
-          age=80: [0.1961765, 0.000793]
-          age=81: [0.1532395, 0.000858]
-          age=84: [0.0333424, 0.000899]
-          age=85: [0.0080564, 0.000877]
+          (mean size): [0.071586, 0.00113]
+          age=80: [0.196176, 0.00113]
+          age=81: [0.15324, 0.00119]
+          age=84: [0.033342, 0.00123]
+          age=85: [0.008056, 0.00121]
         stock_share quantiles:
           (mean size): [0.07200391, 3.94e-05]
           age=80 statistic=q75: [0.19617649, 9.81e-05]
@@ -156,11 +156,11 @@ profiles:
           age=82 statistic=q75: [0.12983972, 6.49e-05]
           age=86 statistic=q95: [0.00316751, 1.0e-05]
         bond_share mean:
-          (mean size): [0.0, 0.000333]
-          age=80: [0.0, 0.000333]
-          age=81: [0.0, 0.000333]
-          age=82: [0.0, 0.000333]
-          age=86: [0.0, 0.000333]
+          (mean size): [0.0, 0.000667]
+          age=80: [0.0, 0.000667]
+          age=81: [0.0, 0.000667]
+          age=82: [0.0, 0.000667]
+          age=86: [0.0, 0.000667]
         bond_share quantiles:
           (mean size): [0.0, 1.0e-05]
           age=80 statistic=q05: [0.0, 1.0e-05]
@@ -168,11 +168,11 @@ profiles:
           age=85 statistic=q25: [0.0, 1.0e-05]
           age=86 statistic=q75: [0.0, 1.0e-05]
         annuity_share mean:
-          (mean size): [0.9284144, 0.000798]
-          age=80: [0.8038235, 0.000793]
-          age=83: [0.9300651, 0.000892]
-          age=84: [0.9666576, 0.000899]
-          age=86: [0.9993423, 0.000598]
+          (mean size): [0.928414, 0.00113]
+          age=80: [0.803824, 0.00113]
+          age=83: [0.930065, 0.00123]
+          age=84: [0.966658, 0.00123]
+          age=86: [0.9993423, 0.000931]
         annuity_share quantiles:
           (mean size): [0.927997, 0.000464]
           age=80 statistic=q75: [0.8038235, 0.000402]
@@ -198,11 +198,11 @@ profiles:
         break_even.benchmark.annuity.surplus=annuitized
       figures:
         consumption mean:
-          (mean size): [1.685525, 0.00231]
-          contract=scenario age=86: [1.687598, 0.00202]
-          contract=scenario age=87: [1.686517, 0.00237]
-          contract=benchmark age=89: [1.642567, 0.00353]
-          contract=benchmark age=90: [1.697953, 0.0038]
+          (mean size): [1.685525, 0.00273]
+          contract=scenario age=86: [1.687598, 0.00244]
+          contract=scenario age=87: [1.686517, 0.00279]
+          contract=benchmark age=89: [1.642567, 0.00394]
+          contract=benchmark age=90: [1.697953, 0.00423]
         consumption quantiles:
           (mean size): [1.686988, 0.00843]
           contract=scenario age=85 statistic=q95: [1.736236, 0.00868]
@@ -210,11 +210,11 @@ profiles:
           contract=scenario age=89 statistic=q75: [1.685198, 0.00843]
           contract=benchmark age=85 statistic=q05: [1.633525, 0.00817]
         total_income mean:
-          (mean size): [1.664111, 0.00371]
-          contract=scenario age=86: [1.661696, 0.00351]
-          contract=scenario age=88: [1.72842, 0.00455]
-          contract=scenario age=91: [1.863214, 0.00992]
-          contract=benchmark age=86: [1.624832, 0.00124]
+          (mean size): [1.664111, 0.00413]
+          contract=scenario age=86: [1.661696, 0.00393]
+          contract=scenario age=88: [1.72842, 0.00498]
+          contract=scenario age=91: [1.86321, 0.0104]
+          contract=benchmark age=86: [1.624832, 0.00164]
         total_income quantiles:
           (mean size): [1.665142, 0.00833]
           contract=scenario age=89 statistic=q25: [1.735311, 0.00868]
@@ -222,11 +222,11 @@ profiles:
           contract=scenario age=91 statistic=q25: [1.827295, 0.00914]
           contract=benchmark age=88 statistic=q75: [1.775094, 0.00888]
         surplus mean:
-          (mean size): [0.1545113, 0.000868]
+          (mean size): [0.1545113, 0.000907]
           contract=benchmark age=84: [0.0, 0.00012]
-          contract=benchmark age=85: [0.2155321, 0.000496]
-          contract=benchmark age=88: [0.1934105, 0.000459]
-          contract=benchmark age=90: [0.1420762, 0.000366]
+          contract=benchmark age=85: [0.2155321, 0.00055]
+          contract=benchmark age=88: [0.1934105, 0.000508]
+          contract=benchmark age=90: [0.1420762, 0.000401]
         surplus quantiles:
           (mean size): [0.1582036, 0.000791]
           contract=benchmark age=86 statistic=q75: [0.269558, 0.00135]
@@ -234,11 +234,11 @@ profiles:
           contract=benchmark age=87 statistic=q50: [0.1920763, 0.00096]
           contract=benchmark age=91 statistic=q05: [0.0476629, 0.000238]
         cash mean:
-          (mean size): [2.292075, 0.00803]
-          contract=scenario age=86: [1.89254, 0.014]
-          contract=benchmark age=86: [1.839691, 0.00298]
-          contract=benchmark age=88: [1.789902, 0.00254]
-          contract=benchmark age=90: [1.93478, 0.00433]
+          (mean size): [2.292075, 0.0086]
+          contract=scenario age=86: [1.89254, 0.0144]
+          contract=benchmark age=86: [1.839691, 0.00344]
+          contract=benchmark age=88: [1.789902, 0.00299]
+          contract=benchmark age=90: [1.93478, 0.00482]
         cash quantiles:
           (mean size): [2.29513, 0.0115]
           contract=scenario age=84 statistic=q75: [5.0, 0.025]
@@ -246,8 +246,8 @@ profiles:
           contract=benchmark age=87 statistic=q75: [1.83303, 0.00917]
           contract=benchmark age=90 statistic=q75: [1.977717, 0.00989]
         purchases mean:
-          (mean size): [0.429844, 0.0069]
-          contract=scenario age=84: [3.29462, 0.0168]
+          (mean size): [0.429844, 0.007]
+          contract=scenario age=84: [3.29462, 0.0176]
           contract=scenario age=91: [0.0, 0.0106]
           contract=benchmark age=86: [7.3e-05, 0.00206]
           contract=benchmark age=91: [0.0, 4.47e-07]
@@ -258,11 +258,11 @@ profiles:
           contract=benchmark age=86 statistic=q95: [7.44587e-05, 9.37e-07]
           contract=benchmark age=87 statistic=q50: [0.0, 9.37e-07]
         annuity_wealth mean:
-          (mean size): [1.891814, 0.00876]
-          contract=benchmark age=85: [2.775018, 0.00429]
-          contract=benchmark age=88: [2.023235, 0.00368]
-          contract=benchmark age=89: [1.582715, 0.00315]
-          contract=benchmark age=90: [0.971915, 0.00239]
+          (mean size): [1.891814, 0.00923]
+          contract=benchmark age=85: [2.775018, 0.00498]
+          contract=benchmark age=88: [2.023235, 0.00418]
+          contract=benchmark age=89: [1.582715, 0.00354]
+          contract=benchmark age=90: [0.971915, 0.00263]
         annuity_wealth quantiles:
           (mean size): [1.894441, 0.00948]
           contract=scenario age=85 statistic=q75: [2.98282, 0.0149]
@@ -270,7 +270,7 @@ profiles:
           contract=scenario age=90 statistic=q25: [0.73662, 0.00368]
           contract=benchmark age=88 statistic=q50: [2.00986, 0.01]
         liquid_wealth mean:
-          (mean size): [0.040617, 0.00906]
+          (mean size): [0.040617, 0.00907]
           contract=scenario age=86: [0.00018, 0.0134]
           contract=scenario age=91: [0.0, 0.00998]
           contract=benchmark age=89: [0.002425, 0.00226]
@@ -282,11 +282,11 @@ profiles:
           contract=benchmark age=87 statistic=q50: [0.030856, 0.000154]
           contract=benchmark age=88 statistic=q25: [0.0, 2.66e-07]
         stock_share mean:
-          (mean size): [0.015868, 0.00675]
-          contract=scenario age=84: [0.0, 0.00654]
-          contract=scenario age=86: [6.6e-05, 0.00753]
-          contract=scenario age=88: [0.00015, 0.0149]
-          contract=benchmark age=87: [0.014948, 0.00231]
+          (mean size): [0.015868, 0.00842]
+          contract=scenario age=84: [0.0, 0.00821]
+          contract=scenario age=86: [6.6e-05, 0.00919]
+          contract=scenario age=88: [0.00015, 0.0165]
+          contract=benchmark age=87: [0.014948, 0.00397]
         stock_share quantiles:
           (mean size): [0.01597226, 8.56e-05]
           contract=scenario age=85 statistic=q25: [0.0, 1.0e-05]
@@ -294,11 +294,11 @@ profiles:
           contract=scenario age=89 statistic=q50: [0.00672627, 3.36e-05]
           contract=benchmark age=90 statistic=q75: [0.0, 1.0e-05]
         bond_share mean:
-          (mean size): [0.0, 0.00167]
-          contract=scenario age=84: [0.0, 0.00167]
-          contract=scenario age=86: [0.0, 0.00167]
-          contract=benchmark age=88: [0.0, 0.00167]
-          contract=benchmark age=90: [0.0, 0.00167]
+          (mean size): [0.0, 0.00333]
+          contract=scenario age=84: [0.0, 0.00333]
+          contract=scenario age=86: [0.0, 0.00333]
+          contract=benchmark age=88: [0.0, 0.00333]
+          contract=benchmark age=90: [0.0, 0.00333]
         bond_share quantiles:
           (mean size): [0.0, 1.0e-05]
           contract=scenario age=84 statistic=q05: [0.0, 1.0e-05]
@@ -306,11 +306,11 @@ profiles:
           contract=benchmark age=87 statistic=q75: [0.0, 1.0e-05]
           contract=benchmark age=90 statistic=q50: [0.0, 1.0e-05]
         annuity_share mean:
-          (mean size): [0.984132, 0.00675]
-          contract=scenario age=84: [1.0, 0.00654]
-          contract=scenario age=90: [1.0, 0.0158]
-          contract=benchmark age=84: [0.905343, 0.00254]
-          contract=benchmark age=85: [0.93627, 0.00261]
+          (mean size): [0.984132, 0.00842]
+          contract=scenario age=84: [1.0, 0.00821]
+          contract=scenario age=90: [1.0, 0.0175]
+          contract=benchmark age=84: [0.905343, 0.00421]
+          contract=benchmark age=85: [0.93627, 0.00428]
         annuity_share quantiles:
           (mean size): [0.984025, 0.00492]
           contract=scenario age=85 statistic=q50: [1.0, 0.005]
@@ -334,11 +334,11 @@ profiles:
         household.last_age=82 preferences.discount=0.93 market.log_stock_sd=0.2 simulation.lives=2000
       figures:
         consumption mean:
-          (mean size): [1.3507539, 0.000663]
-          age=72: [1.4066021, 0.000446]
-          age=73: [1.3955638, 0.000526]
-          age=77: [1.3443371, 0.00078]
-          age=80: [1.2925636, 0.000877]
+          (mean size): [1.3507539, 0.00073]
+          age=72: [1.4066021, 0.000516]
+          age=73: [1.3955638, 0.000596]
+          age=77: [1.3443371, 0.000847]
+          age=80: [1.2925636, 0.000941]
         consumption quantiles:
           (mean size): [1.3563031, 0.000678]
           age=71 statistic=q95: [1.5484996, 0.000774]
@@ -370,11 +370,11 @@ profiles:
           age=81 statistic=q05: [0.0, 0.0]
           age=81 statistic=q50: [0.0, 0.0]
         cash mean:
-          (mean size): [3.81997, 0.00326]
-          age=71: [4.938237, 0.00254]
-          age=75: [4.387283, 0.00446]
-          age=80: [2.687215, 0.00296]
-          age=82: [1.624233, 0.0013]
+          (mean size): [3.81997, 0.00345]
+          age=71: [4.938237, 0.00279]
+          age=75: [4.387283, 0.00468]
+          age=80: [2.687215, 0.0031]
+          age=82: [1.624233, 0.00138]
         cash quantiles:
           (mean size): [3.848447, 0.00192]
           age=70 statistic=q75: [5.0, 0.0025]
@@ -406,11 +406,11 @@ profiles:
           age=76 statistic=q25: [0.0, 0.0]
           age=82 statistic=q50: [0.0, 0.0]
         liquid_wealth mean:
-          (mean size): [2.280729, 0.00252]
-          age=72: [3.390549, 0.00293]
-          age=77: [2.29397, 0.00352]
-          age=78: [1.941551, 0.00309]
-          age=81: [0.569017, 0.00115]
+          (mean size): [2.280729, 0.00263]
+          age=72: [3.390549, 0.00309]
+          age=77: [2.29397, 0.00364]
+          age=78: [1.941551, 0.00318]
+          age=81: [0.569017, 0.00118]
         liquid_wealth quantiles:
           (mean size): [2.302622, 0.00115]
           age=71 statistic=q05: [2.645313, 0.00132]
@@ -418,11 +418,11 @@ profiles:
           age=81 statistic=q50: [0.5400155, 0.00027]
           age=82 statistic=q25: [0.0, 2.55e-05]
         stock_share mean:
-          (mean size): [0.788988, 0.00242]
-          age=70: [0.84631, 0.00292]
-          age=72: [0.82105, 0.00185]
-          age=74: [0.7987, 0.00285]
-          age=80: [0.753054, 0.00272]
+          (mean size): [0.788988, 0.00275]
+          age=70: [0.84631, 0.00325]
+          age=72: [0.82105, 0.00218]
+          age=74: [0.7987, 0.00318]
+          age=80: [0.753054, 0.00305]
         stock_share quantiles:
           (mean size): [0.7885107, 0.000394]
           age=70 statistic=q75: [0.8463103, 0.000423]
@@ -430,11 +430,11 @@ profiles:
           age=80 statistic=q25: [0.5995499, 0.0003]
           age=81 statistic=q05: [0.4915053, 0.000246]
         bond_share mean:
-          (mean size): [0.211012, 0.00242]
-          age=70: [0.15369, 0.00292]
-          age=72: [0.17895, 0.00185]
-          age=79: [0.241804, 0.00175]
-          age=81: [0.259992, 0.00248]
+          (mean size): [0.211012, 0.00275]
+          age=70: [0.15369, 0.00325]
+          age=72: [0.17895, 0.00218]
+          age=79: [0.241804, 0.00208]
+          age=81: [0.259992, 0.00281]
         bond_share quantiles:
           (mean size): [0.2114823, 0.000107]
           age=70 statistic=q05: [0.15368966, 7.68e-05]
@@ -442,11 +442,11 @@ profiles:
           age=76 statistic=q75: [0.3458433, 0.000173]
           age=80 statistic=q25: [0.05924115, 2.96e-05]
         annuity_share mean:
-          (mean size): [0.0, 0.000333]
-          age=70: [0.0, 0.000333]
-          age=76: [0.0, 0.000333]
-          age=77: [0.0, 0.000333]
-          age=78: [0.0, 0.000333]
+          (mean size): [0.0, 0.000667]
+          age=70: [0.0, 0.000667]
+          age=76: [0.0, 0.000667]
+          age=77: [0.0, 0.000667]
+          age=78: [0.0, 0.000667]
         annuity_share quantiles:
           (mean size): [0.0, 1.0e-05]
           age=70 statistic=q75: [0.0, 1.0e-05]
@@ -498,26 +498,11 @@ solution:
           age=86 mortality_1=-1 mortality_2=0 cash=16 holding=0: [8.48499, 0.0117]
           age=88 mortality_1=1 mortality_2=1 cash=0.36 holding=1.5: [0.0, 7.32e-05]
         stock_share:
-          (mean size): [0.9999941, 0.000221]
+          (mean size): [0.99999, 0.0174]
           age=80 mortality_1=-1 mortality_2=-1 cash=36 holding=1.5: [1.0, 0.00022]
           age=81 mortality_1=2 mortality_2=-1 cash=3.6 holding=2: [1.0, 0.00022]
-          age=87 mortality_1=-2 mortality_2=-1 cash=40 holding=3: [1.0, 0.00022]
-          age=87 mortality_1=-2 mortality_2=-1 cash=63 holding=0: [1.0, 0.00022]
-        consumption_flag:
-          age=82 mortality_1=-1 mortality_2=0 cash=0.8 holding=0.5: [0, 0.0]
-          age=82 mortality_1=1 mortality_2=0 cash=9 holding=0.1: [0, 0.0]
-          age=88 mortality_1=0 mortality_2=1 cash=12.5 holding=1.5: [0, 0.0]
-          age=88 mortality_1=2 mortality_2=0 cash=50 holding=0.1: [0, 0.0]
-        purchase_flag:
-          age=84 mortality_1=-2 mortality_2=1 cash=14 holding=3: [0, 0.0]
-          age=84 mortality_1=0 mortality_2=0 cash=8 holding=1.5: [0, 0.0]
-          age=85 mortality_1=1 mortality_2=0 cash=4 holding=0.5: [0, 0.0]
-          age=87 mortality_1=0 mortality_2=-1 cash=2.5 holding=3: [0, 0.0]
-        stock_share_flag:
-          age=82 mortality_1=1 mortality_2=0 cash=1.8 holding=1.5: [0, 0.0]
-          age=85 mortality_1=-2 mortality_2=1 cash=16 holding=1: [0, 0.0]
-          age=87 mortality_1=0 mortality_2=0 cash=3.6 holding=2: [0, 0.0]
-          age=88 mortality_1=0 mortality_2=1 cash=0.8 holding=0.25: [0, 0.0]
+          age=87 mortality_1=-2 mortality_2=-1 cash=40 holding=3: [1.0, 0.1]
+          age=87 mortality_1=-2 mortality_2=-1 cash=63 holding=0: [1.0, 0.1]
         price_level:
           (mean size): [1.1287896, 0.000564]
           age=80: [1.0, 0.0005]
@@ -562,26 +547,11 @@ solution:
           contract=benchmark age=87 mortality_1=-1 mortality_2=0 cash=0.28 holding=1: [0.0, 0.000146]
           contract=benchmark age=91 mortality_1=2 mortality_2=-1 cash=12.5 holding=0.1: [0.0, 0.00703]
         stock_share:
-          (mean size): [0.84762, 0.0183]
+          (mean size): [0.84762, 0.0391]
           contract=benchmark age=84 mortality_1=-2 mortality_2=1 cash=90 holding=0.1: [0.61439, 0.0281]
           contract=benchmark age=84 mortality_1=-1 mortality_2=-1 cash=63 holding=0.1: [0.62357, 0.0281]
           contract=benchmark age=85 mortality_1=2 mortality_2=-1 cash=56 holding=3: [0.51567, 0.0141]
-          contract=benchmark age=89 mortality_1=-1 mortality_2=-1 cash=28 holding=3: [0.98788, 0.05]
-        consumption_flag:
-          contract=scenario age=86 mortality_1=1 mortality_2=0 cash=9 holding=0.1: [0, 0.0]
-          contract=benchmark age=84 mortality_1=0 mortality_2=1 cash=12.5 holding=1.5: [0, 0.0]
-          contract=benchmark age=87 mortality_1=2 mortality_2=0 cash=0.9 holding=1.5: [0, 0.0]
-          contract=benchmark age=88 mortality_1=0 mortality_2=1 cash=5.6 holding=0.1: [0, 0.0]
-        purchase_flag:
-          contract=scenario age=88 mortality_1=-2 mortality_2=1 cash=14 holding=3: [0, 0.0]
-          contract=scenario age=88 mortality_1=0 mortality_2=0 cash=8 holding=1.5: [0, 0.0]
-          contract=scenario age=91 mortality_1=0 mortality_2=-1 cash=2.5 holding=3: [0, 0.0]
-          contract=benchmark age=87 mortality_1=-2 mortality_2=-1 cash=18 holding=0.25: [0, 0.0]
-        stock_share_flag:
-          contract=scenario age=86 mortality_1=1 mortality_2=0 cash=1.8 holding=1.5: [0, 0.0]
-          contract=benchmark age=84 mortality_1=0 mortality_2=1 cash=0.8 holding=0.25: [0, 0.0]
-          contract=benchmark age=85 mortality_1=1 mortality_2=1 cash=1.8 holding=3: [0, 0.0]
-          contract=benchmark age=87 mortality_1=2 mortality_2=1 cash=80 holding=2: [2, 0.0]
+          contract=benchmark age=89 mortality_1=-1 mortality_2=-1 cash=28 holding=3: [0.9879, 0.15]
         price_level:
           (mean size): [1.080483, 0.0054]
           contract=scenario age=84: [1.0, 0.005]

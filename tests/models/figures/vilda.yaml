@@ -58,7 +58,7 @@ welfare:
         consumption_gain:
           (): [0.0, 1.0e-09]
         certainty_equivalent:
-          (): [0.85064314797, 1.32e-08]
+          (): [0.850643148, 1.7e-06]
         far_tail:
           (): [0.0, 0.0]
 profiles:
@@ -72,11 +72,11 @@ profiles:
         break_even.ages=[62,65] break_even.wealth=[3,5]
       figures:
         consumption mean:
-          (mean size): [0.9879829, 0.00063]
-          contract=scenario age=66: [0.9847478, 0.000616]
-          contract=scenario age=68: [0.9920403, 0.000658]
-          contract=benchmark age=63: [0.960529, 0.000367]
-          contract=benchmark age=67: [0.9875241, 0.000618]
+          (mean size): [0.9879829, 0.000679]
+          contract=scenario age=66: [0.9847478, 0.000665]
+          contract=scenario age=68: [0.9920403, 0.000708]
+          contract=benchmark age=63: [0.960529, 0.000415]
+          contract=benchmark age=67: [0.9875241, 0.000668]
         consumption quantiles:
           (mean size): [0.9917035, 0.000992]
           contract=scenario age=65 statistic=q95: [1.259357, 0.00126]
@@ -96,10 +96,10 @@ profiles:
           contract=scenario age=72 statistic=q95: [0.6574837, 0.000657]
           contract=benchmark age=69 statistic=q95: [0.6574837, 0.000657]
         purchases mean:
-          (mean size): [0.174061, 0.00105]
-          contract=scenario age=62: [1.753519, 0.00133]
+          (mean size): [0.174061, 0.00106]
+          contract=scenario age=62: [1.753519, 0.00142]
           contract=scenario age=67: [0.0, 0.00129]
-          contract=benchmark age=64: [0.151427, 0.00297]
+          contract=benchmark age=64: [0.151427, 0.00298]
           contract=benchmark age=69: [0.0, 1.91e-10]
         purchases quantiles:
           (mean size): [0.1771046, 0.00018]
@@ -108,11 +108,11 @@ profiles:
           contract=benchmark age=70 statistic=q75: [0.0, 4.13e-06]
           contract=benchmark age=72 statistic=q05: [0.0, 4.13e-06]
         payouts mean:
-          (mean size): [0.3407884, 0.000433]
-          contract=scenario age=66: [0.4787179, 0.000503]
-          contract=scenario age=70: [0.4941956, 0.000617]
+          (mean size): [0.3407884, 0.00045]
+          contract=scenario age=66: [0.4787179, 0.000527]
+          contract=scenario age=70: [0.4941956, 0.000642]
           contract=benchmark age=63: [0.0, 2.08e-05]
-          contract=benchmark age=71: [0.4973731, 0.000627]
+          contract=benchmark age=71: [0.4973731, 0.000652]
         payouts quantiles:
           (mean size): [0.3438314, 0.000345]
           contract=scenario age=63 statistic=q95: [0.0, 4.74e-06]
@@ -120,11 +120,11 @@ profiles:
           contract=benchmark age=65 statistic=q05: [0.0, 4.74e-06]
           contract=benchmark age=73 statistic=q05: [0.2082409, 0.000208]
         cash mean:
-          (mean size): [1.21542, 0.00125]
-          contract=scenario age=64: [1.284303, 0.00225]
-          contract=scenario age=73: [1.0054035, 0.000851]
-          contract=benchmark age=69: [0.9963054, 0.000674]
-          contract=benchmark age=74: [1.0103143, 0.000807]
+          (mean size): [1.21542, 0.00131]
+          contract=scenario age=64: [1.284303, 0.00231]
+          contract=scenario age=73: [1.0054035, 0.000901]
+          contract=benchmark age=69: [0.9963054, 0.000724]
+          contract=benchmark age=74: [1.0103143, 0.000857]
         cash quantiles:
           (mean size): [1.219888, 0.00122]
           contract=scenario age=63 statistic=q25: [1.143987, 0.00114]
@@ -132,9 +132,9 @@ profiles:
           contract=benchmark age=62 statistic=q25: [3.0, 0.003]
           contract=benchmark age=72 statistic=q50: [0.978433, 0.000978]
         liquid_wealth mean:
-          (mean size): [0.0533763, 0.000569]
+          (mean size): [0.0533763, 0.000571]
           contract=scenario age=67: [0.0, 0.000737]
-          contract=benchmark age=63: [0.237855, 0.00168]
+          contract=benchmark age=63: [0.237855, 0.00169]
           contract=benchmark age=64: [0.165766, 0.00168]
           contract=benchmark age=65: [0.000153, 0.00149]
         liquid_wealth quantiles:
@@ -144,10 +144,10 @@ profiles:
           contract=benchmark age=72 statistic=q05: [0.0, 2.63e-06]
           contract=benchmark age=73 statistic=q50: [0.0, 2.63e-06]
         annuity_wealth mean:
-          (mean size): [1.672877, 0.002]
-          contract=benchmark age=62: [1.7364343, 0.000945]
-          contract=benchmark age=67: [2.336084, 0.00287]
-          contract=benchmark age=71: [1.202338, 0.00164]
+          (mean size): [1.672877, 0.00208]
+          contract=benchmark age=62: [1.736434, 0.00103]
+          contract=benchmark age=67: [2.336084, 0.00299]
+          contract=benchmark age=71: [1.202338, 0.0017]
           contract=benchmark age=74: [0.0, 2.88e-05]
         annuity_wealth quantiles:
           (mean size): [1.683323, 0.00168]
@@ -156,11 +156,11 @@ profiles:
           contract=scenario age=74 statistic=q50: [0.0, 1.75e-05]
           contract=benchmark age=74 statistic=q05: [0.0, 1.75e-05]
         stock_share mean:
-          (mean size): [0.760812, 0.00882]
-          contract=scenario age=62: [1.0, 0.00241]
-          contract=scenario age=63: [0.999997, 0.00271]
-          contract=benchmark age=62: [1.0, 0.00163]
-          contract=benchmark age=63: [0.999996, 0.00268]
+          (mean size): [0.760812, 0.00916]
+          contract=scenario age=62: [1.0, 0.00274]
+          contract=scenario age=63: [0.999997, 0.00304]
+          contract=benchmark age=62: [1.0, 0.00196]
+          contract=benchmark age=63: [0.999996, 0.00301]
         stock_share quantiles:
           (mean size): [0.7705098, 0.000773]
           contract=scenario age=62 statistic=q75: [1.0, 0.001]
@@ -168,11 +168,11 @@ profiles:
           contract=scenario age=64 statistic=q75: [1.0, 0.001]
           contract=benchmark age=64 statistic=q95: [1.0, 0.001]
         fund_bond_share mean:
-          (mean size): [0.260115, 0.00266]
-          contract=scenario age=67: [0.307437, 0.00143]
-          contract=scenario age=72: [0.313702, 0.00188]
-          contract=scenario age=73: [0.313912, 0.00193]
-          contract=benchmark age=67: [0.307401, 0.00143]
+          (mean size): [0.260115, 0.00299]
+          contract=scenario age=67: [0.307437, 0.00176]
+          contract=scenario age=72: [0.313702, 0.00221]
+          contract=scenario age=73: [0.313912, 0.00227]
+          contract=benchmark age=67: [0.307401, 0.00176]
         fund_bond_share quantiles:
           (mean size): [0.2532516, 0.000254]
           contract=scenario age=72 statistic=q75: [0.4245308, 0.000425]
@@ -180,11 +180,11 @@ profiles:
           contract=benchmark age=68 statistic=q05: [0.03829502, 3.83e-05]
           contract=benchmark age=68 statistic=q50: [0.337743, 0.000338]
         consumption_without mean:
-          (mean size): [0.9013947, 0.000474]
-          contract=benchmark age=63: [0.938866, 0.000305]
-          contract=benchmark age=66: [0.9322467, 0.000491]
-          contract=benchmark age=67: [0.9220159, 0.0005]
-          contract=benchmark age=68: [0.9119669, 0.000506]
+          (mean size): [0.9013947, 0.000519]
+          contract=benchmark age=63: [0.938866, 0.000352]
+          contract=benchmark age=66: [0.9322467, 0.000538]
+          contract=benchmark age=67: [0.9220159, 0.000546]
+          contract=benchmark age=68: [0.9119669, 0.000551]
         consumption_without quantiles:
           (mean size): [0.9052217, 0.000905]
           contract=scenario age=62 statistic=q50: [0.9359162, 0.000936]
@@ -192,11 +192,11 @@ profiles:
           contract=benchmark age=69 statistic=q95: [1.22844, 0.00123]
           contract=benchmark age=70 statistic=q05: [0.6131801, 0.000613]
         consumption_gain mean:
-          (mean size): [0.0988409, 0.000462]
-          contract=scenario age=73: [0.1943522, 0.000684]
-          contract=benchmark age=63: [0.0230736, 0.000324]
-          contract=benchmark age=72: [0.1691406, 0.000495]
-          contract=benchmark age=74: [0.2224739, 0.000665]
+          (mean size): [0.0988409, 0.000571]
+          contract=scenario age=73: [0.1943522, 0.000804]
+          contract=benchmark age=63: [0.0230736, 0.000426]
+          contract=benchmark age=72: [0.1691406, 0.000612]
+          contract=benchmark age=74: [0.2224739, 0.000787]
         consumption_gain quantiles:
           (mean size): [0.09783424, 9.78e-05]
           contract=scenario age=64 statistic=q95: [0.03334172, 3.33e-05]
@@ -210,11 +210,11 @@ profiles:
         simulation.lives=2000 simulation.keep=100
       figures:
         consumption mean:
-          (mean size): [1.1275022, 0.000705]
-          age=78: [1.1279232, 0.000751]
-          age=79: [1.1235899, 0.000752]
-          age=83: [1.1293042, 0.000742]
-          age=84: [1.1325074, 0.000766]
+          (mean size): [1.1275022, 0.000987]
+          age=78: [1.127923, 0.00103]
+          age=79: [1.12359, 0.00103]
+          age=83: [1.129304, 0.00102]
+          age=84: [1.132507, 0.00105]
         consumption quantiles:
           (mean size): [1.130615, 0.00565]
           age=77 statistic=q25: [1.066829, 0.00533]
@@ -234,8 +234,8 @@ profiles:
           age=83 statistic=q05: [0.328685, 0.00164]
           age=84 statistic=q75: [0.457922, 0.00229]
         purchases mean:
-          (mean size): [0.338788, 0.00198]
-          age=76: [3.299926, 0.00516]
+          (mean size): [0.338788, 0.00206]
+          age=76: [3.299926, 0.00599]
           age=83: [0.0, 2.6e-10]
           age=85: [0.0, 2.6e-10]
           age=86: [0.0, 2.6e-10]
@@ -246,11 +246,11 @@ profiles:
           age=84 statistic=q50: [0.0, 4.85e-06]
           age=86 statistic=q75: [0.0, 4.85e-06]
         payouts mean:
-          (mean size): [0.5148697, 0.000427]
+          (mean size): [0.5148697, 0.000555]
           age=78: [0.0, 3.49e-05]
-          age=79: [0.6972115, 0.000473]
-          age=80: [0.6997115, 0.000503]
-          age=83: [0.709533, 0.000594]
+          age=79: [0.6972115, 0.000647]
+          age=80: [0.6997115, 0.000678]
+          age=83: [0.709533, 0.000772]
         payouts quantiles:
           (mean size): [0.517588, 0.00259]
           age=76 statistic=q50: [0.0, 6.94e-06]
@@ -258,11 +258,11 @@ profiles:
           age=83 statistic=q50: [0.693602, 0.00347]
           age=86 statistic=q50: [0.701988, 0.00351]
         cash mean:
-          (mean size): [1.54933, 0.00211]
-          age=77: [1.620279, 0.00417]
-          age=81: [1.123188, 0.00221]
-          age=83: [1.1293042, 0.000742]
-          age=86: [1.1384705, 0.000821]
+          (mean size): [1.54933, 0.0025]
+          age=77: [1.620279, 0.00458]
+          age=81: [1.123188, 0.00249]
+          age=83: [1.129304, 0.00102]
+          age=86: [1.138471, 0.00111]
         cash quantiles:
           (mean size): [1.554727, 0.00777]
           age=76 statistic=q25: [5.0, 0.025]
@@ -270,7 +270,7 @@ profiles:
           age=84 statistic=q50: [1.116412, 0.00558]
           age=85 statistic=q05: [0.879961, 0.0044]
         liquid_wealth mean:
-          (mean size): [0.08304, 0.00122]
+          (mean size): [0.08304, 0.00124]
           age=78: [0.006551, 0.00328]
           age=83: [0.0, 1.68e-10]
           age=84: [0.0, 1.68e-10]
@@ -282,11 +282,11 @@ profiles:
           age=84 statistic=q50: [0.0, 3.31e-06]
           age=86 statistic=q95: [0.0, 3.31e-06]
         annuity_wealth mean:
-          (mean size): [2.401637, 0.00251]
-          age=79: [3.647161, 0.00354]
-          age=82: [2.290454, 0.00186]
-          age=84: [1.240299, 0.00108]
-          age=85: [0.6495454, 0.000619]
+          (mean size): [2.401637, 0.00311]
+          age=79: [3.647161, 0.00445]
+          age=82: [2.290454, 0.00243]
+          age=84: [1.240299, 0.0014]
+          age=85: [0.6495454, 0.000781]
         annuity_wealth quantiles:
           (mean size): [2.41007, 0.0121]
           age=76 statistic=q95: [3.19952, 0.016]
@@ -294,11 +294,11 @@ profiles:
           age=84 statistic=q25: [1.057524, 0.00529]
           age=85 statistic=q75: [0.736034, 0.00368]
         stock_share mean:
-          (mean size): [0.28497, 0.0204]
-          age=76: [0.58119, 0.0104]
-          age=77: [0.53773, 0.0114]
-          age=78: [0.00356, 0.0117]
-          age=79: [0.0174, 0.0483]
+          (mean size): [0.28497, 0.0221]
+          age=76: [0.58119, 0.0121]
+          age=77: [0.53773, 0.013]
+          age=78: [0.00356, 0.0133]
+          age=79: [0.0174, 0.05]
         stock_share quantiles:
           (mean size): [0.287617, 0.00144]
           age=76 statistic=q25: [0.58119, 0.00291]
@@ -306,11 +306,11 @@ profiles:
           age=77 statistic=q25: [0.473305, 0.00237]
           age=79 statistic=q50: [0.01932246, 9.66e-05]
         fund_bond_share mean:
-          (mean size): [0.705962, 0.00241]
-          age=78: [0.710581, 0.00287]
-          age=80: [0.7115, 0.0023]
-          age=81: [0.71192, 0.00205]
-          age=84: [0.712924, 0.0023]
+          (mean size): [0.705962, 0.00407]
+          age=78: [0.710581, 0.00453]
+          age=80: [0.7115, 0.00396]
+          age=81: [0.71192, 0.00372]
+          age=84: [0.712924, 0.00396]
         fund_bond_share quantiles:
           (mean size): [0.705394, 0.00353]
           age=81 statistic=q25: [0.699597, 0.0035]
@@ -318,11 +318,11 @@ profiles:
           age=85 statistic=q05: [0.660169, 0.0033]
           age=85 statistic=q25: [0.696263, 0.00348]
         consumption_without mean:
-          (mean size): [1.0121961, 0.000527]
-          age=76: [1.0501792, 0.000268]
-          age=83: [0.9934558, 0.000578]
-          age=84: [0.979844, 0.000585]
-          age=85: [0.9655256, 0.000592]
+          (mean size): [1.0121961, 0.00078]
+          age=76: [1.0501792, 0.000531]
+          age=83: [0.9934558, 0.000826]
+          age=84: [0.979844, 0.00083]
+          age=85: [0.9655256, 0.000833]
         consumption_without quantiles:
           (mean size): [1.014881, 0.00507]
           age=76 statistic=q05: [1.050179, 0.00525]
@@ -330,11 +330,11 @@ profiles:
           age=79 statistic=q95: [1.241794, 0.00621]
           age=81 statistic=q25: [0.924797, 0.00462]
         consumption_gain mean:
-          (mean size): [0.1154011, 0.000725]
-          age=76: [0.0688039, 0.00063]
-          age=79: [0.0799852, 0.00076]
-          age=81: [0.1027926, 0.000681]
-          age=83: [0.1367433, 0.000707]
+          (mean size): [0.115401, 0.00128]
+          age=76: [0.068804, 0.00116]
+          age=79: [0.079985, 0.0013]
+          age=81: [0.102793, 0.00123]
+          age=83: [0.136743, 0.00128]
         consumption_gain quantiles:
           (mean size): [0.1158609, 0.000579]
           age=76 statistic=q75: [0.0688039, 0.000344]
@@ -347,11 +347,11 @@ profiles:
         income.permanent_sd=0.15 market.stock_mean=0.03 simulation.lives=2000 simulation.keep=100
       figures:
         consumption mean:
-          (mean size): [0.8710768, 0.000539]
-          age=62: [0.9122308, 0.000413]
-          age=63: [0.9122126, 0.000504]
-          age=67: [0.8806722, 0.00067]
-          age=70: [0.817832, 0.000641]
+          (mean size): [0.8710768, 0.000561]
+          age=62: [0.9122308, 0.000436]
+          age=63: [0.9122126, 0.000526]
+          age=67: [0.8806722, 0.000692]
+          age=70: [0.817832, 0.000661]
         consumption quantiles:
           (mean size): [0.8828979, 0.000177]
           age=61 statistic=q95: [1.1296242, 0.000226]
@@ -395,11 +395,11 @@ profiles:
           age=68 statistic=q05: [0.0, 0.0]
           age=72 statistic=q05: [0.0, 0.0]
         cash mean:
-          (mean size): [2.152562, 0.00142]
-          age=61: [2.1509162, 0.000851]
-          age=65: [2.897031, 0.00213]
-          age=70: [1.509966, 0.00126]
-          age=72: [0.770561, 0.000621]
+          (mean size): [2.152562, 0.00148]
+          age=61: [2.1509162, 0.000905]
+          age=65: [2.897031, 0.0022]
+          age=70: [1.509966, 0.00129]
+          age=72: [0.770561, 0.000641]
         cash quantiles:
           (mean size): [2.1778892, 0.000436]
           age=60 statistic=q75: [2.0, 0.0004]
@@ -407,11 +407,11 @@ profiles:
           age=66 statistic=q75: [3.6476916, 0.00073]
           age=71 statistic=q75: [1.3411937, 0.000268]
         liquid_wealth mean:
-          (mean size): [1.2814856, 0.00096]
-          age=62: [1.4044134, 0.000965]
-          age=67: [1.831294, 0.00157]
-          age=68: [1.440032, 0.00128]
-          age=71: [0.3388469, 0.000345]
+          (mean size): [1.2814856, 0.000992]
+          age=62: [1.4044134, 0.001]
+          age=67: [1.831294, 0.00161]
+          age=68: [1.440032, 0.00131]
+          age=71: [0.3388469, 0.000353]
         liquid_wealth quantiles:
           (mean size): [1.297649, 0.00026]
           age=61 statistic=q05: [0.8102265, 0.000162]
@@ -431,11 +431,11 @@ profiles:
           age=66 statistic=q25: [0.0, 0.0]
           age=72 statistic=q50: [0.0, 0.0]
         stock_share mean:
-          (mean size): [0.7496305, 0.000435]
-          age=60: [1.0, 0.000173]
-          age=62: [0.9872968, 0.000277]
-          age=64: [0.8539523, 0.000514]
-          age=70: [0.602824, 0.000598]
+          (mean size): [0.7496305, 0.000601]
+          age=60: [1.0, 0.00034]
+          age=62: [0.9872968, 0.000443]
+          age=64: [0.8539523, 0.000681]
+          age=70: [0.602824, 0.000764]
         stock_share quantiles:
           (mean size): [0.7529756, 0.000151]
           age=60 statistic=q75: [1.0, 0.0002]
@@ -453,11 +453,11 @@ profiles:
           age=68 statistic=q25: [.nan, 0.0]
           age=70 statistic=q75: [.nan, 0.0]
         consumption_without mean:
-          (mean size): [0.8710768, 0.000539]
-          age=67: [0.8806722, 0.00067]
-          age=68: [0.861001, 0.000659]
-          age=69: [0.840092, 0.000651]
-          age=72: [0.770561, 0.000621]
+          (mean size): [0.8710768, 0.000561]
+          age=67: [0.8806722, 0.000692]
+          age=68: [0.861001, 0.000681]
+          age=69: [0.840092, 0.000672]
+          age=72: [0.770561, 0.000641]
         consumption_without quantiles:
           (mean size): [0.8828979, 0.000177]
           age=60 statistic=q25: [0.9069128, 0.000181]
@@ -512,7 +512,7 @@ solution:
           contract=benchmark age=68 mortality_1=-1 mortality_2=1 cash=1.4 holding=1.5: [0.0, 0.000293]
           contract=benchmark age=71 mortality_1=0 mortality_2=1 cash=0.9 holding=0: [0.0, 0.000183]
         stock_share:
-          (mean size): [0.477693, 0.00364]
+          (mean size): [0.47769, 0.0356]
           contract=scenario age=62 mortality_1=1 mortality_2=-1 cash=32 holding=0.1: [0.4033205, 0.000977]
           contract=scenario age=62 mortality_1=2 mortality_2=-1 cash=32 holding=2: [0.3779893, 0.000879]
           contract=scenario age=69 mortality_1=0 mortality_2=-1 cash=4 holding=2: [0.38732, 0.0562]
@@ -523,26 +523,6 @@ solution:
           contract=scenario age=65 mortality_1=2 mortality_2=1 cash=1.25 holding=2: [0.3948567, 0.00022]
           contract=benchmark age=71 mortality_1=0 mortality_2=-1 cash=32 holding=2: [0.3295102, 0.000391]
           contract=benchmark age=73 mortality_1=2 mortality_2=-1 cash=18 holding=2: [0.3291309, 0.00022]
-        consumption_flag:
-          contract=scenario age=67 mortality_1=0 mortality_2=-1 cash=0.71 holding=0.5: [0, 0.0]
-          contract=benchmark age=66 mortality_1=-2 mortality_2=1 cash=1.6 holding=0.25: [0, 0.0]
-          contract=benchmark age=72 mortality_1=1 mortality_2=1 cash=9 holding=0.25: [0, 0.0]
-          contract=benchmark age=74 mortality_1=-2 mortality_2=1 cash=0.28 holding=0.25: [0, 0.0]
-        purchase_flag:
-          contract=scenario age=70 mortality_1=-1 mortality_2=1 cash=2 holding=2: [0, 0.0]
-          contract=scenario age=71 mortality_1=-2 mortality_2=-1 cash=0.63 holding=0.25: [0, 0.0]
-          contract=benchmark age=63 mortality_1=2 mortality_2=-1 cash=71 holding=3: [0, 0.0]
-          contract=benchmark age=71 mortality_1=-2 mortality_2=0 cash=2.8 holding=1: [0, 0.0]
-        stock_share_flag:
-          contract=scenario age=67 mortality_1=-1 mortality_2=1 cash=36 holding=0.25: [0, 0.0]
-          contract=benchmark age=66 mortality_1=-2 mortality_2=0 cash=6.3 holding=1: [0, 0.0]
-          contract=benchmark age=68 mortality_1=0 mortality_2=0 cash=36 holding=2: [0, 0.0]
-          contract=benchmark age=72 mortality_1=2 mortality_2=1 cash=63 holding=1.5: [0, 0.0]
-        fund_stock_share_flag:
-          contract=scenario age=63 mortality_1=-1 mortality_2=1 cash=11 holding=2: [0, 0.0]
-          contract=scenario age=73 mortality_1=2 mortality_2=1 cash=0.16 holding=2: [0, 0.0]
-          contract=benchmark age=69 mortality_1=0 mortality_2=0 cash=2.5 holding=0.1: [1, 0.0]
-          contract=benchmark age=74 mortality_1=-2 mortality_2=-1 cash=0.125 holding=1: [0, 0.0]
         permanent_income:
           (mean size): [0.9997455, 0.001]
           contract=scenario age=64: [0.9987608, 0.000999]
@@ -580,37 +560,17 @@ solution:
           age=85 mortality_1=0 mortality_2=0 cash=9 holding=0.1: [0.0, 0.00469]
           age=85 mortality_1=1 mortality_2=0 cash=0.36 holding=2: [0.0, 0.000183]
         stock_share:
-          (mean size): [0.268978, 0.0074]
+          (mean size): [0.26898, 0.0463]
           age=76 mortality_1=-1 mortality_2=0 cash=63 holding=2: [0.1999491, 0.000537]
           age=76 mortality_1=0 mortality_2=-1 cash=6.3 holding=2: [0.265337, 0.00137]
-          age=79 mortality_1=1 mortality_2=1 cash=4.5 holding=0.5: [0.251665, 0.00293]
-          age=85 mortality_1=2 mortality_2=-1 cash=1.8 holding=0.25: [0.263171, 0.00313]
+          age=79 mortality_1=1 mortality_2=1 cash=4.5 holding=0.5: [0.2517, 0.112]
+          age=85 mortality_1=2 mortality_2=-1 cash=1.8 holding=0.25: [0.2632, 0.112]
         fund_stock_share:
           (mean size): [0.27438, 0.00569]
           age=76 mortality_1=0 mortality_2=1 cash=14 holding=1: [0.2113447, 0.000537]
           age=77 mortality_1=2 mortality_2=1 cash=7.1 holding=0.25: [0.2501935, 0.000537]
           age=81 mortality_1=-2 mortality_2=0 cash=0.125 holding=0.25: [0.4656663, 0.000537]
           age=82 mortality_1=-2 mortality_2=-1 cash=28 holding=0.25: [0.188354, 0.00313]
-        consumption_flag:
-          age=78 mortality_1=-1 mortality_2=0 cash=0.8 holding=0.5: [0, 0.0]
-          age=78 mortality_1=1 mortality_2=0 cash=9 holding=0.1: [0, 0.0]
-          age=84 mortality_1=0 mortality_2=1 cash=12.5 holding=1.5: [0, 0.0]
-          age=84 mortality_1=2 mortality_2=0 cash=50 holding=0.1: [0, 0.0]
-        purchase_flag:
-          age=80 mortality_1=-2 mortality_2=1 cash=14 holding=3: [0, 0.0]
-          age=80 mortality_1=0 mortality_2=0 cash=8 holding=1.5: [0, 0.0]
-          age=81 mortality_1=1 mortality_2=0 cash=4 holding=0.5: [0, 0.0]
-          age=83 mortality_1=0 mortality_2=-1 cash=2.5 holding=3: [0, 0.0]
-        stock_share_flag:
-          age=78 mortality_1=1 mortality_2=0 cash=1.8 holding=1.5: [0, 0.0]
-          age=84 mortality_1=0 mortality_2=1 cash=0.8 holding=0.25: [1, 0.0]
-          age=85 mortality_1=1 mortality_2=1 cash=1.8 holding=3: [0, 0.0]
-          age=86 mortality_1=2 mortality_2=1 cash=0.71 holding=0.5: [0, 0.0]
-        fund_stock_share_flag:
-          age=76 mortality_1=1 mortality_2=0 cash=1 holding=3: [0, 0.0]
-          age=81 mortality_1=2 mortality_2=-1 cash=1.8 holding=3: [0, 0.0]
-          age=81 mortality_1=2 mortality_2=1 cash=4 holding=3: [0, 0.0]
-          age=86 mortality_1=-1 mortality_2=-1 cash=16 holding=1: [0, 0.0]
         permanent_income:
           (mean size): [1.046918, 0.00523]
           age=77: [1.025469, 0.00513]
@@ -647,36 +607,16 @@ solution:
           age=72 mortality_1=0 cash=2.8 holding=0: [0.0, 0.000293]
           age=72 mortality_1=2 cash=0.25 holding=0: [0.0, 2.75e-05]
         stock_share:
-          (mean size): [0.5324074, 0.00011]
+          (mean size): [0.53241, 0.0126]
           age=60 mortality_1=0 cash=4.5 holding=0: [0.8217462, 0.00011]
           age=60 mortality_1=1 cash=1.25 holding=0: [1.0, 0.00011]
           age=64 mortality_1=0 cash=1.25 holding=0: [1.0, 0.00011]
-          age=71 mortality_1=2 cash=18 holding=0: [0.2740531, 0.00011]
+          age=71 mortality_1=2 cash=18 holding=0: [0.2741, 0.112]
         fund_stock_share:
           age=60 mortality_1=0 cash=0.2 holding=0: [.nan, 0.0]
           age=67 mortality_1=-1 cash=6.3 holding=0: [.nan, 0.0]
           age=68 mortality_1=-2 cash=3.6 holding=0: [.nan, 0.0]
           age=68 mortality_1=1 cash=8 holding=0: [.nan, 0.0]
-        consumption_flag:
-          age=62 mortality_1=-2 cash=0.28 holding=0: [0, 0.0]
-          age=66 mortality_1=0 cash=0.32 holding=0: [0, 0.0]
-          age=68 mortality_1=2 cash=5.6 holding=0: [0, 0.0]
-          age=69 mortality_1=0 cash=0.25 holding=0: [0, 0.0]
-        purchase_flag:
-          age=63 mortality_1=-2 cash=11 holding=0: [0, 0.0]
-          age=63 mortality_1=-1 cash=56 holding=0: [0, 0.0]
-          age=65 mortality_1=0 cash=40 holding=0: [0, 0.0]
-          age=68 mortality_1=-1 cash=2 holding=0: [0, 0.0]
-        stock_share_flag:
-          age=62 mortality_1=-2 cash=0.2 holding=0: [0, 0.0]
-          age=66 mortality_1=0 cash=0.16 holding=0: [0, 0.0]
-          age=67 mortality_1=-1 cash=6.3 holding=0: [0, 0.0]
-          age=68 mortality_1=2 cash=100 holding=0: [0, 0.0]
-        fund_stock_share_flag:
-          age=60 mortality_1=0 cash=5.6 holding=0: [0, 0.0]
-          age=67 mortality_1=1 cash=2 holding=0: [0, 0.0]
-          age=69 mortality_1=-1 cash=45 holding=0: [0, 0.0]
-          age=72 mortality_1=1 cash=18 holding=0: [0, 0.0]
         permanent_income:
           (mean size): [0.9965099, 0.000199]
           age=61: [0.9969945, 0.000199]

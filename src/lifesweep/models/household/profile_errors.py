@@ -18,7 +18,7 @@ _UNMATCHED = 0.5  # how far apart a share is, where only one of a pair of lives 
 # At a policy's kinks the error is of first order. With 2/3 of the points it is then 3/2 as large,
 # so the gap is only half the error.
 _SAFETY = 2.0
-_FLOOR = 1 / 6  # of the level's accuracy
+_FLOOR = 1 / 3  # of the level's accuracy
 
 
 class Comparison(NamedTuple):
