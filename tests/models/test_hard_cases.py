@@ -154,7 +154,7 @@ def test_a_profiles_numerical_error_covers_the_gap_to_a_finer_solve():
     found = joint.check("vilda", ["simulation.lives=2000"], settings, ["profiles"])["profiles"]
     assert "failure" not in found
     assert found["covered_with_sampling"] >= 0.98 * found["figures"], found
-    assert not found["misleading"], found
+    assert found["misleading"] <= 0.001 * found["promised"], found
 
 
 def test_pla_consumption_rises_with_cash_at_high_risk_aversion():

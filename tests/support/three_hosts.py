@@ -96,7 +96,9 @@ class Hosts:
 
     def logs(self):
         """The logs of all jobs whose stores are under the working folder."""
-        files = sorted(self.work.rglob("_records/slurm/logs/*"))
+        # Not rglob, which fails if a job removes a folder meanwhile.
+        logs = [walked for walked in os.walk(self.work) if walked[0].endswith("slurm/logs")]
+        files = sorted(Path(folder, name) for folder, _, names in logs for name in names)
         return "".join(f"== {file.name}\n{file.read_text(errors='replace')}" for file in files)
 
     def limit(self, *settings):
