@@ -5,7 +5,6 @@ from collections.abc import Container
 from pathlib import Path
 from typing import NamedTuple
 
-from lifesweep import store
 from lifesweep.scenarios.scenario import Sweep
 from lifesweep.store import Result, StoreError, Writer
 from lifesweep.sweep.cluster import Cluster, Demand, Needs, Site
@@ -99,7 +98,7 @@ class _Run:
 
     def _solve(self, cluster: Cluster, writer: Writer) -> None:
         started, workers = time.monotonic(), self.fit.workers
-        causes = {failure.id: failure.error for failure in store.status(writer.path).failures}
+        causes = {key: attempt.error or "" for key, attempt in writer.index.failures.items()}
         jobs, history = self._jobs(writer, causes), History()
         modules = tuple({model.__module__: None for model in self.plan.models.values()})
 
