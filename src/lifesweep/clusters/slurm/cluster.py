@@ -38,7 +38,6 @@ from lifesweep.clusters.slurm.settings import SlurmSettings
 from lifesweep.clusters.slurm.sizing import JobSize
 from lifesweep.clusters.slurm.watch import Watch, job_of
 from lifesweep.clusters.worker_side import FinishFirst
-from lifesweep.errors import InputError
 from lifesweep.sweep.cluster import Loss, Needs
 from lifesweep.sweep.history import History
 from lifesweep.sweep.task import Batch, Report, has_ended, read_claim, read_journal
@@ -73,13 +72,7 @@ def check_jobs(settings: SlurmSettings, size: JobSize, store: Path) -> None:
     except SlurmUnavailable:
         pass  # the run keeps trying, and says so
     except SlurmError as error:
-        said = str(error).replace("\n", "\n  ")
-        raise InputError(
-            f"sbatch refuses {size.describe()}:\n  {said}\n"
-            f"Check cluster.partition={settings.partition or 'null'}, cluster.account, "
-            "cluster.qos, cluster.cores, cluster.memory and cluster.walltime. "
-            "`lifesweep plan` shows the job script."
-        ) from None
+        raise diagnosis.refusal(size.describe(), error, settings) from None
 
 
 class SlurmCluster(DaskCluster):

@@ -3,8 +3,10 @@
 import re
 from pathlib import Path
 
-from lifesweep.clusters.slurm.commands import QueuedJob
+from lifesweep.clusters.slurm.commands import QueuedJob, SlurmError
 from lifesweep.clusters.slurm.script import JobSpec
+from lifesweep.clusters.slurm.settings import JobSettings
+from lifesweep.errors import InputError
 from lifesweep.sweep.cluster import Loss
 
 _LOG_LINES = 12
@@ -62,6 +64,17 @@ def hopeless(job: QueuedJob, spec: JobSpec) -> str | None:
                 "cluster.partition."
             )
     return None
+
+
+def refusal(job: str, error: SlurmError, settings: JobSettings, more_keys: str = "") -> InputError:
+    """For a job that sbatch will not take."""
+    said = str(error).replace("\n", "\n  ")
+    return InputError(
+        f"sbatch refuses {job}:\n  {said}\n"
+        f"Check cluster.partition={settings.partition or 'null'}, cluster.account, "
+        f"cluster.qos, {more_keys}cluster.cores, cluster.memory and cluster.walltime. "
+        "`lifesweep plan` shows the job script."
+    )
 
 
 def wait(reason: str) -> str:

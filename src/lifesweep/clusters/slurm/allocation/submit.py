@@ -7,11 +7,11 @@ from lifesweep.clusters.slurm.allocation.script import chain_script, example_scr
 from lifesweep.clusters.slurm.allocation.site import AllocationSite
 from lifesweep.clusters.slurm.allocation.sizing import size_request
 from lifesweep.clusters.slurm.commands import Slurm, SlurmError, SlurmUnavailable
+from lifesweep.clusters.slurm.diagnosis import refusal
 from lifesweep.clusters.slurm.driver.queueing import refuse_long_job
 from lifesweep.clusters.slurm.driver.script import driver_log
 from lifesweep.clusters.slurm.driver.submission import Submission
 from lifesweep.clusters.slurm.records import JobRecords
-from lifesweep.errors import InputError
 from lifesweep.sweep.plan import Plan, plan_sweep
 from lifesweep.sweep.progress import Progress, count
 
@@ -25,13 +25,7 @@ def check(site: AllocationSite, plan: Plan, store: Path) -> None:
     except SlurmUnavailable:
         raise
     except SlurmError as error:
-        said = str(error).replace("\n", "\n  ")
-        raise InputError(
-            f"sbatch refuses {request.describe()}:\n  {said}\n"
-            f"Check cluster.partition={settings.partition or 'null'}, cluster.account, "
-            "cluster.qos, cluster.nodes, cluster.cores, cluster.memory and cluster.walltime. "
-            "`lifesweep plan` shows the job script."
-        ) from None
+        raise refusal(request.describe(), error, settings, "cluster.nodes, ") from None
     refuse_long_job(settings, "", settings.partition, request.walltime)
 
 
