@@ -14,20 +14,20 @@ _ABOUT = {
     "initial_consumption": (_FLOW, "Consumption at the start, if no annuity is bought"),
     "annuity_factor": ("years", "The fair price of 1 a year for life"),
     "adjusted_annuity_factor": ("years", "That price with the hazard divided by risk aversion"),
-    "price": ("years", "The price of 1 a year for life, with the loading"),
+    "price": ("years", "The price of 1 a year for life (at first, in a tontine), with the loading"),
     "age": ("years", "Age"),
     "wealth": (_MONEY, "Liquid wealth at the start"),
     "holding": (_FLOW, "The pension already held"),
     "survival": ("probability", "The chance of reaching this age"),
     "consumption": (_FLOW, "Consumption, if no annuity is bought"),
     "liquid_wealth": (_MONEY, "Wealth, if no annuity is bought"),
-    "annuitised_consumption": (_FLOW, "Consumption after annuitising"),
+    "annuitised_consumption": (_FLOW, "Consumption after annuitising; in a tontine, its mean"),
     "annuitised_liquid_wealth": (_MONEY, "Wealth after annuitising"),
 }
 _ERRORS = {"pooling_value": "error", "marginal_value": "marginal_value_error"}
 _NOT_FINITE = {
     "pooling_value": "there is no wealth to annuitise",
-    "marginal_value": "wealth is below 1, or the method is scaled_q",
+    "marginal_value": "wealth is below 1, the method is scaled_q, or the contract is a tontine",
     "depletion_years": "never NaN; infinite when there is no pension",
     "adjusted_annuity_factor": "never NaN; infinite when the rate is too negative",
 }

@@ -10,7 +10,7 @@ from functools import cache
 import numpy as np
 
 from lifesweep.errors import NumericalError
-from lifesweep.models.pooling.lifetime import Shape, log_power_mean
+from lifesweep.models.pooling.lifetime import Dates, Shape, log_power_mean
 from lifesweep.numerics.quadrature import Array, Rule
 
 _CANDIDATE_EDGES = np.geomspace(1e-12, 1e5, 5000)
@@ -30,7 +30,7 @@ class ContinuousLifetime:
     ) -> None:
         self.rate, self.risk_aversion = rate, risk_aversion
         self._law, self._unit_rule = cumulative_hazard, _legendre(nodes)
-        self._edges = self._panel_edges()
+        self._edges = self._panel_edges(1 / max(1, risk_aversion))
         years, weights = self._rule(0, math.inf)
         self.annuity_factor = float(weights @ np.exp(-rate * years - self._hazard(years)))
 
@@ -63,15 +63,20 @@ class ContinuousLifetime:
             discounted *= -np.expm1(np.minimum(decline - self.decline(np.array(reach)), 0))
         return float(weights @ discounted)
 
+    def dates(self, power: float) -> Dates:
+        """For integrands that fall as slowly as exp(-rate t) S(t)^power."""
+        years, weights = self._rule(0, math.inf, self._panel_edges(power))
+        return Dates(self._hazard(years), np.log(weights) - self.rate * years)
+
     def _hazard(self, years: Array) -> Array:
         with np.errstate(over="ignore"):
             return np.minimum(self._law(years), _CERTAIN_DEATH)
 
-    def _panel_edges(self) -> Array:
+    def _panel_edges(self, power: float) -> Array:
         """Within a panel the cumulative hazard at most doubles, and discounting is mild."""
         years = _CANDIDATE_EDGES
         hazard, small = self._hazard(years), 1e-4 * min(1, self.risk_aversion)
-        over = hazard / max(1, self.risk_aversion) + self.rate * years > _NEGLIGIBLE
+        over = power * hazard + self.rate * years > _NEGLIGIBLE
         if hazard[0] > small or not over.any():
             raise NumericalError(
                 "lives are too short or too long to integrate over: use less extreme values of "
@@ -81,8 +86,9 @@ class ContinuousLifetime:
         steps = np.log2(hazard + small) + abs(self.rate) * years / 2 + np.minimum(years, 160) / 8
         return np.append(years[np.flatnonzero(np.diff(np.floor(steps[:end])))], years[end])
 
-    def _rule(self, start: float, end: float) -> Rule:
-        edges = np.append(self._edges[self._edges > start], start + _GRADED_EDGES)
+    def _rule(self, start: float, end: float, edges: Array | None = None) -> Rule:
+        edges = self._edges if edges is None else edges
+        edges = np.append(edges[edges > start], start + _GRADED_EDGES)
         edges = np.unique(np.minimum(edges, end))
         widths = np.diff(edges)[:, None]
         points, weights = self._unit_rule

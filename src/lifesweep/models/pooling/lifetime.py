@@ -25,6 +25,13 @@ class Shape(NamedTuple):
     worth: float  # log(certainty equivalent / c(0))
 
 
+class Dates(NamedTuple):
+    """The times at which money is paid, as a rule for sums or integrals over a life."""
+
+    hazard: Array  # -log S(t)
+    log_discount: Array  # of the date, with its weight in the rule
+
+
 class Lifetime(Protocol):
     @property
     def risk_aversion(self) -> float: ...
@@ -46,19 +53,28 @@ class Lifetime(Protocol):
 
 def log_power_mean(logs: Array, log_weights: Array, order: float) -> float:
     """The logarithm of the power mean of exp(logs). The weights need not sum to 1."""
-    log_weights = log_weights - _log_sum(log_weights)
+    return float(log_power_means(logs, log_weights, order))
+
+
+def log_power_means(logs: Array, log_weights: Array, order: float) -> Array:
+    """The same along the last axis."""
+    log_weights = log_weights - log_sum(log_weights)[..., None]
     weights = np.exp(log_weights)
     if order == 0:
-        return float(weights @ logs)
+        return np.vecdot(weights, logs)
     # The plain formula loses digits as the order nears 0, so it only centres the accurate one.
-    centre = _log_sum(log_weights + order * logs) / order if abs(order) > 1e-6 else weights @ logs
-    powers = order * (logs - centre)
+    if abs(order) > 1e-6:
+        centre = log_sum(log_weights + order * logs) / order
+    else:
+        centre = np.vecdot(weights, logs)
+    powers = order * (logs - centre[..., None])
     excess = np.where(
         powers < 30, weights * np.expm1(np.minimum(powers, 30)), np.exp(log_weights + powers)
     )
-    return float(centre + np.log1p(excess.sum()) / order)
+    return centre + np.log1p(excess.sum(axis=-1)) / order
 
 
-def _log_sum(logs: Array) -> float:
-    largest = logs.max()
-    return float(largest + np.log(np.exp(logs - largest).sum()))
+def log_sum(logs: Array) -> Array:
+    """The logarithm of the sum of exp(logs), along the last axis."""
+    largest = logs.max(axis=-1)
+    return largest + np.log(np.exp(logs - largest[..., None]).sum(axis=-1))

@@ -44,5 +44,11 @@ def pooling_value(life: Lifetime, start: Endowment, share: float, price: float) 
     return Figure(extra.value / start.wealth, extra.error / start.wealth, extra.residual)
 
 
+def tontine_value(life: Lifetime, log_income: float) -> Figure:
+    """`pooling_value`, where each 1 paid in is worth a certain exp(log_income) a year."""
+    match = equivalent_wealth(life, log_income, 0.0)
+    return Figure(match.wealth - 1, match.rounding)
+
+
 def marginal_value(life: Lifetime, start: Endowment, price: float) -> Figure:
     return compensation(life, start, 1.0, price) if start.wealth >= 1 else UNDEFINED

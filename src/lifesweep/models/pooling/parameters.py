@@ -7,12 +7,15 @@ from pydantic import Field, model_validator
 from lifesweep.inputs.section import Section
 from lifesweep.models import parameters as common
 from lifesweep.models.pooling.deaths import check_yearly
+from lifesweep.models.pooling.tontine import Schedule
 from lifesweep.mortality.kinds import AnyMortality
 from lifesweep.mortality.laws import Exponential, Law
 
 MOST_LOADING = 1e4
 # Beyond this, rounding begins to hide the one unit of money behind `marginal_value`.
 _MOST_MONEY = 1e9
+_LARGEST_POOL = 1_000_000
+_MOST_AVERSION_IN_A_POOL = 100
 
 
 class Preferences(Section):
@@ -40,6 +43,10 @@ class Annuity(Section):
     """The mark-up on the fair price, as a fraction."""
     share: float = Field(1.0, ge=0, le=1)
     """The part of wealth that is annuitised in `pooling_value`, `break_even` and `profiles`."""
+    pool: int | None = Field(None, ge=1, le=_LARGEST_POOL)
+    """The members of a tontine, bought in place of an insurer's annuity."""
+    schedule: Schedule = "optimal"
+    """A tontine's payouts: the best for this risk aversion, or in proportion to survival."""
 
 
 class Parameters(common.Parameters):
@@ -70,6 +77,7 @@ class Parameters(common.Parameters):
             self._check_convergence(self.mortality.hazard)
         if self.method == "scaled_q":
             self._check_approximation()
+        self._check_tontine()
         return self
 
     def _check_convergence(self, hazard: float) -> None:
@@ -80,6 +88,45 @@ class Parameters(common.Parameters):
                 f"market.rate={self.market.rate} makes lifetime spending infinitely costly under "
                 f"exponential mortality: raise it above {-hazard:.6g}, or use mortality=gompertz"
             )
+
+    def _check_tontine(self) -> None:
+        annuity, aversion = self.annuity, self.preferences.risk_aversion
+        if annuity.pool is None:
+            # A search compares two contracts, and the schedule may be meant for the other.
+            compared = "annuity.pool" in dict(self.break_even.benchmark)
+            if annuity.schedule != "optimal" and not compared:
+                raise ValueError(
+                    f"annuity.schedule={annuity.schedule} describes a tontine: set annuity.pool or "
+                    "break_even.benchmark.annuity.pool too, or remove it"
+                )
+            return
+        if self.household.pension > 0 or 0 < annuity.share < 1:
+            raise ValueError(
+                f"annuity.pool={annuity.pool} is solved only for members who live on the tontine "
+                "alone, since with other means they would save against its random payouts: set "
+                "household.pension=0 and annuity.share=1"
+            )
+        if self.method != "exact":
+            raise ValueError("method=scaled_q has no formula for a tontine: use method=exact")
+        if aversion > _MOST_AVERSION_IN_A_POOL:
+            raise ValueError(
+                f"preferences.risk_aversion={aversion:g} is too high for a tontine: keep it at "
+                f"{_MOST_AVERSION_IN_A_POOL} or less"
+            )
+        if annuity.schedule == "natural" and not self._natural_utility_is_finite():
+            raise ValueError(
+                f"annuity.schedule=natural has a utility of minus infinity at preferences."
+                f"risk_aversion={aversion:g} and market.rate={self.market.rate:g} under this "
+                "mortality law, as the last survivor's payout dwindles for ever: use a risk "
+                "aversion below 2, annuity.schedule=optimal, or a life table"
+            )
+
+    def _natural_utility_is_finite(self) -> bool:
+        """Its integrand ends as exp(-rate t) S(t)^(2 - risk_aversion)."""
+        power, rate = 2 - self.preferences.risk_aversion, self.market.rate
+        if isinstance(self.mortality, Exponential):
+            return rate + power * self.mortality.hazard > 1e-9 * self.mortality.hazard
+        return not isinstance(self.mortality, Law) or power > 0 or (power == 0 and rate > 0)
 
     def _check_approximation(self) -> None:
         if isinstance(self.mortality, Law):

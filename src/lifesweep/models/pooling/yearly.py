@@ -7,7 +7,7 @@ import math
 
 import numpy as np
 
-from lifesweep.models.pooling.lifetime import Shape, log_power_mean
+from lifesweep.models.pooling.lifetime import Dates, Shape, log_power_mean
 from lifesweep.numerics.quadrature import Array
 
 
@@ -41,6 +41,10 @@ class YearlyLifetime:
         decline = self._decline[year:]
         discounted = np.exp(decline[0] - decline - self._interest * np.arange(len(decline)))
         return float(discounted @ -np.expm1(np.minimum(decline - reach, 0)))
+
+    def dates(self, power: float) -> Dates:
+        """Every year of life, however slowly the terms fall."""
+        return Dates(-self._log_survival, self._log_weights - self._log_survival)
 
 
 class ScaledLifetime(YearlyLifetime):
