@@ -3,7 +3,7 @@
 logit q = A0 + A1 age        A' = A + drift + e        e ~ N(0, Sigma)
 """
 
-from typing import Literal, Self
+from typing import ClassVar, Literal, Self
 
 import numpy as np
 from pydantic import Field, model_validator
@@ -29,6 +29,8 @@ class CBD(Kind):
     covariance: float = -0.0000291
     slope_variance: float = Field(0.0000006, ge=0, le=1e-4)
 
+    _has_every_age: ClassVar[bool] = True
+
     @model_validator(mode="after")
     def _is_a_covariance_matrix(self) -> Self:
         limit = (self.level_variance * self.slope_variance) ** 0.5
@@ -44,7 +46,8 @@ class CBD(Kind):
         drift = self.trend_scale * (self.level_drift + ages * self.slope_drift)
         trend = self.level + ages * self.slope + (ages - first_age) * drift
         exposure = np.column_stack([np.ones(len(ages)), ages]) @ self._shocks()
-        return MortalityProcess(first_age, "logit", trend, exposure, np.ones(len(ages)), drift)
+        steps = np.ones(len(ages))
+        return MortalityProcess(first_age, "logit", trend, exposure, steps, drift, self.multiplier)
 
     def _shocks(self) -> np.ndarray:
         """A root of Sigma, rotated so that only its first column moves the pivot age."""

@@ -6,7 +6,7 @@ Gompertz-Makeham    hazard(x) = makeham + exp((x - mode) / dispersion) / dispers
 
 import math
 from abc import abstractmethod
-from typing import Literal
+from typing import ClassVar, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -20,9 +20,16 @@ _MOST_CUMULATIVE_HAZARD = 500
 
 
 class Law(Kind):
-    @abstractmethod
+    _has_every_age: ClassVar[bool] = True
+
     def cumulative_hazard(self, age: ArrayLike, years: ArrayLike) -> Array:
         """Minus the log of the chance that someone of this age lives these years more."""
+        with np.errstate(over="ignore"):
+            return self.multiplier * self._integral(age, years)
+
+    @abstractmethod
+    def _integral(self, age: ArrayLike, years: ArrayLike) -> Array:
+        """Of the law's own hazard, before the multiplier."""
 
     def check(self, first_age: int, last_age: int) -> None:
         if self.cumulative_hazard(first_age, last_age - first_age) > _MOST_CUMULATIVE_HAZARD:
@@ -42,7 +49,12 @@ class Exponential(Law):
     hazard: float = Field(0.05, gt=0, le=2)
     """The force of mortality, a year, at every age."""
 
-    def cumulative_hazard(self, age: ArrayLike, years: ArrayLike) -> Array:
+    @property
+    def force(self) -> float:
+        """The hazard that people face."""
+        return self.multiplier * self.hazard
+
+    def _integral(self, age: ArrayLike, years: ArrayLike) -> Array:
         return self.hazard * (np.zeros(np.shape(age)) + np.asarray(years))
 
 
@@ -57,10 +69,9 @@ class GompertzMakeham(Law):
     makeham: float = Field(0.0, ge=0, le=1)
     """The part of the hazard that is the same at every age."""
 
-    def cumulative_hazard(self, age: ArrayLike, years: ArrayLike) -> Array:
+    def _integral(self, age: ArrayLike, years: ArrayLike) -> Array:
         age, years = np.asarray(age), np.asarray(years)
-        with np.errstate(over="ignore"):
-            ageing = np.exp((age - self.mode) / self.dispersion) * np.expm1(years / self.dispersion)
+        ageing = np.exp((age - self.mode) / self.dispersion) * np.expm1(years / self.dispersion)
         return ageing + self.makeham * years if self.makeham else ageing
 
 

@@ -5,12 +5,14 @@ log m = a[age] + b[age] k + cohort_effect        p = exp(-m)        k' = k + dri
 The process's factor is the distance of k from its trend, in units of sd.
 """
 
+import math
 from typing import Literal, NamedTuple, Self
 
 import numpy as np
 from pydantic import Field, model_validator
 
 from lifesweep.mortality import shipped
+from lifesweep.mortality.closing import Extension, extension
 from lifesweep.mortality.kind import Kind, require_ages
 from lifesweep.mortality.process import MortalityProcess
 
@@ -78,6 +80,23 @@ class _OneIndex(Kind):
         require_ages("the fitted mortality model", (start, start + len(a) - 1), first_age, last_age)
 
     def calibration(self) -> Calibration:
+        """With the ages that `close` adds, but before the multiplier."""
+        fit = self._as_given()
+        if (added := self._extension()) is None:
+            return fit
+        # At these ages k moves the logit of m as it does at the last fitted one.
+        b = fit.b[-1] * (1 - added.m[1:]) / (1 - added.m[0])
+        a = np.log(added.m[1:]) - b * fit.k
+        return fit._replace(a=(*fit.a, *a.tolist()), b=(*fit.b, *b.tolist()))
+
+    def _extension(self) -> Extension | None:
+        if self.close is None:
+            return None
+        first_age, a, b, k = self._as_given()
+        m = np.exp(np.array(a) + k * np.array(b))
+        return extension(first_age, tuple(m.tolist()), self.close)
+
+    def _as_given(self) -> Calibration:
         if self.first_age is None or self.a is None or self.b is None or self.k is None:
             fit = self._shipped()
             return fit if self.k is None else fit._replace(k=self.k)
@@ -96,6 +115,7 @@ class _OneIndex(Kind):
         change = self.trend_scale * drift * b
         elapsed = self._years_since_k(first_age) + years
         trend = a + b * fit.k + elapsed * change + self._cohort_effect()
+        trend += math.log(self.multiplier)
         unit = sd or self.drift_se
         if not unit * self.shock_scale:
             exposure, steps = np.zeros((len(years), 0)), np.ones(len(years))

@@ -10,6 +10,7 @@ import numpy as np
 from pydantic import Field, model_validator
 
 from lifesweep.mortality import shipped
+from lifesweep.mortality.closing import Extension, table_extension
 from lifesweep.mortality.kind import Kind, require_ages
 from lifesweep.mortality.laws import without_factors
 from lifesweep.mortality.process import Array, MortalityProcess
@@ -96,7 +97,14 @@ class LifeTable(Kind):
         with np.errstate(divide="ignore"):
             return without_factors(first_age, -np.log1p(-q))
 
+    def _extension(self) -> Extension | None:
+        return None if self.close is None else table_extension(*self._as_given(), self.close)
+
     def _table(self) -> Table:
+        start, q = self._as_given()
+        return Table(start, self._adjusted(start, q))
+
+    def _as_given(self) -> Table:
         if self.file is not None:
             paths = (self.file,) if self.exposures is None else (self.file, self.exposures)
             column, sheet = (None if x is None else str(x) for x in (self.column, self.sheet))

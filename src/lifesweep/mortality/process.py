@@ -4,6 +4,9 @@
 
 The factors start at 0, so 0 means "on trend", and e is standard normal with independent entries.
 A life table has no factor, Lee-Carter one and CBD two. The year's q is known at its start.
+
+The chance of survival is (1 - q)^power. A multiplier on the force of mortality is a shift of the
+trend under the link log_hazard, but needs that power under the logit.
 """
 
 from dataclasses import dataclass
@@ -26,6 +29,7 @@ class MortalityProcess:
     exposure: Array  # by age and factor; the factor that matters most comes first
     step_sd: Array  # of the step from each age to the next
     drift: Array  # by age, how much higher the trend is for a cohort born one year later
+    power: float = 1.0
 
     @property
     def last_age(self) -> int:
@@ -46,8 +50,13 @@ class MortalityProcess:
         index = self.trend[:, None] + np.einsum("asf,af->as", factors, self.exposure)
         return np.vstack([self._survival(index[:-1]), np.zeros(index.shape[1])])
 
+    def hazard(self, index: Array) -> Array:
+        """Minus the log of a year's survival, at these values of link(q)."""
+        return self.power * (np.logaddexp(0, index) if self.link == "logit" else np.exp(index))
+
     def _survival(self, index: Array) -> Array:
-        return expit(-index) if self.link == "logit" else np.exp(-np.exp(index))
+        survival = expit(-index) if self.link == "logit" else np.exp(-np.exp(index))
+        return survival if self.power == 1 else survival**self.power
 
     def variance(self, age: int) -> float:
         """The variance of each factor at this age, seen from the first."""

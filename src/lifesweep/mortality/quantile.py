@@ -73,14 +73,14 @@ def quantile_price(
     target = np.broadcast_to(ndtri(confidence), shape).ravel()
     since = np.arange(age, process.last_age + 1) - max(age, first_payment)
     payouts = np.where(since >= 0, float(discount) ** since, 0)
-    price, error = _quantile(process.link, mean, process.covariance(age), payouts, target)
+    price, error = _quantile(process, mean, process.covariance(age), payouts, target)
     return Quantile(price.reshape(shape), error.reshape(shape))
 
 
 def _quantile(
-    link: str, mean: Array, covariance: Array, payouts: Array, target: Array
+    process: MortalityProcess, mean: Array, covariance: Array, payouts: Array, target: Array
 ) -> tuple[Array, Array]:
-    at = _expand(link, mean, payouts)
+    at = _expand(process, mean, payouts)
     if not covariance.any():
         return at.value, np.zeros(len(mean))
     variances, directions = np.linalg.eigh(covariance)
@@ -89,7 +89,7 @@ def _quantile(
 
     distance, path = target, np.zeros_like(mean)
     for _ in range(2):
-        path, at = _dearest_path(link, mean, covariance, payouts, distance, path)
+        path, at = _dearest_path(process, mean, covariance, payouts, distance, path)
         spread = _spread(at.gradient, covariance)
         curvatures, remainder = _curvatures(at, spread, root, rest)
         mills = np.exp(-(distance**2) / 2 - log_ndtr(-distance)) / np.sqrt(2 * np.pi)
@@ -100,18 +100,17 @@ def _quantile(
         if not (log_ndtr(-target) < log_excess).all():
             raise _too_uncertain()
         previous, distance = distance, -ndtri_exp(log_ndtr(-target) - log_excess)
-    price = _dearest_path(link, mean, covariance, payouts, distance, path)[1].value
+    price = _dearest_path(process, mean, covariance, payouts, distance, path)[1].value
     # The terms left out are of second order in the curvature.
     neglected = np.abs(distance - previous) + np.abs(curvatures).sum(axis=1) ** 2
     return price, price * spread * neglected
 
 
-def _expand(link: str, path: Array, payouts: Array) -> _Expansion:
-    if link == "logit":
-        hazard, slope = np.logaddexp(0, path), expit(path)
-        bend = slope * (1 - slope)
-    else:
-        hazard = slope = bend = np.exp(path)
+def _expand(process: MortalityProcess, path: Array, payouts: Array) -> _Expansion:
+    hazard = slope = bend = process.hazard(path)
+    if process.link == "logit":
+        q = expit(path)
+        slope, bend = process.power * q, process.power * q * (1 - q)
     paid = payouts[1:] * np.exp(-np.cumsum(hazard, axis=1))
     later = np.cumsum(paid[:, ::-1], axis=1)[:, ::-1]
     value = payouts[0] + later[:, 0]
@@ -125,11 +124,16 @@ def _spread(gradient: Array, covariance: Array) -> Array:
 
 
 def _dearest_path(
-    link: str, mean: Array, covariance: Array, payouts: Array, distance: Array, path: Array
+    process: MortalityProcess,
+    mean: Array,
+    covariance: Array,
+    payouts: Array,
+    distance: Array,
+    path: Array,
 ) -> tuple[Array, _Expansion]:
     """Iterate y = b C g / sqrt(g'C g) from `path`, with shorter steps if it oscillates."""
     for iteration in range(_MOST_ITERATIONS):
-        at = _expand(link, mean + path, payouts)
+        at = _expand(process, mean + path, payouts)
         scale = distance / _spread(at.gradient, covariance)
         step = scale[:, None] * (at.gradient @ covariance) - path
         # PV is at a maximum, so its error is of the order of the square of the step.

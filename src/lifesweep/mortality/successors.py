@@ -17,8 +17,7 @@ def successor_survival(process: MortalityProcess, years_later: int, factors: Arr
     start = process.trend + years_later * process.drift + factors @ process.exposure.T
     # The components left out raise the mean hazard, but barely spread survival.
     index = (start + remaining_variance / 2)[:, None, :-1] + paths[:, :-1]
-    hazard = np.logaddexp(0, index) if process.link == "logit" else np.exp(index)
-    alive = weights @ np.exp(-np.cumsum(hazard, axis=2))
+    alive = weights @ np.exp(-np.cumsum(process.hazard(index), axis=2))
     return np.column_stack([np.ones(len(alive)), alive])
 
 

@@ -67,8 +67,10 @@ def from_age(process: MortalityProcess, age: int) -> MortalityProcess:
     if not process.first_age <= age <= process.last_age:
         raise ValueError(f"age {age} is not from {process.first_age} to {process.last_age}")
     later = slice(age - process.first_age, None)
-    arrays = (process.trend, process.exposure, process.step_sd, process.drift)
-    return MortalityProcess(age, process.link, *(array[later] for array in arrays))
+    names = ("trend", "exposure", "step_sd", "drift")
+    return replace(
+        process, first_age=age, **{name: getattr(process, name)[later] for name in names}
+    )
 
 
 def born_earlier(process: MortalityProcess, age: int) -> MortalityProcess:

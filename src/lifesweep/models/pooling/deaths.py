@@ -19,14 +19,15 @@ def check_yearly(mortality: Kind, age: int, last_age: int | None) -> None:
                 f"mortality.shock_scale={mortality.shock_scale:g} makes mortality random, but "
                 "pooling takes survival as known: set mortality.shock_scale=0 to follow the trend"
             )
-        mortality.check(age, last_age or OLDEST)
+        mortality.check(age, last_age or mortality.close or OLDEST)
     elif last_age is not None:
         mortality.check(age, last_age)
     elif (deaths := mortality.death_probabilities(age))[-1] < 1:
         end = age + len(deaths) - 1
         raise ValueError(
             f"the life table ends at {end} with q={deaths[-1]:g}, so some outlive it: extend it "
-            f"to a q of 1, or set household.last_age={end} to end all lives there"
+            f"to a q of 1, as mortality.close={OLDEST} does, or set household.last_age={end} to "
+            "end all lives there"
         )
 
 
@@ -34,6 +35,6 @@ def death_probabilities(mortality: Kind, age: int, last_age: int | None) -> Arra
     """q from this age to the last."""
     if isinstance(mortality, LifeTable):
         return mortality.death_probabilities(age)[: last_age - age + 1 if last_age else None]
-    process = mortality.process(age, last_age or OLDEST)
+    process = mortality.process(age, last_age or mortality.close or OLDEST)
     on_trend = np.zeros(process.factors)
     return 1 - np.array([process.survival(x, on_trend) for x in range(age, process.last_age + 1)])

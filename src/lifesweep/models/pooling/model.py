@@ -120,7 +120,7 @@ class Pooling(Model[Parameters]):
     def _lifetime(self, nodes: int) -> Lifetime:
         mortality = self.parameters.mortality
         if isinstance(mortality, Exponential):
-            return ExponentialLifetime(mortality.hazard, *self._tastes)
+            return ExponentialLifetime(mortality.force, *self._tastes)
         return self._continuous(mortality, nodes) if isinstance(mortality, Law) else self._yearly()
 
     def _continuous(self, law: Law, nodes: int) -> ContinuousLifetime:

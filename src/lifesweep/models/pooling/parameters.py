@@ -74,7 +74,7 @@ class Parameters(common.Parameters):
                 "under which life has no limit: remove it, or choose a life table"
             )
         if isinstance(self.mortality, Exponential):
-            self._check_convergence(self.mortality.hazard)
+            self._check_convergence(self.mortality.force)
         if self.method == "scaled_q":
             self._check_approximation()
         self._check_tontine()
@@ -125,7 +125,7 @@ class Parameters(common.Parameters):
         """Its integrand ends as exp(-rate t) S(t)^(2 - risk_aversion)."""
         power, rate = 2 - self.preferences.risk_aversion, self.market.rate
         if isinstance(self.mortality, Exponential):
-            return rate + power * self.mortality.hazard > 1e-9 * self.mortality.hazard
+            return rate + power * self.mortality.force > 1e-9 * self.mortality.force
         return not isinstance(self.mortality, Law) or power > 0 or (power == 0 and rate > 0)
 
     def _check_approximation(self) -> None:
