@@ -6,7 +6,7 @@ Each function imports what it needs when it is called, so that `lifesweep --help
 from __future__ import annotations
 
 import warnings
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from importlib import import_module
 from os import PathLike
 from typing import TYPE_CHECKING, Any
@@ -47,6 +47,10 @@ def run(
     overrides: Sequence[str] = (),
     out: str | PathLike[str] | None = None,
     *,
+    settings: Mapping[str, Any] | None = None,
+    axes: Mapping[str, Any] | None = None,
+    cases: Any = None,
+    sampled: Mapping[str, Any] | None = None,
     progress: bool = True,
     reuse: bool = False,
     part: str | None = None,
@@ -60,17 +64,19 @@ def run(
     your own model has changed; this is recorded. `part`, such as "3/10", solves only that part of
     the sweep. `client` is a `distributed.Client`, whose cluster does the solving
     and is left running.
+
+    Beside `overrides`, `settings` fixes keys, `axes` gives each key a list or an array of values,
+    `cases` is a DataFrame or a file with a scenario in each row, and `sampled` is as in a sweep
+    file.
     """
-    from lifesweep.clusters.kinds import site_of
-    from lifesweep.clusters.own_dask import site_of_client
     from lifesweep.scenarios.compose import compose
+    from lifesweep.scenarios.from_python import as_overrides
     from lifesweep.scenarios.parts import select
     from lifesweep.sweep.run import run_sweep
 
-    composed, store = select(compose(sweep, overrides), part, out)
-    cluster = composed.cluster
-    site = site_of(cluster) if client is None else site_of_client(client, cluster, overrides)
-    result = run_sweep(composed, site, store, progress, reuse)
+    given = as_overrides(overrides, settings, axes, cases, sampled)
+    composed, store = select(compose(sweep, given), part, out)
+    result = run_sweep(composed, _site(composed.cluster, client, given), store, progress, reuse)
     if result.failures:
         warnings.warn(
             f"{len(result.failures)} of {len(result.ids)} scenarios failed, the first with "
@@ -79,6 +85,16 @@ def run(
             stacklevel=2,
         )
     return open(result.store)
+
+
+def _site(cluster: Mapping[str, Any], client: Any, given: Sequence[Any]) -> Any:
+    from lifesweep.clusters.kinds import site_of
+    from lifesweep.clusters.own_dask import site_of_client
+
+    if client is None:
+        return site_of(cluster)
+    typed = [each if isinstance(each, str) else f"{each.key}={each.values[0]}" for each in given]
+    return site_of_client(client, cluster, typed)
 
 
 def open(store: str | PathLike[str]) -> DataTree:
@@ -91,15 +107,18 @@ def open(store: str | PathLike[str]) -> DataTree:
     return open_store(Path(store).expanduser(), corrections)
 
 
-def solve(model: str | type, overrides: Sequence[str] = ()) -> DataTree:
+def solve(
+    model: str | type, overrides: Sequence[str] = (), *, settings: Mapping[str, Any] | None = None
+) -> DataTree:
     """The outputs of one scenario, computed in this process and kept in memory.
 
     `model` is a value of the key `model`, or a model's class. Choose the outputs with an override
-    such as "outputs=[welfare,profiles]".
+    such as "outputs=[welfare,profiles]", or in `settings`, which holds values by key.
     """
     from lifesweep.clusters.kinds import site_of
+    from lifesweep.scenarios.from_python import as_overrides
     from lifesweep.sweep.single import compose_one, solve_one
 
-    sweep = compose_one(model, overrides)
+    sweep = compose_one(model, as_overrides(overrides, settings))
     site_of(sweep.cluster)  # no cluster is used, but a mistake in its keys is still a mistake
     return solve_one(sweep)

@@ -24,6 +24,7 @@ class Scenario(NamedTuple):
     model: str
     parameters: dict
     choices: dict
+    carried: dict = {}  # noqa: RUF012
 
 
 def scenario(choices, salt=""):

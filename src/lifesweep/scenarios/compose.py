@@ -13,7 +13,7 @@ from lifesweep.numerics.uncollected import uncollected
 from lifesweep.scenarios.folders import own_folders
 from lifesweep.scenarios.grid import Grid, lay_out
 from lifesweep.scenarios.groups import DEFAULT_OPTIONS, Groups
-from lifesweep.scenarios.overrides import parse_overrides
+from lifesweep.scenarios.overrides import Override, parse_overrides
 from lifesweep.scenarios.resolver import Resolver
 from lifesweep.scenarios.scenario import Scenario, Sweep
 from lifesweep.scenarios.sweep_file import SweepFile, find_sweep, read_sweep
@@ -22,13 +22,17 @@ from lifesweep.scenarios.sweep_file import SweepFile, find_sweep, read_sweep
 _one_at_a_time = threading.RLock()
 
 
-def compose(sweep: str | os.PathLike[str] | SweepFile, overrides: Sequence[str] = ()) -> Sweep:
+def compose(
+    sweep: str | os.PathLike[str] | SweepFile, overrides: Sequence[str | Override] = ()
+) -> Sweep:
     """Every scenario of a shipped sweep or a sweep file. Any mistake raises InputError."""
     with _one_at_a_time:
         return _compose(sweep, overrides)
 
 
-def _compose(sweep: str | os.PathLike[str] | SweepFile, overrides: Sequence[str]) -> Sweep:
+def _compose(
+    sweep: str | os.PathLike[str] | SweepFile, overrides: Sequence[str | Override]
+) -> Sweep:
     file = sweep if isinstance(sweep, SweepFile) else read_sweep(find_sweep(sweep))
     groups = Groups(own_folders(file.path))
     grid = lay_out(file, parse_overrides(overrides, groups.options))
@@ -67,6 +71,7 @@ class _Part(NamedTuple):
 
     settings: dict[str, Any]
     choices: dict[str, Any]
+    carried: dict[str, dict[str, Any]]
 
 
 class _Composer:
@@ -77,12 +82,12 @@ class _Composer:
         self.outputs = tuple(grid.outputs or ())
         self.cluster: dict[str, Any] = {}
         self._names = list(grid.axes)
-        # The keys that are all that some axis changes.
-        self._lone_keys = {
-            next(iter(keys))
-            for axis in grid.axes.values()
-            if len(keys := {key for point in axis for key in point.settings}) == 1
+        self._keys = {
+            name: {key: None for point in axis for key in point.settings}
+            for name, axis in grid.axes.items()
         }
+        # The keys that are all that some axis changes.
+        self._lone_keys = {next(iter(keys)) for keys in self._keys.values() if len(keys) == 1}
         self._fixed_options = DEFAULT_OPTIONS | self._options(grid.settings | grid.cluster)
         self._axis_options = [[self._options(p.settings) for p in a] for a in grid.axes.values()]
         self._resolvers: dict[tuple[str, ...], tuple[Resolver, _Part]] = {}
@@ -97,10 +102,12 @@ class _Composer:
             self._resolvers[combination] = self._start(options)
         resolver, fixed = self._resolvers[combination]
         settings, choices = dict(fixed.settings), dict(fixed.choices)
+        carried: dict[str, dict[str, Any]] = {}
         for axis, index in enumerate(position):
             part = self._part(resolver, axis, index)
             settings |= part.settings
             choices |= part.choices
+            carried |= part.carried
         try:
             model = resolver.model(settings)
             evaluate.check(model, self.outputs)
@@ -108,7 +115,7 @@ class _Composer:
             raise InputError(f"{error}{self._context(str(error), choices)}") from None
         self._refuse_idle_axis(evaluate.searched_parameter(model, self.outputs))
         identity, parameters = resolver.identifier.identify(model.parameters)
-        return Scenario(identity, resolver.target, parameters, choices)
+        return Scenario(identity, resolver.target, parameters, choices, carried)
 
     def inputs(self) -> dict[str, str]:
         found: dict[str, str] = {}
@@ -148,7 +155,9 @@ class _Composer:
             if name in self.grid.zipped:
                 if name in resolver.schema.types or name in self.groups.files:
                     raise InputError(f"{name} names both a key and a zipped axis. Rename the axis.")
-                part = _Part(part.settings, {name: point.label})
+                part = _Part(
+                    part.settings, {name: point.label}, {name: self._keys[name] | part.choices}
+                )
             self._parts[resolver, axis, index] = part
         return self._parts[resolver, axis, index]
 
@@ -157,10 +166,10 @@ class _Composer:
         settings = resolver.convert({k: v for k, v in given.items() if k not in options})
         # A file is labelled as it was typed, so that moving a project does not relabel it.
         labels = {k: v for k, v in settings.items() if k not in resolver.schema.paths}
-        return _Part(settings, given | labels)
+        return _Part(settings, given | labels, {})
 
     def _refuse_idle_axis(self, searched: str | None) -> None:
-        if searched in self._lone_keys:
+        if searched in self._lone_keys or searched in self.grid.sampled:
             raise InputError(
                 f"{searched} cannot be an axis: it is what break_even searches for, so every value "
                 "would give the same table. Remove the axis, or take break_even out of outputs."
@@ -175,4 +184,6 @@ class _Composer:
                     return f" A comma separates values: for one number write 0.{labels[1]}."
                 return ""
         where = " ".join(f"{name}={show(choices[name])}" for name in self.grid.axes)
+        if law := self.grid.sampled.get(message.partition("=")[0]):
+            return f" It was drawn from {law}, at {where}: choose a distribution that stays valid."
         return f" (First met at {where}.)" if where else ""

@@ -2,15 +2,17 @@
 
 import logging
 import math
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from lifesweep.errors import InputError
 from lifesweep.inputs.keys import canonical, show, suggest, within
+from lifesweep.scenarios.cases import CASE, Cases, names_a_file, read_cases
 from lifesweep.scenarios.overrides import Override
-from lifesweep.scenarios.sweep_file import SweepFile
+from lifesweep.scenarios.sampling import DRAW, KEYS, Sample
+from lifesweep.scenarios.sweep_file import SweepFile, check_overlap
 
 MAX_SCENARIOS = 1_000_000
 # These say how the whole sweep is run, and are no part of a scenario.
@@ -30,16 +32,17 @@ class Point(NamedTuple):
 class Grid:
     settings: dict[str, Any]
     axes: dict[str, list[Point]]
-    zipped: set[str]  # which of the axes are zipped
+    zipped: set[str]  # the axes that carry keys under a label: zipped ones, `case` and `draw`
     exclude: list[dict[str, set[str]]]  # values are in canonical form
     outputs: list[str] | None
     cluster: dict[str, Any]  # `cluster` and the keys under it
-    typed: set[str]  # the keys given on the command line
+    folders: dict[str, Path]  # of the keys given on the command line, or in a table of cases
     file_folder: Path
+    sampled: dict[str, str]  # each sampled key's distribution
 
     def folder(self, key: str) -> Path:
         """Where a relative path in this key starts from."""
-        return Path.cwd() if key in self.typed else self.file_folder
+        return self.folders.get(key, self.file_folder)
 
     def excludes(self, points: Sequence[Point]) -> bool:
         if not self.exclude:
@@ -54,6 +57,12 @@ class Grid:
 
 
 def lay_out(file: SweepFile, overrides: Sequence[Override]) -> Grid:
+    file_folder = file.path.parent if file.path else Path.cwd()
+    typed = {override.key: Path.cwd() for override in overrides}
+    limit = [file.settings.get("max_scenarios", MAX_SCENARIOS)]
+    limit += [o.values[0] for o in overrides if o.key == "max_scenarios" and o.values]
+    file, table, overrides = _with_cases(file, overrides, file_folder)
+    file, sampled, overrides = _with_sample(file, overrides, limit[-1])
     settings, axes = dict(file.settings), dict(file.axes)
     zipped = dict(file.zipped)
     for key, values, action in overrides:
@@ -89,9 +98,87 @@ def lay_out(file: SweepFile, overrides: Sequence[Override]) -> Grid:
         exclude=[_exclusion(rule, file, overrides) for rule in file.exclude],
         outputs=None if outputs is None else list(dict.fromkeys(map(show, outputs))),
         cluster={key: value for key, value in settings.items() if within(key, "cluster")},
-        typed={override.key for override in overrides},
-        file_folder=file.path.parent if file.path else Path.cwd(),
+        folders=table | typed,
+        file_folder=file_folder,
+        sampled=sampled,
     )
+
+
+def _with_cases(
+    file: SweepFile, overrides: Sequence[Override], folder: Path
+) -> tuple[SweepFile, dict[str, Path], list[Override]]:
+    """The file with its cases as a zipped axis, the folders of their keys, and other overrides."""
+    source: Any = file.cases
+    others, is_typed = [], False
+    for override in overrides:
+        key, values, action = override
+        if key == "cases" and action == "delete" and file.cases:
+            source = source if is_typed else None
+        elif key == "cases" and any(isinstance(x, Cases) or names_a_file(x) for x in values):
+            if len(values) > 1:
+                raise InputError(f"cases={show(values)[1:-1]} names several files. Give one.")
+            source, folder, is_typed = values[0], Path.cwd(), True
+        else:
+            others.append(override)
+    if source is None:
+        return file, {}, others
+    if not isinstance(source, Cases):
+        source = read_cases(folder / Path(source).expanduser())
+    keys = list(next(iter(source.rows.values())))
+    file, others = _with_axis(file, others, CASE, source.rows, keys if is_typed else ())
+    return file, dict.fromkeys(keys, source.folder), others
+
+
+def _with_sample(
+    file: SweepFile, overrides: Sequence[Override], limit: Any
+) -> tuple[SweepFile, dict[str, str], list[Override]]:
+    """The file with its draws as a zipped axis, their keys' distributions, and other overrides."""
+    settings, others = dict(file.sampled), []
+    typed = [o.key.removeprefix(KEYS) for o in overrides if o.key.startswith(KEYS) and o.values]
+    if not settings and not typed:  # a model may have keys under `sampled`
+        return file, {}, list(overrides)
+    for override in overrides:
+        key, values, action = override
+        if not within(key, "sampled") or (not values and settings == _without(key, settings)):
+            others.append(override)
+        elif action == "sweep":
+            raise InputError(f"{key} holds for the whole sweep. Give it one value, not an axis.")
+        else:
+            settings = settings | {key: values[0]} if values else _without(key, settings)
+    for key in (override.key for override in others if override.values):
+        if settings.pop(KEYS + key, None):
+            _log.warning("%s is set on the command line, and so is not sampled.", key)
+    if not settings:
+        return file, {}, others
+    sample = Sample(settings)
+    _check_size({DRAW: sample}, limit)
+    file, others = _with_axis(file, others, DRAW, dict(enumerate(sample)), typed)
+    return file, sample.texts, others
+
+
+def _with_axis(
+    file: SweepFile,
+    overrides: list[Override],
+    name: str,
+    rows: dict[Any, dict[str, Any]],
+    typed: Collection[str],
+) -> tuple[SweepFile, list[Override]]:
+    """Keys that were `typed` replace the file's values, as any on the command line do."""
+    zipped = dict(file.zipped)
+    if name in zipped and (drop := Override(name, [], "delete")) in overrides:
+        del zipped[name]
+        overrides = [override for override in overrides if override != drop]
+    if name in zipped:
+        raise InputError(
+            f"The sweep {file.name} has a zipped axis called {name} already. Rename that axis, "
+            f"or drop it with '~{name}'."
+        )
+    for key in typed:
+        zipped = {other: _release(key, other, cases) for other, cases in zipped.items()}
+    axes = {key: values for key, values in file.axes.items() if key not in typed}
+    file = replace(file, axes=axes, zipped=zipped | {name: rows})
+    check_overlap(file)
+    return file, overrides
 
 
 def _listed(value: Any) -> list[Any]:
@@ -103,11 +190,14 @@ def _without(section: str, settings: dict[str, Any]) -> dict[str, Any]:
 
 
 def _select(name: str, cases: dict[str, Any], labels: Iterable[Any]) -> dict[str, Any]:
-    selected = {}
+    selected, known = {}, {show(label): label for label in cases}
     for label in map(show, labels):
-        if label not in cases:
-            raise InputError(f"{name}={label} is not a label of that axis. {suggest(label, cases)}")
-        selected[label] = cases[label]
+        if label not in known:
+            remedy = suggest(
+                label, known, f"They start {show(list(known)[:20])}." * (len(known) > 20)
+            )
+            raise InputError(f"{name}={label} is not a label of that axis. {remedy}")
+        selected[known[label]] = cases[known[label]]
     return selected
 
 
@@ -160,7 +250,9 @@ def _exclusion(
             remedy = suggest(key, offered)
             raise InputError(f"{file.path}: exclude names {key}, which is not set. {remedy}")
         known = {canonical(value) for value in offered[key]}
-        values = list(map(show, values)) if key in file.zipped else values
+        if key in file.zipped:
+            labels = {show(label): label for label in file.zipped[key]}
+            values = [labels.get(text, text) for text in map(show, values)]
         if missing := [value for value in values if canonical(value) not in known]:
             raise InputError(
                 f"{file.path}: exclude names {key}={show(missing[0])}, which the sweep does not "

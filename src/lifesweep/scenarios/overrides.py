@@ -38,13 +38,19 @@ class DecimalRange(Sequence[float]):
         return float(self.start + self.steps[index] * self.step)
 
 
-def parse_overrides(texts: Sequence[str], options: Callable[[str], list[str]]) -> list[Override]:
-    """The overrides, with mappings flattened. `options` lists a group's options, for `glob`."""
+def listed(texts: Sequence[str | Override]) -> list[str | Override]:
     if isinstance(texts, str):
         raise InputError(f"overrides must be a list of strings: write [{texts!r}].")
+    return list(texts)
+
+
+def parse_overrides(
+    texts: Sequence[str | Override], options: Callable[[str], list[str]]
+) -> list[Override]:
+    """The overrides, with mappings flattened. `options` lists a group's options, for `glob`."""
     overrides: list[Override] = []
-    for text in texts:
-        override = parse_override(text, options)
+    for text in listed(texts):
+        override = text if isinstance(text, Override) else parse_override(text, options)
         if override.action in ("set", "add") and isinstance(override.values[0], dict):
             settings = flatten({override.key: override.values[0]})
             if not settings:
@@ -63,6 +69,8 @@ def parse_overrides(texts: Sequence[str], options: Callable[[str], list[str]]) -
 def parse_override(text: str, options: Callable[[str], list[str]]) -> Override:
     if not isinstance(text, str):
         raise InputError(f"The override {text!r} must be a string of the form KEY=VALUE.")
+    if law := re.fullmatch(r"\+{0,2}(sampled\.keys\.[\w.]+)=(\w+ *\(.*\))", text):
+        return Override(law[1], [law[2]], "set")  # Hydra would look for a function of that name
     try:
         parsed = _parser().parse_overrides([text])[0]
     except HydraException:

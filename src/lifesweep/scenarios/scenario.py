@@ -16,6 +16,8 @@ class Scenario(NamedTuple):
     # What the user chose, by full key: each group's option (`model`, `numerics`, ...), each
     # zipped axis's label, and each other key set in the sweep file or on the command line.
     choices: dict[str, Any]
+    # The keys that each zipped axis, `case` or `draw` sets. None where this label leaves one alone.
+    carried: dict[str, dict[str, Any]] = {}  # noqa: RUF012
 
     def build(self) -> Model[Any]:
         module, name = self.model.split(":")

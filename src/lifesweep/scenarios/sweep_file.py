@@ -1,4 +1,4 @@
-"""The sweep file: fixed settings, crossed axes, zipped axes and exclusions."""
+"""The sweep file: fixed settings, crossed and zipped axes, cases, a sample, and exclusions."""
 
 import os
 import re
@@ -13,7 +13,7 @@ from lifesweep.scenarios.folders import is_yaml_path, shipped_sweeps
 from lifesweep.scenarios.overrides import parse_override
 from lifesweep.scenarios.yaml_file import read_yaml
 
-_PARTS = ("description", "settings", "axes", "zipped", "exclude")
+_PARTS = ("description", "settings", "axes", "zipped", "cases", "sampled", "exclude")
 
 
 @dataclass
@@ -25,8 +25,10 @@ class SweepFile:
     description: str = ""
     settings: dict[str, Any] = field(default_factory=dict)
     axes: dict[str, Sequence[Any]] = field(default_factory=dict)
-    zipped: dict[str, dict[str, dict[str, Any]]] = field(default_factory=dict)  # axis, label, key
+    zipped: dict[str, dict[Any, dict[str, Any]]] = field(default_factory=dict)  # axis, label, key
     exclude: list[dict[str, list[Any]]] = field(default_factory=list)
+    cases: str | None = None  # the path of a table, as written
+    sampled: dict[str, Any] = field(default_factory=dict)  # each key starts with `sampled.`
 
 
 def find_sweep(sweep: str | os.PathLike[str]) -> Path:
@@ -70,8 +72,16 @@ def _interpret(path: Path, content: dict[str, Any]) -> SweepFile:
         axes={key: _values(key, values) for key, values in axes.items()},
         zipped={name: _cases(name, cases) for name, cases in zipped.items()},
         exclude=_exclusions(content.get("exclude")),
+        cases=content.get("cases"),
+        sampled=flatten(_mapping(content.get("sampled"), "sampled"), "sampled."),
     )
-    _check_overlap(sweep)
+    if "cases" in content and not isinstance(sweep.cases, str):
+        raise InputError(
+            "cases must be the path of a CSV or xlsx file. List cases under `zipped:`."
+        )
+    if "sampled" in content and not sweep.sampled:
+        raise InputError("sampled is empty. Give it `keys:`, each with a distribution.")
+    check_overlap(sweep)
     return sweep
 
 
@@ -112,7 +122,7 @@ def _exclusions(content: Any) -> list[dict[str, list[Any]]]:
     ]
 
 
-def _check_overlap(sweep: SweepFile) -> None:
+def check_overlap(sweep: SweepFile) -> None:
     """Only a zipped axis may change a fixed setting, since some of its cases may keep it."""
     for key in sweep.axes:
         if key in sweep.settings:
@@ -121,9 +131,12 @@ def _check_overlap(sweep: SweepFile) -> None:
     for name, cases in sweep.zipped.items():
         if name in owners or name in sweep.settings:
             raise InputError(f"{name} names both a key and a zipped axis. Rename the axis.")
+        owner = f"the zipped axis {name}"
+        if name == "draw" and sweep.sampled:
+            owner = "`sampled`"
+        elif name == "case" and sweep.cases:
+            owner = sweep.cases
         for key in {key for case in cases.values() for key in case}:
             if key in owners:
-                raise InputError(
-                    f"{key} is set by both {owners[key]} and the zipped axis {name}. Keep one."
-                )
-            owners[key] = f"the zipped axis {name}"
+                raise InputError(f"{key} is set by both {owners[key]} and {owner}. Keep one.")
+            owners[key] = owner

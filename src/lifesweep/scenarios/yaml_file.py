@@ -5,6 +5,7 @@ and the last is a number, as they are on the command line.
 """
 
 import re
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any, ClassVar
 
@@ -20,6 +21,12 @@ _SCALARS = {
     "int": _INTEGER,
     "float": rf"({_INTEGER}(\.[0-9]*)?|[-+]?\.[0-9]+)(e[-+]?[0-9]+)?|[-+]?\.inf|\.nan",
     "merge": r"<<",
+}
+_READERS: dict[str, Callable[[str], Any]] = {
+    "null": lambda _: None,
+    "bool": lambda text: text.lower() == "true",
+    "int": int,
+    "float": float,
 }
 
 
@@ -78,6 +85,27 @@ def read_yaml(path: Path) -> dict[str, Any]:
     if content is not None and not isinstance(content, dict):
         raise InputError(f"{path} must hold lines of the form `key: value`.")
     return content or {}
+
+
+def read_value(text: str, place: str) -> Any:
+    """One value as a YAML file would give it; a list is in flow form, as in [1.0, 2.0]."""
+    if text.startswith("["):
+        try:
+            loader = _Loader(text)
+            loader.name = place
+            return loader.get_single_data()
+        except (yaml.YAMLError, ValueError, RecursionError):
+            raise InputError(
+                f'{place}: {text} is not a list. Write it in one cell, as in "[1.0, 2.0]".'
+            ) from None
+    # The loader takes a hundred times as long, and a table may have a million cells.
+    for tag, pattern in _Loader.yaml_implicit_resolvers[None]:
+        if (read := _READERS.get(tag.rpartition(":")[2])) and pattern.match(text):
+            try:
+                return read(text)
+            except ValueError:  # such as .inf, which no key takes
+                break
+    return text
 
 
 def _refuse_tag(loader: _Loader, node: yaml.Node) -> None:

@@ -85,6 +85,7 @@ def admit(
         for cell, entry in zip(new_cells, entries, strict=True)
         if not (before := standing.get((cell, revision)))
         or tuple(before.outputs) != tuple(entry.outputs)
+        or before.carried != entry.carried
         or any(index.version(before, name) != index.version(entry, name) for name in outputs)
     ]
     return Admission(revision, entries, changed, cause, messages)

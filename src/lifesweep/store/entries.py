@@ -1,5 +1,6 @@
 """The scenarios that have been asked of a store, and their compact form in its records."""
 
+import itertools
 import json
 from collections.abc import Iterator, Mapping, Sequence
 from types import MappingProxyType
@@ -17,6 +18,8 @@ class Scenario(Protocol):
     def parameters(self) -> dict[str, Any]: ...
     @property
     def choices(self) -> dict[str, Any]: ...
+    @property
+    def carried(self) -> Mapping[str, Mapping[str, Any]]: ...
 
 
 class Entry(NamedTuple):
@@ -29,6 +32,8 @@ class Entry(NamedTuple):
     revision: int = 1  # tells apart scenarios whose choices are the same
     versions: Mapping[str, str] = MappingProxyType({})  # of the results that it shows, by output
     outputs: Sequence[str] = ()  # those last asked of it
+    # By axis, the keys that its label stands for, with their values; None for one left alone.
+    carried: Mapping[str, Mapping[str, Any]] = MappingProxyType({})
 
 
 def as_text(value: Any) -> str:
@@ -44,25 +49,38 @@ def as_text(value: Any) -> str:
 
 def encode(entries: Sequence[Entry]) -> Iterator[dict[str, Any]]:
     """Records of the first entry in full, and of how each of the next few hundred differs."""
-    for start in range(0, len(entries), LINE_ENTRIES):
-        batch = entries[start : start + LINE_ENTRIES]
-        first = _body(batch[0])
-        changes = [[entry.id, _changes(first, _body(entry), ())] for entry in batch]
-        yield {"first": first, "scenarios": changes}
+    for _, alike in itertools.groupby(entries, _carried_keys):
+        while batch := list(itertools.islice(alike, LINE_ENTRIES)):
+            first = _body(batch[0])
+            changes = [[entry.id, _changes(first, _body(entry), ())] for entry in batch]
+            # Beside the entries, not in them, where earlier releases pass over it.
+            carried = {
+                axis: {key: [entry.carried[axis][key] for entry in batch] for key in keys}
+                for axis, keys in batch[0].carried.items()
+            }
+            yield {"first": first, "scenarios": changes} | ({"carried": carried} if carried else {})
+
+
+def _carried_keys(entry: Entry) -> list[tuple[str, ...]]:
+    return [(axis, *keys) for axis, keys in entry.carried.items()]
 
 
 def decode(record: dict[str, Any]) -> Iterator[Entry]:
     first = {"outputs": record.get("outputs", []), **record["first"]}
-    for scenario_id, changes in record["scenarios"]:
+    columns = record.get("carried", {})
+    for row, (scenario_id, changes) in enumerate(record["scenarios"]):
         body = first
         for path, value in changes:
             body = _changed(body, path, value)
+        if columns:
+            carried = {a: {key: x[row] for key, x in keys.items()} for a, keys in columns.items()}
+            body = {**body, "carried": carried}
         yield Entry(scenario_id, **body)
 
 
 def _body(entry: Entry) -> dict[str, Any]:
     body = {**entry._asdict(), "versions": dict(entry.versions), "outputs": list(entry.outputs)}
-    del body["id"]
+    del body["id"], body["carried"]
     return body
 
 

@@ -20,9 +20,20 @@ class Axis(NamedTuple):
     labels: NDArray[Any]
 
 
+class Carried(NamedTuple):
+    """A key whose values the labels of an axis stand for, as those of `case` or `draw` do."""
+
+    key: str
+    name: str
+    along: list[str]  # the names of the axes that carry it
+    labels: NDArray[Any]  # its distinct values
+    places: NDArray[np.intp]  # among those, of each of the grid's cells in turn
+
+
 class Grid(NamedTuple):
     axes: list[Axis]
     cells: dict[tuple[int, ...], Entry]  # by position along each axis, in order
+    carried: Sequence[Carried] = ()
 
 
 class Announcement(NamedTuple):
@@ -49,8 +60,28 @@ def differing(entries: Sequence[Entry], first: Iterable[str] = ()) -> dict[str, 
     keys = dict.fromkeys(first)
     for chosen in dict.fromkeys(tuple(entry.choices) for entry in entries):
         keys.update(dict.fromkeys(chosen))
+    for key, axes in _carriers(entries).items():
+        if key in keys and not _is_needed(key, axes, entries):
+            del keys[key]
     columns = {key: [choice(entry, key) for entry in entries] for key in keys}
     return {key: column for key, column in columns.items() if len(set(column)) > 1}
+
+
+def _carriers(entries: Iterable[Entry]) -> dict[str, set[str]]:
+    """The axes that carry each key."""
+    found: dict[str, set[str]] = {}
+    for axis, *keys in dict.fromkeys((a, *keys) for e in entries for a, keys in e.carried.items()):
+        for key in keys:
+            found.setdefault(key, set()).add(axis)
+    return found
+
+
+def _is_needed(key: str, axes: set[str], entries: Sequence[Entry]) -> bool:
+    """Whether a carried key must be an axis too, for the scenarios that set it directly."""
+    direct = [e for e in entries if not any(key in keys for keys in e.carried.values())]
+    return len({choice(entry, key) for entry in direct}) > 1 or any(
+        not axes.isdisjoint(entry.choices) for entry in direct
+    )
 
 
 def rows(columns: Collection[Sequence[Any]], count: int) -> list[tuple[Any, ...]]:
@@ -75,7 +106,37 @@ def build_grid(
         axes.append(Axis(key, name, labels))
         positions.append([place[value] for value in column])
     cells = dict(zip(rows(positions, len(entries)), entries, strict=True))
-    return Grid(axes, {cell: cells[cell] for cell in sorted(cells)})
+    cells = {cell: cells[cell] for cell in sorted(cells)}
+    return Grid(axes, cells, _carried(list(cells.values()), axes, taken))
+
+
+def _carried(
+    entries: Sequence[Entry], axes: Sequence[Axis], taken: Collection[str]
+) -> list[Carried]:
+    """Named after the axes are, so that no axis changes its name for them."""
+    dims = {axis.key: axis.name for axis in axes}
+    carriers = _carriers(entries)
+    along = {
+        key: [name for axis, name in dims.items() if axis in its]
+        for key, its in carriers.items()
+        if key not in dims and not its.isdisjoint(dims)
+    }
+    found = []
+    for key, name in zip(along, _names(list(along), {*taken, *dims.values()}), strict=True):
+        column = [_carried_value(entry, key, carriers[key]) for entry in entries]
+        values, labels = _labels(list(dict.fromkeys(column)))
+        place = {value: index for index, value in enumerate(values)}
+        found.append(Carried(key, name, along[key], labels, np.array([place[x] for x in column])))
+    return found
+
+
+def _carried_value(entry: Entry, key: str, axes: set[str]) -> Hashable:
+    for axis in axes.intersection(entry.choices):
+        if axis not in entry.carried:  # from an earlier release: the label may overrule a choice
+            return choice(entry._replace(choices={}), key)
+        if (value := entry.carried[axis].get(key)) is not None:
+            return as_text(value) if isinstance(value, list) else value
+    return choice(entry, key)
 
 
 def _names(keys: Sequence[str], taken: Collection[str]) -> list[str]:

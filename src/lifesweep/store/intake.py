@@ -36,7 +36,16 @@ class Intake:
             self._add(index.unknown(scenarios.records))
         self._versions = {model: self._kept_as(model, code, reuse) for model, code in codes.items()}
         new = [
-            Entry(s.id, s.model, s.parameters, s.choices, 1, self._versions[s.model], outputs)
+            Entry(
+                s.id,
+                s.model,
+                s.parameters,
+                s.choices,
+                1,
+                self._versions[s.model],
+                outputs,
+                s.carried,
+            )
             for s in scenarios
         ]
         self._recognise(new, inputs)

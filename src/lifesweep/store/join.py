@@ -10,6 +10,7 @@ import xarray as xr
 from numpy.typing import NDArray
 
 from lifesweep.store.archive import CHUNK_VALUES
+from lifesweep.store.carried import coordinate
 from lifesweep.store.grid import Grid
 from lifesweep.store.index import SCENARIO, SCENARIO_STATUS, Index
 from lifesweep.store.layout import Field, Layout, summable
@@ -41,6 +42,12 @@ class Frame:
             )
             for axis, places in zip(grid.axes, cells.T, strict=True)
         }
+        for carried in grid.carried:
+            self.coordinates[carried.name] = (
+                xr.Variable(SCENARIO, carried.labels[carried.places], {"key": carried.key})
+                if self.is_listed
+                else coordinate(carried, self.dims, shape, cells)
+            )
         # The position in `entries` of the scenario at each cell, or -1.
         self.numbers: NDArray[np.intp] = np.arange(count)
         if self.is_listed:

@@ -18,7 +18,7 @@ class Share(list[AnyScenario]):
         self, own: Iterable[AnyScenario], whole: Sequence[AnyScenario], number: int, count: int
     ) -> None:
         super().__init__(own)
-        entries = [Entry(s.id, s.model, s.parameters, s.choices) for s in whole]
+        entries = [Entry(s.id, s.model, s.parameters, s.choices, carried=s.carried) for s in whole]
         labels = {
             key: list(dict.fromkeys(column))
             for key, column in differing(entries).items()

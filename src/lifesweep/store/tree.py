@@ -23,6 +23,7 @@ def open_store(
     """
     index = Index(folder.existing(path))
     frame = Frame(index.grid())
+    axes = [axis.name for axis in frame.grid.axes]
     nodes = {"/": xr.Dataset()}
     for output in index.outputs():
         for sentence in newest_cautions(index, frame.grid, output, corrections):
@@ -33,7 +34,7 @@ def open_store(
             {**frame.coordinates, **joined.coordinates},
             joined.attrs,
         ).set_coords([name for name, array in joined.arrays.items() if array.is_coordinate])
-        nodes[output] = dataset.set_xindex(list(frame.coordinates)) if frame.is_listed else dataset
+        nodes[output] = dataset.set_xindex(axes) if frame.is_listed else dataset
     return xr.DataTree.from_dict(nodes)
 
 

@@ -10,6 +10,7 @@ from lifesweep.errors import InputError
 from lifesweep.models.evaluate import cost, evaluate
 from lifesweep.models.interface import Cost, Output
 from lifesweep.scenarios.compose import compose
+from lifesweep.scenarios.overrides import Override
 from lifesweep.scenarios.scenario import Sweep
 from lifesweep.scenarios.sweep_file import SweepFile
 from lifesweep.store.layout import summable
@@ -28,7 +29,7 @@ class OutOfMemory(InputError, MemoryError):
     """A scenario too large for this process."""
 
 
-def compose_one(model: str | type, overrides: Sequence[str]) -> Sweep:
+def compose_one(model: str | type, overrides: Sequence[str | Override]) -> Sweep:
     name = f"{model.__module__}:{model.__qualname__}" if isinstance(model, type) else str(model)
     sweep = compose(SweepFile(name, settings={"model": name, "cluster": "inline"}), overrides)
     if len(sweep.scenarios) > 1:
