@@ -7,7 +7,7 @@ from lifesweep.errors import InputError
 from lifesweep.mortality.readers.options import Options
 from lifesweep.mortality.readers.sheet import Row, Sheet
 
-_MISSING = {"", ".", "..", "...", "-", "\u2013", "/", "na", "n/a", "#n/a", "nan", "null", "none"}
+MISSING = {"", ".", "..", "...", "-", "\u2013", "/", "na", "n/a", "#n/a", "nan", "null", "none"}
 _SIGNS = {"%": 100, "‰": 1000}
 _FORMS = {
     name: re.compile(
@@ -22,12 +22,12 @@ def read_numbers(
     sheet: Sheet, rows: list[Row], column: int, options: Options, per: int, small: bool
 ) -> list[float]:
     """Each cell divided by `per`, or NaN if it is missing. `small` numbers stay below 1000."""
-    readings = [_readings(sheet, row, column, per) for row in rows]
+    cells = [_readings(sheet, row, column, per) for row in rows]
     # 1,234 can be read in two ways, but a cell such as 0,5 in the same column tells which.
-    marks = {next(iter(each)) for each in readings if len(each) == 1}
+    marks = {next(iter(each)) for each in cells if len(each) == 1}
     mark = options.decimal or (marks.pop() if len(marks) == 1 else None)
     numbers = []
-    for row, each in zip(rows, readings, strict=True):
+    for row, each in zip(rows, cells, strict=True):
         if mark in each:
             numbers.append(each[mark])
         elif options.decimal:
@@ -46,9 +46,16 @@ def read_numbers(
 
 
 def _readings(sheet: Sheet, row: Row, column: int, per: int) -> dict[str, float]:
-    """The cell's value under each decimal mark that makes sense of it."""
-    cell = row.at(column)
-    if cell.lower() in _MISSING:
+    if not (found := readings(row.at(column), per)):
+        raise InputError(
+            f"{sheet.place(row)}: {row.at(column)[:40]!r} is not a number of 0 or more. Correct it."
+        )
+    return found
+
+
+def readings(cell: str, per: int = 1) -> dict[str, float]:
+    """Its value under each decimal mark that makes sense of it; NaN if it is missing."""
+    if cell.lower() in MISSING:
         return dict.fromkeys(_FORMS, math.nan)
     if cell[-1] in _SIGNS:
         cell, per = cell[:-1].rstrip(), _SIGNS[cell[-1]]
@@ -59,8 +66,4 @@ def _readings(sheet: Sheet, row: Row, column: int, per: int) -> dict[str, float]
             # Moving the exponent rounds once, so 1.23 per mille is exactly 0.00123.
             power = int((parts["power"] or "e0")[1:]) - round(math.log10(per))
             found[mark] = float(f"{digits}e{power}")
-    if not found or math.inf in found.values():
-        raise InputError(
-            f"{sheet.place(row)}: {row.at(column)[:40]!r} is not a number of 0 or more. Correct it."
-        )
-    return found
+    return {} if math.inf in found.values() else found

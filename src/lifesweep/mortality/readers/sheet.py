@@ -13,6 +13,7 @@ from lifesweep.mortality.readers.words import is_number, parse_age
 SPACES = " "
 _SEPARATORS = ("\t", ";", ",", "|", SPACES)
 TOP = 1000  # lines within which a table must start
+_AROUND_MONEY = "$£€¥\ufffd-() "
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\xad"))
 
 
@@ -27,7 +28,13 @@ class Row(NamedTuple):
 class Sheet(NamedTuple):
     path: Path
     rows: list[Row]  # none is empty
-    by_spaces: bool = False  # then an empty cell leaves no trace, and shifts the rest
+    separator: str = ""  # of a text file's cells
+    name: str = ""  # in a workbook; an XTbML table's number
+
+    @property
+    def by_spaces(self) -> bool:
+        """Then an empty cell leaves no trace, and shifts the rest."""
+        return self.separator == SPACES
 
     def place(self, row: Row) -> str:
         return f"{self.path}, line {row.line}" if row.line else str(self.path)
@@ -47,19 +54,20 @@ def split_text(path: Path, text: str) -> Sheet:
     start = "\n".join(text.lstrip().split("\n", TOP)[:TOP])
     # On a tie the earlier wins, so spaces come last.
     separator = max(separators, key=lambda each: _score(_rows(path, start, each), each))
-    return Sheet(path, list(_rows(path, text, separator)), separator == SPACES)
+    return Sheet(path, list(_rows(path, text, separator)), separator)
 
 
-def _score(rows: Iterator[Row], separator: str) -> tuple[int, int]:
-    """How many rows hold two numbers, as a row of a table does, and then how many hold one."""
+def _score(rows: Iterator[Row], separator: str) -> tuple[int, ...]:
+    """How many rows hold two numbers, as a row of a table does; then one; then are split at all."""
     counts = []
     for _, cells in rows:
+        cells = [cell.strip(_AROUND_MONEY) for cell in cells]
         numbers = sum(is_number(cell) or parse_age(cell) is not None for cell in cells)
         # Spaces split prose too, and it may hold a date.
         if len(cells) > 1 and (separator != SPACES or 2 * numbers >= len(cells)):
             counts.append(numbers)
     with_one = 0 if separator == SPACES else sum(count >= 1 for count in counts)
-    return sum(count >= 2 for count in counts), with_one
+    return sum(count >= 2 for count in counts), with_one, len(counts)
 
 
 def _rows(path: Path, text: str, separator: str) -> Iterator[Row]:
