@@ -38,8 +38,10 @@ def read_columns(path: Path, names: Sequence[str]) -> dict[str, NDArray[np.float
     usual = usual or ("point" if sheet.separator == "," else None)
     columns = {}
     for name, column in cells.items():
-        in_dollars = any(re.search("[$£]", row.at(places[name])) for row in rows)
-        mark = _mark(column) or usual or ("point" if in_dollars else None)
+        money = [row.at(places[name]) for row in rows if re.search(_SIGN, row.at(places[name]))]
+        # Money has no third decimal.
+        grouped = re.search(r"([.,])[0-9]{3}(?![0-9])", " ".join(money))
+        mark = _mark(column) or (grouped and {",": "point", ".": "comma"}[grouped[1]]) or usual
         for row, each in zip(rows, column, strict=True):
             if mark not in each and (mark or len(set(each.values())) > 1):
                 raise InputError(
@@ -84,7 +86,7 @@ def _body(sheet: Sheet, start: int, places: list[int]) -> list[Row]:
             return False
         numbers = sum(bool(row.at(place) and _parse(row.at(place))) for place in places)
         is_label = row.cells.index(filled[0]) in places
-        return not numbers or (is_label and bool(_SUMMARY.match(filled[0]) or ":" in filled[0]))
+        return not numbers or ":" in filled[0] or (is_label and bool(_SUMMARY.match(filled[0])))
 
     for end in (-1, 0):  # footers, and units under the header
         while rows and is_remark(rows[end]):
