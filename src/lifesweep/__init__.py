@@ -10,10 +10,12 @@ from collections.abc import Mapping, Sequence
 from importlib import import_module
 from os import PathLike
 from typing import TYPE_CHECKING, Any
+from weakref import WeakValueDictionary
 
 from lifesweep.errors import InputError
 
 if TYPE_CHECKING:
+    from pandas import DataFrame
     from xarray import DataTree
 
     from lifesweep import plot
@@ -21,13 +23,14 @@ if TYPE_CHECKING:
     from lifesweep.models.interface import Model
     from lifesweep.models.parameters import Parameters
 
-__all__ = ["InputError", "Model", "Parameters", "Section", "open", "plot", "run", "solve"]
+__all__ = ["InputError", "Model", "Parameters", "Section", "open", "plot", "run", "solve", "table"]
 
 _BASE_CLASSES = {
     "Model": "lifesweep.models.interface",
     "Parameters": "lifesweep.models.parameters",
     "Section": "lifesweep.inputs.section",
 }
+_opened: WeakValueDictionary[int, DataTree] = WeakValueDictionary()
 
 
 def __getattr__(name: str) -> Any:
@@ -72,7 +75,9 @@ def run(
     from lifesweep.scenarios.compose import compose
     from lifesweep.scenarios.from_python import as_overrides
     from lifesweep.scenarios.parts import select
+    from lifesweep.store.index import Index
     from lifesweep.sweep.run import run_sweep
+    from lifesweep.tables.idle import idle_axes
 
     given = as_overrides(overrides, settings, axes, cases, sampled)
     composed, store = select(compose(sweep, given), part, out)
@@ -84,6 +89,10 @@ def run(
             RuntimeWarning,
             stacklevel=2,
         )
+    if part is None and any(len(labels) > 1 for labels in composed.axes.values()):
+        index, scenarios = Index(result.store), composed.scenarios
+        for idle in idle_axes(index, scenarios, composed.axes, composed.outputs, result.revision):
+            warnings.warn(idle, stacklevel=2)
     return open(result.store)
 
 
@@ -104,7 +113,66 @@ def open(store: str | PathLike[str]) -> DataTree:
     from lifesweep.models.versions import corrections
     from lifesweep.store import open_store
 
-    return open_store(Path(store).expanduser(), corrections)
+    path = Path(store).expanduser()
+    tree = open_store(path, corrections)
+    tree.encoding["source"] = str(path.absolute())
+    _opened[id(tree)] = tree
+    return tree
+
+
+def table(
+    store: str | PathLike[str] | DataTree,
+    output: str | None = None,
+    *,
+    select: Mapping[str, Any] | None = None,
+    variables: str | Sequence[str] | None = None,
+    rows: str | Sequence[str] | None = None,
+    columns: str | Sequence[str] | None = None,
+    over: str | None = None,
+    errors: bool = False,
+    digits: int | None = None,
+    caption: str | None = None,
+    label: str | None = None,
+    out: str | PathLike[str] | None = None,
+    revision: int | str | None = None,
+) -> DataFrame:
+    """An output as `lifesweep table --format csv` prints it: a row a cell, at full precision.
+
+    `store` is a path, or what `run` or `open` returned.
+    The options are the command's, with `select` as a mapping such as {"age": [65, 60]}. `out`
+    also writes a file, by its ending; `digits`, `caption` and `label` apply only to that. Whatever
+    a mean `over` a dimension leaves out gives a warning.
+    """
+    from pathlib import Path
+
+    from lifesweep.models.versions import corrections
+    from lifesweep.tables.formats import View, open_cells
+    from lifesweep.tables.request import file_format, request
+
+    path = store if isinstance(store, str | PathLike) else _source(store)
+    if out is None and (digits is not None or caption or label):
+        raise InputError("digits, caption and label are for a file. Add out='table.tex'.")
+    asked = request(select, variables, rows, columns, over, digits, errors, caption, label)
+    path, file = Path(path).expanduser(), Path(out or "").expanduser()
+    format = None if out is None else file_format(file, None, path)
+    said: list[str] = []
+    cells = open_cells(path, output, revision=revision, corrections=corrections, say=said.append)
+    view = View(cells, asked, said.append)
+    if format:
+        view.write(file, format)
+    frame = view.frame
+    for sentence in dict.fromkeys(said):
+        warnings.warn(sentence, stacklevel=2)
+    return frame
+
+
+def _source(tree: Any) -> str:
+    """The store of a tree that is as it was opened: a selection from one keeps its source."""
+    if _opened.get(id(tree)) is not tree or tree is None:
+        raise InputError(
+            "Give the path of a store, or the whole tree that `run` or `open` returned."
+        )
+    return tree.encoding["source"]
 
 
 def solve(

@@ -6,9 +6,8 @@ import sys
 import pytest
 from toy_models import Toy
 
-from lifesweep.cli import main, table
+from lifesweep.cli import main
 from lifesweep.sweep import fingerprint
-from lifesweep.tables import formats as tables
 
 TOY = "settings: {model: 'toy_models:Toy', cluster: inline}\naxes: {x: [1, 2]}"
 
@@ -31,10 +30,6 @@ def test_help_imports_nothing_heavy():
     imported = {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
     assert "lifesweep.cli" in imported and "status" in done.stdout
     assert not imported & {"numba", "dask", "distributed", "hydra", "numpy", "xarray"}
-
-
-def test_every_format_is_offered():
-    assert table.FORMATS == tables.FORMATS
 
 
 def test_run_status_and_table(lifesweep):

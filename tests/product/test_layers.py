@@ -19,7 +19,7 @@ ABOVE = {
     "scenarios": ["models", "store"],
     "sweep": ["scenarios"],
     "clusters": ["sweep"],
-    "tables": ["store"],
+    "tables": ["store", "inputs"],
     "plots": ["tables", "inputs"],
     "plot": ["plots"],
     "report": ["plots"],

@@ -20,7 +20,9 @@ def execute(args: Namespace) -> int:
         from lifesweep.scenarios.parts import select
         from lifesweep.sweep.run import run_sweep
         from lifesweep.sweep.stopping import RunStopped
-        from lifesweep.tables.formats import stream
+        from lifesweep.tables.formats import open_cells
+        from lifesweep.tables.glance import glance
+        from lifesweep.tables.idle import idle_axes
 
         sweep, out = select(compose(args.sweep, args.overrides), args.part, args.out)
         site = site_of(sweep.cluster)
@@ -30,14 +32,12 @@ def execute(args: Namespace) -> int:
         print(f"lifesweep: {error}", file=sys.stderr)
         return 1
     if len(result.failures) < len(set(result.ids)):
-        sys.stdout.writelines(
-            stream(
-                result.store,
-                scenarios=sweep.scenarios,
-                asked=sweep.outputs,
-                revision=result.revision,
-            )
-        )
+        scenarios, outputs, revision = sweep.scenarios, sweep.outputs, result.revision
+        cells = open_cells(result.store, None, scenarios, outputs, revision)
+        print(glance(cells, str(result.store)), end="", flush=True)
+        if not args.part:  # an axis may matter only in another part
+            for warning in idle_axes(cells.index, scenarios, sweep.axes, outputs, revision):
+                print(f"lifesweep: Warning: {warning}", file=sys.stderr)
     if result.failures:
         print(
             f"lifesweep: {len(result.failures):,} of {len(set(result.ids)):,} scenarios failed. "
