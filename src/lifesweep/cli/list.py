@@ -4,7 +4,9 @@ from argparse import ArgumentParser, Namespace
 
 
 def arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("model", metavar="MODEL", nargs="?", help="list this model's keys")
+    parser.add_argument(
+        "model", metavar="MODEL", nargs="?", help="list this model's keys, units and ranges"
+    )
 
 
 def execute(args: Namespace) -> int:

@@ -1,4 +1,14 @@
-"""Which keys hold fractions. Parameters declare no units, so the end of the name decides."""
+"""The units of parameters. One is declared as text: `air: Annotated[float, YEARLY] = 0.03`.
+
+Tables and plots read stores, which hold no declarations, so there the end of a key's name decides
+whether it is shown in percent. A test keeps the two in step.
+"""
+
+FRACTION = "fraction"
+YEARLY = "fraction a year"
+YEARS = "years"
+NUMBER = "pure number"
+COUNT = "count"
 
 _FRACTIONS = (
     *("air", "gir", "rate", "inflation", "indexation", "premium", "volatility"),

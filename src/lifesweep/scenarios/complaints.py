@@ -5,10 +5,10 @@ from typing import Any
 
 from pydantic import ValidationError
 
+from lifesweep.inputs import fields
 from lifesweep.inputs.keys import show, suggest
 from lifesweep.scenarios.schema import Schema
 
-_BOUNDS = {"gt": "above", "ge": "at least", "lt": "below", "le": "at most"}
 _OUT_OF_RANGE = ("greater_than", "greater_than_equal", "less_than", "less_than_equal")
 
 
@@ -62,9 +62,8 @@ def _key(location: tuple[int | str, ...], schema: Schema) -> str:
 
 def _range_remedy(key: str, value: Any, broken: Mapping[str, Any], schema: Schema) -> str:
     limits = schema.fields[key].metadata if key in schema.fields else []
-    bounds = {name: getattr(x, name) for x in limits for name in _BOUNDS if hasattr(x, name)}
-    bounds |= broken
-    words = " and ".join(f"{_BOUNDS[n]} {show(bounds[n])}" for n in _BOUNDS if n in bounds)
+    bounds = fields.bounds(limits) | dict(broken)
+    words = fields.in_words(bounds)
     top = bounds.get("le", bounds.get("lt", float("inf")))
     bottom = bounds.get("ge", bounds.get("gt", -float("inf")))
     if isinstance(value, float) and top <= 2 and abs(value) >= 1 and bottom < value / 100 <= top:

@@ -1,0 +1,4 @@
+description: One default scenario of pla, to add axes to
+
+settings:
+  model: pla

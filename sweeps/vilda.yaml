@@ -1,0 +1,4 @@
+description: One default scenario of vilda, to add axes to
+
+settings:
+  model: vilda
