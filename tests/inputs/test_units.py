@@ -22,7 +22,8 @@ PLAIN = {
     "income": "longevity_correlation scale",
     "market": "correlation",
     "mortality": "cohort_effect covariance dispersion drift drift_se hazard k level level_drift "
-    "level_variance makeham mode sd shock_scale slope slope_drift slope_variance trend_scale",
+    "level_variance makeham mode multiplier sd shock_scale slope slope_drift slope_variance "
+    "trend_scale",
     "numerics": "max_wealth",
     "preferences": "bequest_weight discount leisure_weight risk_aversion work_leisure",
 }
