@@ -109,8 +109,10 @@ class Rows:
         if not all(map(len, wanted.values())):
             return
         step = chunk_rows(tuple(self._layout.sizes[dim] for dim in dims))
-        first = wanted[dims[0]]
-        for run in np.split(first, np.flatnonzero(np.diff(first // step)) + 1):
+        runs = [first := wanted[dims[0]]]
+        if len(labels[dims[0]]) > step:  # a chunk at a time
+            runs = np.split(first, np.flatnonzero(np.diff(first // step)) + 1)
+        for run in runs:
             at = wanted | {dims[0]: run}
             arrays = {dim: self._spread(labels[dim][at[dim]], (dim,), at) for dim in dims}
             arrays |= {name: self._read(source, at) for name, source in self._sources.items()}
@@ -126,14 +128,19 @@ class Rows:
 
     def _read(self, name: str, at: Positions) -> NDArray[Any]:
         own = self._dims(name)
-        box = tuple(slice(int(at[dim].min()), int(at[dim].max()) + 1) for dim in own)
-        values = self._reader.read(self._homes[name], name, box)
+        piece = self._homes[name]
+        box = tuple(slice(0, None) for _ in own)
+        if piece.offset is None:  # an archive, of which no more is read than is needed
+            box = tuple(slice(int(at[dim].min()), int(at[dim].max()) + 1) for dim in own)
+        values = self._reader.read(piece, name, box)
         for axis, dim in enumerate(own):
-            values = values.take(at[dim] - box[axis].start, axis)
+            values = values.take(at[dim] - box[axis].start if box[axis].start else at[dim], axis)
         return self._spread(values, own, at)
 
     def _spread(self, values: NDArray[Any], own: Sequence[str], at: Positions) -> NDArray[Any]:
         dims = self._shape.dims
+        if own == dims:
+            return values.ravel()
         values = values.transpose([own.index(dim) for dim in dims if dim in own])
         full = np.empty([len(at[dim]) for dim in dims], values.dtype)
         full[...] = values[tuple(slice(None) if dim in own else None for dim in dims)]
