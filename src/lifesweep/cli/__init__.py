@@ -23,6 +23,7 @@ COMMANDS = (
     "table",
     "merge",
     "fit",
+    "inspect",
     "report",
     "replicate",
     "submit",

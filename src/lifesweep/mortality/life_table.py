@@ -1,6 +1,7 @@
 """A life table, period or cohort: the household faces each q as it stands, with no trend."""
 
 import math
+from contextlib import suppress
 from functools import lru_cache
 from itertools import takewhile
 from pathlib import Path
@@ -9,16 +10,28 @@ from typing import Annotated, Literal, Self
 import numpy as np
 from pydantic import Field, model_validator
 
+from lifesweep.inputs.notices import is_heard, tell
 from lifesweep.mortality import shipped
 from lifesweep.mortality.closing import Extension, table_extension
 from lifesweep.mortality.kind import Kind, require_ages
 from lifesweep.mortality.laws import without_factors
 from lifesweep.mortality.process import Array, MortalityProcess
+from lifesweep.mortality.readers.account import sweep_account
 from lifesweep.mortality.readers.files import read_mortality
 from lifesweep.mortality.readers.observed import Observed, Table
-from lifesweep.mortality.readers.options import Decimal, Measure, Options, Sex, Unit
+from lifesweep.mortality.readers.options import Dating, Decimal, Measure, Options, Sex, Unit
 
-_FILE_KEYS = ("exposures", "year", "cohort", "measure", "unit", "decimal", "column", "sheet")
+_FILE_KEYS = (
+    "exposures",
+    "year",
+    "cohort",
+    "measure",
+    "unit",
+    "decimal",
+    "column",
+    "sheet",
+    "dating",
+)
 
 
 class LifeTable(Kind):
@@ -32,7 +45,7 @@ class LifeTable(Kind):
     q: tuple[Annotated[float, Field(ge=0, le=1)], ...] | None = Field(None, min_length=1)
     """By age, the chance of dying within the year."""
     file: Path | None = None
-    """A table of your own as CSV or xlsx, or a file of the HMD, SSA, SOA or Destatis."""
+    """A table of your own or a publisher's, as text, a workbook or XTbML."""
     exposures: Path | None = None
     """The exposures, if `file` holds deaths."""
     year: int | None = Field(None, ge=1000, le=2999)
@@ -48,7 +61,9 @@ class LifeTable(Kind):
     column: int | str | None = None
     """The name or number of the file's column of rates."""
     sheet: int | str | None = None
-    """The name of a workbook's sheet, or the number of a table in an XTbML file."""
+    """The name of a workbook's sheet, or the number of a table in the file."""
+    dating: Dating | None = None
+    """Whether the file's years are calendar years or years of birth, if it does not say."""
 
     @model_validator(mode="after")
     def _has_one_source(self) -> Self:
@@ -57,6 +72,9 @@ class LifeTable(Kind):
         if (self.q is None) != (self.first_age is None):
             raise ValueError("mortality.q and mortality.first_age go together: give both")
         if self.file is not None:
+            if is_heard():  # even if the model itself reads the table only when it solves
+                with suppress(ValueError):
+                    self._as_given()
             return self
         for key in _FILE_KEYS:
             if getattr(self, key) is not None:
@@ -109,7 +127,10 @@ class LifeTable(Kind):
             paths = (self.file,) if self.exposures is None else (self.file, self.exposures)
             column, sheet = (None if x is None else str(x) for x in (self.column, self.sheet))
             options = Options(self.sex, self.measure, self.unit, self.decimal, column, sheet)
+            options = options._replace(dating=self.dating)
             observed = _read(paths, options, tuple(map(_version, paths)))
+            if is_heard():
+                tell(*sweep_account(observed, self.year, self.cohort))
             return _select(observed, self.year, self.cohort)
         if self.q is not None and self.first_age is not None:
             return Table(self.first_age, self.q)

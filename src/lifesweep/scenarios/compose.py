@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 from lifesweep.errors import InputError
 from lifesweep.inputs.keys import show
+from lifesweep.inputs.notices import Notice, digest, listening
 from lifesweep.models import evaluate
 from lifesweep.numerics.uncollected import uncollected
 from lifesweep.scenarios.folders import own_folders
@@ -55,6 +56,7 @@ def _compose(
         cluster=composer.cluster,
         inputs=composer.inputs(),
         description=file.description,
+        notices=tuple(digest(list(composer.notices))),
     )
 
 
@@ -81,6 +83,7 @@ class _Composer:
         self.grid, self.groups = grid, groups
         self.outputs = tuple(grid.outputs or ())
         self.cluster: dict[str, Any] = {}
+        self.notices: dict[Notice, None] = {}
         self._names = list(grid.axes)
         self._keys = {
             name: {key: None for point in axis for key in point.settings}
@@ -109,12 +112,15 @@ class _Composer:
             choices |= part.choices
             carried |= part.carried
         try:
-            model = resolver.model(settings)
-            evaluate.check(model, self.outputs)
+            with listening() as heard:
+                model = resolver.model(settings)
+                evaluate.check(model, self.outputs)
         except InputError as error:
             raise InputError(f"{error}{self._context(str(error), choices)}") from None
         self._refuse_idle_axis(evaluate.searched_parameter(model, self.outputs))
-        identity, parameters = resolver.identifier.identify(model.parameters)
+        self.notices |= heard
+        is_reread = any(notice.is_correction for notice in heard)
+        identity, parameters = resolver.identifier.identify(model.parameters, is_reread)
         return Scenario(identity, resolver.target, parameters, choices, carried)
 
     def inputs(self) -> dict[str, str]:

@@ -8,6 +8,7 @@ from pydantic import BaseModel
 
 from lifesweep.errors import InputError
 from lifesweep.inputs.keys import canonical
+from lifesweep.scenarios.scenario import REREAD
 from lifesweep.scenarios.schema import BENCHMARK
 
 
@@ -24,9 +25,11 @@ class Identifier:
         self.digests: dict[str, str] = {}  # of the input files met so far, by path
         self._sections: dict[str, tuple[Any, str]] = {}
 
-    def identify(self, parameters: BaseModel) -> tuple[str, dict[str, Any]]:
+    def identify(
+        self, parameters: BaseModel, is_reread: bool = False
+    ) -> tuple[str, dict[str, Any]]:
         """The id, and the parameters as plain JSON."""
-        plain = parameters.model_dump(mode="json")
+        plain = parameters.model_dump(mode="json") | ({REREAD: True} if is_reread else {})
         parts = [self._model]
         for name in sorted(plain):
             if name not in self._sections or self._sections[name][0] != plain[name]:

@@ -6,6 +6,10 @@ from typing import Any, NamedTuple
 
 from lifesweep.models.interface import Model
 
+# A key among the parameters of a scenario that reads a file otherwise than an earlier release did.
+# No model sees it. It keeps what that release stored from passing for the same scenario.
+REREAD = "files_reread"
+
 
 class Scenario(NamedTuple):
     """One validated point of a sweep. Every field is plain JSON."""
@@ -22,7 +26,8 @@ class Scenario(NamedTuple):
     def build(self) -> Model[Any]:
         module, name = self.model.split(":")
         model = getattr(import_module(module), name)
-        return model(model.parameter_type.model_validate(self.parameters))
+        settings = {key: value for key, value in self.parameters.items() if key != REREAD}
+        return model(model.parameter_type.model_validate(settings))
 
 
 @dataclass(frozen=True)
@@ -35,3 +40,4 @@ class Sweep:
     # A hash of each file that it reads, by "group=option" or by the input file's path.
     inputs: dict[str, str] = field(default_factory=dict)
     description: str = ""
+    notices: tuple[str, ...] = ()  # lines that say what was read from the user's files

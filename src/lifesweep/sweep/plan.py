@@ -92,8 +92,8 @@ def plan_sweep(sweep: Sweep, site: Site, out: str | Path, reuse: bool = False) -
 
 
 def explain(sweep: Sweep, plan: Plan) -> list[str]:
-    """What running would do to the store, such as begin a new revision."""
-    return store.explain(
+    """What the sweep read, and what running would do to the store, such as begin a revision."""
+    return list(sweep.notices) + store.explain(
         plan.store, sweep.scenarios, sweep.outputs, plan.codes, plan.reuse, sweep.inputs
     )
 

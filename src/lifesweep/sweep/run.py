@@ -73,6 +73,8 @@ class _Run:
     def execute(self) -> int:
         """The revision that holds the results."""
         sweep, plan = self.sweep, self.plan
+        for notice in sweep.notices:
+            self.progress.say(notice)
         # Made before the store, since it may refuse its settings.
         cluster = self._cluster(plan.demand) if plan.demand.scenarios else None
         with self.signals.caught(), open_writer(sweep, self.site, plan) as writer:

@@ -1,5 +1,6 @@
 """Solving one scenario in memory, with no store and no cluster."""
 
+import sys
 from collections.abc import Sequence
 
 import psutil
@@ -41,6 +42,8 @@ def compose_one(model: str | type, overrides: Sequence[str | Override]) -> Sweep
 
 
 def solve_one(sweep: Sweep) -> xr.DataTree:
+    for notice in sweep.notices:
+        print(notice, file=sys.stderr)
     built = sweep.scenarios[0].build()
     _refuse_if_too_large(cost(built, sweep.outputs))
     compile_kernels(type(built), sweep.outputs, announce=True)

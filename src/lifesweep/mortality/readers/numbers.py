@@ -4,10 +4,11 @@ import math
 import re
 
 from lifesweep.errors import InputError
-from lifesweep.mortality.readers.options import Options
+from lifesweep.mortality.readers.options import Doubt, Options
 from lifesweep.mortality.readers.sheet import Row, Sheet
 
-MISSING = {"", ".", "..", "...", "-", "\u2013", "/", "na", "n/a", "#n/a", "nan", "null", "none"}
+_DASHES = {"-", "\u2013", "\u2014", "/", ":", ".", "..", "..."}
+MISSING = {"", *_DASHES, "na", "n/a", "n.a.", "#n/a", "nan", "null", "none"}
 _SIGNS = {"%": 100, "‰": 1000}
 _FORMS = {
     name: re.compile(
@@ -38,7 +39,7 @@ def read_numbers(
         elif small or len(set(each.values())) == 1:
             numbers.append(min(each.values()))
         else:
-            raise InputError(
+            raise Doubt(
                 f"{sheet.place(row)}: {row.at(column)!r} may have decimals or thousands. Name the "
                 f"decimal mark with {options.say('decimal', 'point', 'comma')}."
             )

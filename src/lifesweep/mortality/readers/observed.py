@@ -11,7 +11,7 @@ import numpy as np
 
 from lifesweep.errors import InputError
 from lifesweep.mortality.rates import Rates
-from lifesweep.mortality.readers.options import Options
+from lifesweep.mortality.readers.options import Doubt, Options
 from lifesweep.mortality.readers.series import UNDATED, Cells
 
 DAV_BASE_YEAR = 1999
@@ -20,6 +20,17 @@ DAV_BASE_YEAR = 1999
 class Table(NamedTuple):
     first_age: int
     q: tuple[float, ...]  # NaN where missing
+
+
+class Reading(NamedTuple):
+    """How a file was understood."""
+
+    place: str = ""  # the sheet and the column, in words
+    holds: str = "q"  # what the file has: q, m, l, p or deaths
+    unit: str | None = None
+    by_cohort: bool = False  # whether the file's years are years of birth
+    notes: tuple[str, ...] = ()
+    was_misread: bool = False  # by an earlier release
 
 
 def on_trend(q: float, trend: float, year: int) -> float:
@@ -31,10 +42,12 @@ def on_trend(q: float, trend: float, year: int) -> float:
 class Observed:
     source: str
     measure: str  # q or m
-    cells: Cells
+    cells: Cells  # by age and calendar year
     sex: str | None  # None if the file does not say
     options: Options
     trend: dict[int, float] | None = None  # by age, for `on_trend`
+    exposures: Cells | None = None  # central, if m is their ratio with deaths at single ages
+    reading: Reading = Reading()  # noqa: RUF009
 
     @property
     def ages(self) -> range:
@@ -44,6 +57,13 @@ class Observed:
     def years(self) -> range:
         years = {year for _, year in self.cells}
         return range(min(years), max(years) + 1)
+
+    def years_held(self) -> str:
+        """As the file names them."""
+        years = {year - age * self.reading.by_cohort for age, year in self.cells}
+        kind = "year{} of birth" if self.reading.by_cohort else "calendar year{}"
+        span = " to ".join(map(str, sorted({min(years), max(years)})))
+        return f"the {kind.format('s' * (len(years) > 1))} {span}"
 
     def rates(self) -> Rates:
         """m by age and year; infinite where q is 1."""
@@ -85,15 +105,17 @@ class Observed:
                 raise InputError(f"{self.source} names no years. Remove {asked}.")
             return dict.fromkeys(self.ages, UNDATED)
         else:
-            held = f"the years {years[0]} to {years[-1]}" if years[1:] else f"the year {years[0]}"
-            example = years[-1]
+            held, example = self.years_held(), years[-1]
         if year is None and cohort is None:
             if self.trend is None and len(years) == 1:
                 year = years[0]
             elif self.trend is None and len(born := {t - x for x, t in self.cells}) == 1:
                 cohort = born.pop()
+            elif self.reading.by_cohort:
+                youngest = max(t - x for x, t in self.cells)
+                raise Doubt(f"{self.source} holds {held}: which? Use {say('cohort', youngest)}.")
             else:
-                raise InputError(
+                raise Doubt(
                     f"{self.source} holds {held}: which year? Use {say('year', example)} for a "
                     f"period table, or a year of birth, as in {say('cohort', example - 65)}."
                 )

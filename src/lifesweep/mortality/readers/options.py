@@ -2,12 +2,19 @@
 
 from typing import Literal, NamedTuple
 
+from lifesweep.errors import InputError
+
 Sex = Literal["male", "female", "total"]
 Measure = Literal["q", "m", "l"]
 Unit = Literal["fraction", "percent", "per_mille", "per_100000"]
 Decimal = Literal["point", "comma"]
+Dating = Literal["calendar", "birth"]
 
 PER = {"fraction": 1, "percent": 100, "per_mille": 1000, "per_100000": 100_000}
+
+
+class Doubt(InputError):
+    """A sound file that can be read in several ways. The message names the option to settle it."""
 
 
 class Options(NamedTuple):
@@ -18,6 +25,7 @@ class Options(NamedTuple):
     column: str | None = None
     sheet: str | None = None
     spelling: str | None = "mortality.{}={}"  # of an option in messages; None if there are none
+    dating: str | None = None
 
     def say(self, name: str, *values: object) -> str:
         """An option with each of these values, as the user would type it."""

@@ -8,7 +8,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from lifesweep.errors import InputError
-from lifesweep.mortality.readers.words import is_number, parse_age
+from lifesweep.mortality.readers.axes import parse_age
+from lifesweep.mortality.readers.words import is_number
 
 SPACES = " "
 _SEPARATORS = ("\t", ";", ",", "|", SPACES)
@@ -37,7 +38,8 @@ class Sheet(NamedTuple):
         return self.separator == SPACES
 
     def place(self, row: Row) -> str:
-        return f"{self.path}, line {row.line}" if row.line else str(self.path)
+        where = f"{self.path}, sheet {self.name!r}" if self.name else self.path
+        return f"{where}, line {row.line}" if row.line else str(self.path)
 
 
 def tidy(cell: str) -> str:
@@ -52,8 +54,13 @@ def split_text(path: Path, text: str) -> Sheet:
         separators = (declared[1], *separators) if declared[1] in _SEPARATORS else separators
         text = "\n" * declared[0].count("\n") + text[declared.end() :]
     start = "\n".join(text.lstrip().split("\n", TOP)[:TOP])
-    # On a tie the earlier wins, so spaces come last.
-    separator = max(separators, key=lambda each: _score(_rows(path, start, each), each))
+    scores = {each: _score(_rows(path, start, each), each) for each in separators}
+    best = max(scores.values())
+    # A title or a footer may split into numbers too, so a near tie goes to the earlier.
+    rival = max(score for each, score in scores.items() if each != SPACES)
+    near = (each for each, score in scores.items() if score[0] > 0.9 * rival[0] > 0)
+    first = next(each for each, score in scores.items() if score == best)
+    separator = first if best > rival else next(near, first)
     return Sheet(path, list(_rows(path, text, separator)), separator)
 
 
@@ -62,10 +69,11 @@ def _score(rows: Iterator[Row], separator: str) -> tuple[int, ...]:
     counts = []
     for _, cells in rows:
         cells = [cell.strip(_AROUND_MONEY) for cell in cells]
-        numbers = sum(is_number(cell) or parse_age(cell) is not None for cell in cells)
+        numbers = [cell for cell in cells if is_number(cell) or parse_age(cell) is not None]
         # Spaces split prose too, and it may hold a date.
-        if len(cells) > 1 and (separator != SPACES or 2 * numbers >= len(cells)):
-            counts.append(numbers)
+        share = 2 * len(numbers) - len(cells) + (not "".join(numbers).isdigit())
+        if len(cells) > 1 and (separator != SPACES or share > 0):
+            counts.append(len(numbers))
     with_one = 0 if separator == SPACES else sum(count >= 1 for count in counts)
     return sum(count >= 2 for count in counts), with_one, len(counts)
 

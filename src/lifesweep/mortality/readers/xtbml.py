@@ -1,4 +1,4 @@
-"""The Society of Actuaries' XTbML: q by age, or by age and calendar year."""
+"""The Society of Actuaries' XTbML, as sheets with the preamble that its CSV export has."""
 
 import re
 from pathlib import Path
@@ -6,13 +6,9 @@ from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
 from lifesweep.errors import InputError
-from lifesweep.mortality.readers.options import Options
+from lifesweep.mortality.readers.axes import parse_year
 from lifesweep.mortality.readers.sheet import Row, Sheet, tidy
-from lifesweep.mortality.readers.words import parse_year, sex_in
-
-# The same format holds lapse rates, improvement scales and much else.
-_MORTALITY = re.compile("mortality|life|cso|cet")
-_OTHER = re.compile("projection|scale|improvement|factor")
+from lifesweep.mortality.readers.words import sexes_in
 
 
 def refuse_entities(path: Path, text: str) -> None:
@@ -23,24 +19,24 @@ def refuse_entities(path: Path, text: str) -> None:
         )
 
 
-def read_xtbml(path: Path, text: str, options: Options) -> Sheet:
+def read_xtbml(path: Path, text: str) -> list[Sheet]:
     root = _parse(path, text)
-    content = _text(root, ".//contenttype").lower()
-    if content and (_OTHER.search(content) or not _MORTALITY.search(content)):
-        raise InputError(f"{path} holds {content!r}, not death rates. Give a mortality table.")
-    table = _choose(path, root.findall("table"), options)
-    if _text(table, ".//scalingfactor").strip("0.") and options.unit is None:
-        raise InputError(
-            f"{path} has a ScalingFactor, so its unit is in doubt. Name it with "
-            f"{options.say('unit', 'fraction', 'per_mille')}."
-        )
-    axes, cells = table.findall(".//axisdef"), _cells(table)
-    if len(axes) not in (1, 2) or not cells or any(len(row) != len(axes) + 1 for row in cells):
-        raise InputError(f"{path} must hold values by age, or by age and year. Check the file.")
-    header = [_role(path, axis, [row[n] for row in cells]) for n, axis in enumerate(axes)]
-    sex = sex_in(_text(root, ".//tablename")) or sex_in(_text(table, ".//tabledescription"))
-    rows = [[sex or "XTbML"], [*header, "q"], *cells]
-    return Sheet(path, [Row(0, row) for row in rows])
+    if not (tables := root.findall("table")):
+        raise InputError(f"{path} holds no table. Check that it is the right file.")
+    sheets, sexes = [], sexes_in(_text(root, ".//tablename"))
+    for number, table in enumerate(tables, 1):
+        cells = _cells(table)
+        rows = [
+            ["Table Name:", _text(root, ".//tablename")],
+            ["Content Type:", _text(root, ".//contenttype")],
+            ["Table Description:", _text(table, ".//tabledescription")],
+            ["Scaling Factor:", _text(table, ".//scalingfactor")],
+            *(["Sex:", sex] for sex in sexes if len(sexes) == 1),
+            [*_axes(path, table, cells), "value"],
+            *cells,
+        ]
+        sheets.append(Sheet(path, [Row(0, row) for row in rows], name=str(number)))
+    return sheets
 
 
 def _parse(path: Path, text: str) -> Element:
@@ -64,18 +60,6 @@ def _text(element: Element, path: str) -> str:
     return tidy(element.findtext(path) or "")
 
 
-def _choose(path: Path, tables: list[Element], options: Options) -> Element:
-    numbers = [str(number + 1) for number in range(len(tables))]
-    if not tables:
-        raise InputError(f"{path} holds no table. Check that it is the right file.")
-    if options.sheet in numbers or (options.sheet is None and len(tables) == 1):
-        return tables[int(options.sheet or 1) - 1]
-    raise InputError(
-        f"{path} holds {len(tables)} table(s); select rates usually come first, and ultimate "
-        f"rates last. Choose with {options.say('sheet', *numbers)}."
-    )
-
-
 def _cells(table: Element) -> list[list[str]]:
     return [
         [tidy(cell) for cell in (outer.get("t"), y.get("t", ""), y.text or "") if cell is not None]
@@ -84,20 +68,23 @@ def _cells(table: Element) -> list[list[str]]:
     ]
 
 
-def _role(path: Path, axis: Element, labels: list[str]) -> str:
-    name = _text(axis, "axisname") or axis.get("id", "")
-    for end in (_text(axis, "minscalevalue"), _text(axis, "maxscalevalue")):
-        if end and end not in labels:
-            raise InputError(
-                f"{path} says that its {name} axis reaches {end}, but has no values there. "
-                "Download it again."
-            )
-    # Some tables call their calendar years "Duration".
-    if all(map(parse_year, labels)):
-        return "cohort" if "birth" in name.lower() else "year"
-    if "age" in name.lower():
-        return "age"
-    raise InputError(
-        f"{path}: this table runs by {name!r}, as select rates do. Give one by age, or by age and "
-        "calendar year."
-    )
+def _axes(path: Path, table: Element, cells: list[list[str]]) -> list[str]:
+    """Their names. The values count for more than the declarations, which are often wrong."""
+    names = [_text(axis, "axisname") or axis.get("id", "") for axis in table.iter("axisdef")]
+    depths = {len(row) - 1 for row in cells}
+    if len(depths) != 1 or not 1 <= (depth := depths.pop()) <= len(names) <= 2:
+        raise InputError(f"{path} must hold values by age, or by age and year. Check the file.")
+    names = ["age" if re.search(r"\bage", name.lower()) else name for name in names[:depth]]
+    for n, name in enumerate(names):
+        # Some tables call their calendar years "Duration", and some swap the two names.
+        if all(parse_year(row[n]) for row in cells):
+            names = ["age"] * depth if name == "age" else names
+            names[n] = "cohort" if "birth" in name.lower() else "year"
+    if "age" not in names:
+        raise InputError(
+            f"{path}: a table runs by {names[0]!r} and not by age, as select rates may. Give one "
+            "by age, or by age and calendar year."
+        )
+    # Whatever else a table runs by is time since entry.
+    is_dated = any(parse_year(cell) for cell in cells[0][:-1])
+    return [name if name == "age" or is_dated else "duration" for name in names]

@@ -14,7 +14,7 @@ from lifesweep.clusters.slurm.commands import Slurm, SlurmError
 from lifesweep.clusters.slurm.records import JobRecords
 from lifesweep.errors import InputError
 from lifesweep.scenarios.identity import Identifier
-from lifesweep.scenarios.scenario import Scenario, Sweep
+from lifesweep.scenarios.scenario import REREAD, Scenario, Sweep
 from lifesweep.scenarios.schema import Schema
 from lifesweep.store.folder import replace, writing
 from lifesweep.sweep.fingerprint import fingerprint
@@ -86,7 +86,8 @@ class Submission(NamedTuple):
             keys = Schema(model, model_type.parameter_type).paths
             identifier = Identifier(model, keys)
             for scenario in scenarios if keys else ():
-                if identifier.identify(scenario.build().parameters)[0] != scenario.id:
+                is_reread = REREAD in scenario.parameters
+                if identifier.identify(scenario.build().parameters, is_reread)[0] != scenario.id:
                     raise _changed(f"An input file ({', '.join(keys)})")
 
     def was_cancelled(self, slurm: Slurm, job_id: str) -> bool:

@@ -1,0 +1,261 @@
+"""Invented tables, laid out as publishers and their users lay them out."""
+
+import csv
+import math
+import re
+import shlex
+from pathlib import Path
+
+import pytest
+
+from lifesweep.cli import main
+from lifesweep.errors import InputError
+from lifesweep.mortality.readers.account import account
+from lifesweep.mortality.readers.files import read_mortality
+from lifesweep.mortality.readers.options import Options
+
+FOLDER = Path(__file__).with_name("layouts")
+EXPECTED = list(csv.DictReader((FOLDER / "expected.csv").read_text("utf-8").splitlines()))
+AGES = range(50, 91)
+
+
+def q(age, scale=1.0):
+    return round(scale * 0.012 * math.exp(0.09 * (age - 65)), 9)
+
+
+def alive(age):
+    return 1e5 * math.prod(1 - q(x) for x in range(AGES[0], age))
+
+
+def rows(form, ages=AGES):
+    """A line for each age. Q is the rate wanted, and W a wrong one."""
+    return "".join(
+        form.format(x=x, Q=q(x), W=q(x, 1.5), L=alive(x), n=n, next=x + 1, e=(100 - x) / 2) + "\n"
+        for n, x in enumerate(ages)
+    )
+
+
+def across(form):
+    return rows(form).replace("\n", "") + "\n"
+
+
+def read(tmp_path, text, **options):
+    (tmp_path / "table").write_text(text, "utf-8")
+    return read_mortality([tmp_path / "table"], Options(**options))
+
+
+@pytest.mark.parametrize("row", EXPECTED, ids=[row["file"] for row in EXPECTED])
+def test_a_publishers_layout(row, capsys):
+    files = [str(FOLDER / name) for name in row["file"].split()]
+    assert main(["inspect", *files, *shlex.split(row["options"]), "--format", "csv"]) == 0
+    printed = capsys.readouterr()
+    found = {int(x["age"]): float(x["q"]) for x in csv.DictReader(printed.out.splitlines())}
+    if row["q65"]:
+        assert [found[65], found[85]] == pytest.approx([float(row["q65"]), float(row["q85"])], 1e-8)
+    else:
+        kept = 1 - math.prod(1 - found[age] for age in range(65, 70))
+        assert kept == pytest.approx(float(row["layout"].split()[-1]), rel=1e-12)
+        assert "graduated" in printed.err
+    assert "Warning" not in printed.err
+
+
+def test_commutation_columns_are_no_death_rates(capsys):
+    assert main(["fit", "lee_carter", str(FOLDER / "commutation_columns.csv")]) == 0
+    drift = re.search(r"drift: (\S+)", capsys.readouterr().out)[1]
+    assert float(drift) == pytest.approx(-0.5129, abs=5e-5)
+
+
+SELECT = "".join(f"{x - 2},{q(x, 0.4)},{q(x, 0.7)},{q(x)},{x}\n" for x in AGES)
+MALE = {"sex": "male"}
+OTHERS = {
+    "sexes over the middle of their columns": (
+        ",,Females,,,Males,\nAge,lx,qx,ex,lx,qx,ex\n" + rows("{x},{L},{W},{e},{L},{Q},{e}"),
+        MALE,
+    ),
+    "sexes at the end of their columns": (
+        ",,Females,,Males\nAge,qx,ex,qx,ex\n" + rows("{x},{W},{e},{Q},{e}"),
+        MALE,
+    ),
+    "a total under each sex": (
+        ",Males,,Females,\nAge,Smokers,Total,Smokers,Total\n" + rows("{x},{W},{Q},{W},{W}"),
+        MALE | {"measure": "q", "column": "total"},
+    ),
+    "a line for the sex between the rows": (
+        "Age,qx\nFemales\n" + rows("{x},{W}") + "Males\n" + rows("{x},{Q}"),
+        MALE,
+    ),
+    "a sex merged downwards": (
+        "Sex,Age,qx\nF" + rows(",{x},{W}") + "M" + rows(",{x},{Q}"),
+        MALE,
+    ),
+    "pages that repeat the header": (
+        "Men\nAge,qx\n"
+        + rows("{x},{Q}", AGES[:20])
+        + "Page 1\nAge,qx\n"
+        + rows("{x},{Q}", AGES[20:]),
+        {},
+    ),
+    "attained ages at the right": (
+        "Issue age,1,2,Ultimate,Attained age\n" + SELECT,
+        {"measure": "q"},
+    ),
+    "select symbols": ("[x],q[x],q[x]+1,qx+2,x+2\n" + SELECT, {}),
+    "select symbols alone": ("x,q[x],q[x]+1,q(x+2)\n" + re.sub(",[0-9]+\n", "\n", SELECT), {}),
+    "durations by attained age": (
+        "Age x,Duration 0,Duration 1,Durations 2+\n" + rows("{x},{W},{W},{Q}"),
+        {"measure": "q"},
+    ),
+    "ages as intervals": (
+        ",Probability of dying between ages x and x + 1,Number surviving to age x\n"
+        "Age (years),qx,lx\n" + rows("{x}\N{EN DASH}{next},{Q},{L}"),
+        {},
+    ),
+    "three rows of header, and footnote letters": (
+        "Exact,Male,,Female,\nage,Death,Life,Death,Life\n"
+        ",probability a,expectancy,probability a,expectancy\n" + rows("{x},{Q},{e},{W},{e}"),
+        MALE,
+    ),
+    "coded ages, measures and countries": (
+        "geo,indic,sex,age,TIME_PERIOD,OBS_VALUE\n"
+        + rows(
+            "FR,PROBDEATH,M,Y{x},2019,{Q}\nFR,LIFEXP,M,Y{x},2019,{e}\nDE,PROBDEATH,M,Y{x},2019,{W}"
+        ),
+        {"sheet": "fr"},
+    ),
+    "bounds beside the estimate": (
+        "age,qx lower,qx estimate,qx upper\n" + rows("{x},{W},{Q},{W}"),
+        {},
+    ),
+    "a program's row numbers": (",age,qx\n" + rows("{n},{x},{Q}"), {}),
+    "ages in an unknown language": (",vek,qx\n" + rows("{n},{x},{Q}"), {}),
+    "numbered columns": ("Age,qx,lx,ex\n1,2,3,4\n" + rows("{x},{Q},{L},{e}"), {}),
+    "measures as rows": (
+        "Age" + across(",{x}") + "lx" + across(",{L}") + "qx" + across(",{Q}"),
+        {},
+    ),
+    "sexes as rows": (
+        "Sex" + across(",X{x}") + "Women" + across(",{W}") + "Men" + across(",{Q}"),
+        MALE | {"measure": "q"},
+    ),
+    "survival probabilities": ("age,px\n" + "".join(f"{x},{1 - q(x)}\n" for x in AGES), {}),
+    "survivors without a name": ("age,TH\n" + rows("{x},{L}", range(50, 92)), {}),
+    "capitals that hide the years lived": (
+        "X,L(X),L(X)\n"
+        + "".join(f"{x},{(alive(x) + alive(x + 1)) / 2},{alive(x)}\n" for x in range(50, 92)),
+        {},
+    ),
+    "improvements in a block below": (
+        "Base\nAge,Male\n" + rows("{x},{Q}") + "Yearly change\nAge,Male\n" + rows("{x},0.01"),
+        {"measure": "q"},
+    ),
+    "x for men and y for women": ("Alter;qx;qy\n" + rows("{x};{Q};{W}"), MALE),
+    "a header without its corner": (
+        "low high\n" + rows("{x} {Q} {W}"),
+        {"column": "low", "measure": "q"},
+    ),
+    "totals among the rows": ("age,qx\nTotal,0.02\n" + rows("{x},{Q}") + "All ages,0.02\n", {}),
+    "keys and values that mention ages": (
+        "Basis,Age\nMinimum age,50\nRadix,100000\n\nAge,qx\n" + rows("{x},{Q}") + "Radix,100000\n",
+        {},
+    ),
+    "from old to young": ("age,q\n" + rows("{x},{Q}", AGES[::-1]), {}),
+}
+
+
+@pytest.mark.parametrize(("text", "options"), OTHERS.values(), ids=OTHERS)
+def test_another_layout(tmp_path, text, options):
+    start, found = read(tmp_path, text, **options).table()
+    assert (start, found) == (AGES[0], pytest.approx([q(x) for x in AGES], rel=1e-9))
+
+
+YEARS = "Year,Age,qx\n" + rows("1960,{x},{Q}") + rows("1961,{x},{W}")
+QUESTIONS = {
+    "titles under their tables": (
+        "Age,qx\n"
+        + rows("{x},{Q}")
+        + "Table 1: men\nAge,qx\n"
+        + rows("{x},{W}")
+        + "Table 2: women\n",
+        MALE,
+        "sheet=1",
+    ),
+    "adults beside children": (
+        ",Males,,\nAge,Retired,Age,Male\n" + rows("{x},{Q},{n},{W}"),
+        {"measure": "q"},
+        "column=2",
+    ),
+    "two matrices": (
+        "Age,1960,1961,1960,1961\n" + rows("{x},{W},{W},{Q},{W}"),
+        {"measure": "q"},
+        "column=4-5",
+    ),
+    "sexes as codes": ("sex,age,q\n" + rows("1,{x},{Q}\n2,{x},{W}"), {}, "sheet='sex 1'"),
+    "a generation table": ("Generation table\n" + YEARS, {}, "dating=birth"),
+    "a unit that the title has for something else": (
+        "Lives per 1000\nage,q\n" + rows("{x},{Q}"),
+        {},
+        "unit=fraction",
+    ),
+}
+
+
+@pytest.mark.parametrize(("text", "options", "answer"), QUESTIONS.values(), ids=QUESTIONS)
+def test_a_question_offers_the_option_that_gives_the_table(tmp_path, text, options, answer):
+    with pytest.raises(InputError, match=re.escape(f"mortality.{answer}")):
+        read(tmp_path, text, **options)
+    key, value = answer.split("=")
+    data = read(tmp_path, text, **options | {key: value.strip("'")})
+    when = {"cohort" if key == "dating" else "year": 1960} if data.years[0] else {}
+    assert data.table(**when) == (AGES[0], tuple(map(q, AGES)))
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("Issue age,1,2,Ultimate\n" + rows("{x},{W},{W},{Q}"), "attained age"),
+        ("age,duration,q\n" + rows("{x},1,{W}\n{x},2,{Q}"), "only select rates"),
+        ("Policy year,q\n" + rows("{n},{Q}"), "no table of numbers by age"),
+        (",q\n50,0.01\n5l,0.01\n" + rows("{x},{Q}", AGES[2:]), "line 3"),
+        ("age,q\n60-64,0.05\n62,0.01\n65-69,0.1\n", "overlap"),
+        ("age,q\n" + rows("{x},{Q}", AGES[::5]), "does not say for how long"),
+        ("age,q\n" + "".join(f"{x}-{x + 4},{q(x + 2)}\n" for x in AGES[::5]), "for how long"),
+    ],
+)
+def test_what_would_be_misread_is_refused(tmp_path, text, message):
+    with pytest.raises(InputError, match=message):
+        read(tmp_path, text, measure=None if "q" in text.split("\n")[0] else "q")
+
+
+@pytest.mark.parametrize(
+    ("header", "cell"),
+    [
+        ("nqx", lambda x: 1 - alive(x + 5) / alive(x)),
+        ("mx", lambda x: math.log(alive(x) / alive(x + 5)) / 5),
+        ("lx", alive),
+    ],
+)
+@pytest.mark.parametrize("form", ["{0}-{1}", "{0} to {2} years", "[{0},{2})", "{0}"])
+def test_graduation_finds_the_single_ages_behind_the_groups(tmp_path, header, cell, form):
+    lines = [f"{form.format(x, x + 4, x + 5)};{cell(x)!r}\n" for x in range(50, 96, 5)]
+    data = read(tmp_path, f"age;{header}\n" + "".join(lines))
+    found = dict(enumerate(data.table().q, 50))
+    assert [found[x] for x in AGES] == pytest.approx([q(x) for x in AGES], rel=2e-3)
+    kept = math.prod(1 - found[x] for x in range(65, 70))
+    assert kept == pytest.approx(alive(70) / alive(65), rel=1e-12)
+
+
+@pytest.mark.parametrize(
+    ("rate", "warning"),
+    [
+        (q, None),
+        (lambda x: q(x) * 3, None),
+        (lambda x: q(x) / 100, "far below"),
+        (lambda x: 0.015, "hardly rise"),
+        (lambda x: q(x) * (10 if x == 70 else 1), "q at age 70"),
+        (lambda x: 1 if x >= 80 else q(x), "nobody outlives age 80"),
+    ],
+)
+def test_an_implausible_table_gets_a_warning(tmp_path, rate, warning):
+    data = read(tmp_path, "age,q\n" + "".join(f"{x},{rate(x)}\n" for x in AGES))
+    warnings = [notice.text for notice in account(data) if notice.is_warning]
+    assert [warning in text for text in warnings] == [True] * (warning is not None)
