@@ -11,6 +11,7 @@ from pathlib import Path
 import numpy as np
 import yaml
 
+from lifesweep.mortality.fitting.criteria import Binomial, Likelihood
 from lifesweep.mortality.fitting.estimate import Estimate, Series
 from lifesweep.mortality.readers.observed import Observed
 from lifesweep.mortality.readers.series import UNDATED, in_year
@@ -62,18 +63,40 @@ def _facts(result: Estimate, data: Observed) -> list[str]:
 
 
 def _quality(result: Estimate) -> list[str]:
-    rates, residuals = result.observed, result.residuals
-    age, year = np.unravel_index(np.abs(residuals).argmax(), residuals.shape)
+    if isinstance(result.criterion, Likelihood):
+        return _likelihood_quality(result, result.criterion)
+    rates, residuals, used = result.observed, result.residuals, result.criterion.used
+    age, year = np.unravel_index(np.nanargmax(np.abs(residuals)), residuals.shape)
     lines = [
-        f"Fit to {residuals.size} log death rates: rms error {np.sqrt(np.mean(residuals**2)):.4f}, "
+        f"Fit to {used.sum()} log death rates: rms error {np.sqrt(np.nanmean(residuals**2)):.4f}, "
         f"largest {abs(residuals[age, year]):.4f} at age {rates.ages[age]}"
         f"{in_year(rates.years[year])}."
     ]
     # Age alone explains nearly all of the variance, so the change over time is the harder test.
     over, axis = ("ages", 0) if len(rates.years) == 1 else ("time", 1)
-    if (variance := rates.logs().var(axis=axis).mean()) > 1e-20:
-        share = 1 - residuals.var(axis=axis).mean() / variance
+    if (variance := np.nanvar(rates.logs(used), axis=axis).mean()) > 1e-20:
+        share = 1 - np.nanvar(residuals, axis=axis).mean() / variance
         lines.append(f"It explains {share:.1%} of their variance over {over}.")
+    return lines
+
+
+def _likelihood_quality(result: Estimate, criterion: Likelihood) -> list[str]:
+    cells, parameters = len(criterion.deaths), result.parameters
+    deviance = np.sum(criterion.residuals(result.fitted_index) ** 2)
+    log_likelihood = criterion.log_likelihood(result.fitted_index)
+    law = "Binomial" if isinstance(criterion, Binomial) else "Poisson"
+    lines = [
+        f"{law} likelihood of the deaths in {cells} cells, with {parameters} free parameters.",
+        f"deviance: {deviance:.2f}",
+        f"log-likelihood: {log_likelihood:.2f}",
+        f"AIC: {2 * parameters - 2 * log_likelihood:.2f}",
+        f"BIC: {parameters * np.log(cells) - 2 * log_likelihood:.2f}",
+    ]
+    if cells > parameters:
+        lines.append(
+            f"The deviance is {deviance / (cells - parameters):.2f} a degree of freedom, where "
+            "chance alone would give about 1."
+        )
     return lines
 
 
