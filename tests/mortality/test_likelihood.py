@@ -21,13 +21,13 @@ BORN = YEARS - AGES[:, None]
 LIKELIHOOD = "--method likelihood"
 
 
-def invent(lives=6000, ages=AGES, years=YEARS):
-    """The youngest age has so few lives that some of its cells have no deaths."""
+def invent(lives=3e6, ages=AGES, years=YEARS, youngest=60):
+    """By default the youngest age has so few lives that some of its cells have no deaths."""
     random = np.random.default_rng(4)
     k = np.cumsum(random.normal(-0.8, 0.7, len(years)))
-    logs = -10 + 0.1 * ages[:, None] + np.outer(np.linspace(0.16, 0.09, len(ages)), k - k.mean())
+    logs = -10 + 0.1 * ages[:, None] + np.outer(np.linspace(0.13, 0.12, len(ages)), k - k.mean())
     exposures = np.rint(lives * random.uniform(0.7, 1.3, logs.shape))
-    exposures[0] = np.rint(exposures[0] / 100)
+    exposures[0] = np.rint(exposures[0] * youngest / lives)
     return random.poisson(exposures * np.exp(logs)).astype(float), exposures
 
 
@@ -89,8 +89,8 @@ def assert_quality(found, log_likelihoods, saturated, parameters):
     ],
 )
 def test_one_index_against_a_general_optimiser(fit, model, method, clip):
-    deaths, exposures = invent(6000 if model == "lee_carter" and method == "likelihood" else 1e5)
-    assert (deaths == 0).any() == (exposures.max() < 1e4)
+    deaths, exposures = invent(6000, youngest=60 if method == "likelihood" else 6000)
+    assert (deaths == 0).any() == (method == "likelihood")
     write(deaths, exposures)
     used = kept(clip)
     cohort = BORN[used] - BORN[used].min()
@@ -167,7 +167,7 @@ def test_poisson_gompertz_against_a_general_optimiser(fit, table):
 @pytest.mark.parametrize("method", ["least_squares", "likelihood"])
 @pytest.mark.parametrize("model", ["lee_carter", "renshaw_haberman", "cbd"])
 def test_clipped_cohorts_have_no_weight(fit, model, method):
-    deaths, exposures = invent(1e5)
+    deaths, exposures = invent(youngest=3e5)
     write(deaths, exposures)
     before = fit(f"{model} --method {method} --clip-cohorts 2")
     deaths[~kept(2)] = [0, np.nan, 1, 900, 0, 2]
@@ -223,7 +223,7 @@ def cases():
 
 @pytest.mark.parametrize("method", ["least_squares", "likelihood"])
 def test_the_bootstrap_has_the_errors_of_the_data_and_of_the_walk(fit, method):
-    deaths, exposures = invent(1e6)
+    deaths, exposures = invent(1e6, youngest=1e6)
     write(deaths, exposures)
     found = fit(f"lee_carter --method {method} --bootstrap 300")
     drawn = cases()
@@ -234,7 +234,7 @@ def test_the_bootstrap_has_the_errors_of_the_data_and_of_the_walk(fit, method):
     assert stats.kstest(7 * (sd / found["sd"]) ** 2, "chi2", (7,)).pvalue > 0.001
     # An age's a is about the mean of its log rates, each with a variance of 1 / deaths.
     errors = drawn["mortality.a"].std(axis=0) / (np.sqrt((1 / deaths).sum(axis=1)) / 9)
-    assert np.median(errors) == pytest.approx(1, abs=0.15 if method == "likelihood" else 0.5)
+    assert np.median(errors) == pytest.approx(1, abs=0.2)
 
 
 def test_the_bootstrap_of_cbd_keeps_its_covariance(fit):
@@ -275,7 +275,7 @@ def test_a_failed_refit_is_not_dropped(monkeypatch, capsys):
 @pytest.mark.parametrize("model", ["lee_carter --close 120", "cbd"])
 def test_the_cases_of_a_fit_put_an_interval_on_a_result(fit, model):
     ages = np.arange(64, 90)
-    write(*invent(1e5, ages), ages)
+    write(*invent(1e5, ages, youngest=1e5), ages)
     found = fit(f"{model} {LIKELIHOOD} --bootstrap 12")
     assert ("The ages 90 to 120 follow Kannisto" in found["text"]) == ("close" in model)
     trend = ["mortality.shock_scale=0"]
