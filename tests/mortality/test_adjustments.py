@@ -8,6 +8,7 @@ import xarray as xr
 from scipy.special import expit, logit
 
 import lifesweep
+from lifesweep.cli import main
 from lifesweep.errors import InputError
 from lifesweep.mortality.cbd import CBD
 from lifesweep.mortality.laws import Exponential, GompertzMakeham
@@ -162,6 +163,14 @@ def test_closing_lets_a_household_outlive_the_fit_and_is_never_the_default():
     with pytest.raises(InputError, match=r"mortality\.close=120"):
         solve("pooling", trend)
     assert solve("pooling", f"{trend} mortality.close=115")["profiles"]["age"][-1] == 115
+
+
+@pytest.mark.parametrize(("mortality", "last"), [("lee_carter", 110), ("iam_1983", 114)])
+def test_a_sweep_says_once_which_ages_it_added(mortality, last, tmp_path, capsys):
+    keys = f"mortality={mortality} mortality.close=120 mortality.shock_scale=0 market.rate=0,0.02"
+    assert main(["run", "pooling", "cluster=inline", *keys.split(), f"--out={tmp_path}/s"]) == 0
+    said = f"{last + 1} to 120 follows Kannisto's law, fitted to the ages 80 to {last}."
+    assert capsys.readouterr().err.count(said) == 1
 
 
 @pytest.mark.parametrize(

@@ -277,7 +277,7 @@ def test_the_cases_of_a_fit_put_an_interval_on_a_result(fit, model):
     ages = np.arange(64, 90)
     write(*invent(1e5, ages, youngest=1e5), ages)
     found = fit(f"{model} {LIKELIHOOD} --bootstrap 12")
-    assert ("The ages 90 to 120 follow Kannisto" in found["text"]) == ("close" in model)
+    assert ("ages 90 to 120 follows Kannisto" in found["text"]) == ("close" in model)
     trend = ["mortality.shock_scale=0"]
     centre = lifesweep.solve("pooling", ["mortality=fit.yaml", *trend])["welfare"]["pooling_value"]
     overrides = ["cases=fit.cases.csv", "cluster=inline", *trend]

@@ -60,7 +60,8 @@ def execute(args: Namespace) -> int:
     options = Options(
         args.sex, args.measure, args.unit, args.decimal, args.column, args.sheet, "--{} {}"
     )
-    data = read_mortality(args.files, options, "q" if args.model in ("cbd", "gompertz") else "m")
+    rates = "q" if args.model in ("cbd", "gompertz") else "m"
+    data = read_mortality(args.files, options, "deaths" if args.method == "likelihood" else rates)
     try:
         result = estimate(
             args.model,

@@ -28,7 +28,7 @@ class Extension(NamedTuple):
     def describe(self) -> str:
         first, last = self.fitted[0], self.fitted[-1]
         return (
-            f"The ages {last + 1} to {last + len(self.m) - 1} follow Kannisto's logistic law, "
+            f"Mortality at the ages {last + 1} to {last + len(self.m) - 1} follows Kannisto's law, "
             f"fitted to the ages {first} to {last}."
         )
 

@@ -7,6 +7,7 @@ from typing import ClassVar, Self
 
 from pydantic import Field, model_validator
 
+from lifesweep.inputs.notices import Notice, is_heard, tell
 from lifesweep.inputs.section import Section
 from lifesweep.mortality.closing import Extension, closed_table
 from lifesweep.mortality.process import MortalityProcess
@@ -32,6 +33,11 @@ class Kind(Section):
                 "kind of mortality is a formula for every age already. Remove it"
             )
         return self
+
+    def _announce_closing(self) -> None:
+        """Tell whoever composes the sweep which ages are not the source's own."""
+        if self.close is not None and is_heard() and (added := self._extension()):
+            tell(Notice(added.describe()))
 
     def check(self, first_age: int, last_age: int) -> None:
         """Raise ValueError unless these ages are covered. Cheap enough for a validator."""

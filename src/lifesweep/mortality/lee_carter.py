@@ -78,6 +78,7 @@ class _OneIndex(Kind):
     def check(self, first_age: int, last_age: int) -> None:
         start, a, *_ = self.calibration()
         require_ages("the fitted mortality model", (start, start + len(a) - 1), first_age, last_age)
+        self._announce_closing()
 
     def calibration(self) -> Calibration:
         """With the ages that `close` adds, but before the multiplier."""

@@ -91,6 +91,7 @@ class LifeTable(Kind):
         length = q.index(1) + 1 if 1 in q else len(q)
         source = "the life table" if self.file is None else f"mortality.file={self.file}"
         require_ages(source, (start, start + length - 1), first_age, last_age)
+        self._announce_closing()
         for age in range(first_age, last_age + 1):
             if math.isnan(q[age - start]):
                 raise ValueError(
