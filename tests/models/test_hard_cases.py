@@ -62,6 +62,14 @@ def test_consumption_is_smooth_at_high_cash_and_old_ages():
         assert below.max() < 0.006
 
 
+def test_the_fund_share_does_not_overshoot_where_its_split_stops_mattering():
+    """More cash makes the pension a smaller part of wealth, so the share falls to Merton's."""
+    old = solved("solution").fund_stock_share.sel(age=slice(100, 119), holding=slice(0.1, None))
+    share = old.transpose(..., "cash").values
+    assert (share - np.minimum.accumulate(share, axis=-1)).max() < 0.03
+    assert share.min() > 0.21
+
+
 @pytest.mark.parametrize("name", ["stock_share", "fund_stock_share"])
 def test_shares_do_not_zigzag_at_high_cash_and_old_ages_unless_flagged(name):
     solution = solved("solution")

@@ -28,6 +28,7 @@ _POLICIES = Correction(
 )
 _PROFILES = Correction(("profiles",), "its numerical errors were too small, and quantiles had none")
 _EXTINCT = Correction(("pricing",), "mortality paths with no survivors swamped its means")
+_RIPPLES = Correction(("solution",), "stock shares were jagged where their split hardly matters")
 
 # The search alone, which a user's own model inherits.
 SEARCH = "lifesweep.models.interface:Model"
@@ -51,7 +52,7 @@ HISTORIES: Mapping[str, History] = {
     ),
     "lifesweep.models.vilda.model:Vilda": History(
         outputs=("break_even", "welfare", "profiles", "solution", "panel", "pricing"),
-        corrections=(_GRIDS, _POLICIES, _PROFILES, _EXTINCT),
+        corrections=(_GRIDS, _POLICIES, _PROFILES, _EXTINCT, _RIPPLES),
     ),
 }
 

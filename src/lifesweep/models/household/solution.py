@@ -117,7 +117,8 @@ def _annuitant_year(solver: Annuitant, age: int, cash: Array, payouts: Array) ->
     holding = holding + units * purchase
     least = _EMPTY * cash
     accounts = np.maximum(savings, least), np.maximum(holding, least * (worth > 0))
-    shares, slack = reported_shares(portfolio, age, *accounts)
+    by_cash = (account.reshape(len(mixture), len(CASH), -1) for account in accounts)
+    shares, slack = (x.reshape(*cash.shape, 2) for x in reported_shares(portfolio, age, *by_cash))
     slack[..., 0][savings < _TRIFLE * cash] = 1
     years = mix_positive(mixture, solver.years_alive(age))[:, None]
     return [
