@@ -20,12 +20,30 @@ if TYPE_CHECKING:
 
     from lifesweep import plot
     from lifesweep.inputs.section import Section
+    from lifesweep.models.household.contract import Contract
     from lifesweep.models.interface import Model
     from lifesweep.models.parameters import Parameters
+    from lifesweep.models.vilda.own import AnnuityModel, AnnuityParameters
 
-__all__ = ["InputError", "Model", "Parameters", "Section", "open", "plot", "run", "solve", "table"]
+__all__ = [
+    "AnnuityModel",
+    "AnnuityParameters",
+    "Contract",
+    "InputError",
+    "Model",
+    "Parameters",
+    "Section",
+    "open",
+    "plot",
+    "run",
+    "solve",
+    "table",
+]
 
 _BASE_CLASSES = {
+    "AnnuityModel": "lifesweep.models.vilda.own",
+    "AnnuityParameters": "lifesweep.models.vilda.own",
+    "Contract": "lifesweep.models.household.contract",
     "Model": "lifesweep.models.interface",
     "Parameters": "lifesweep.models.parameters",
     "Section": "lifesweep.inputs.section",

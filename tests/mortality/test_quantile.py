@@ -6,7 +6,7 @@ from scipy.stats import norm
 
 from lifesweep.mortality.cbd import CBD
 from lifesweep.mortality.process import MortalityProcess
-from lifesweep.mortality.quantile import quantile_price, quantile_prices
+from lifesweep.mortality.quantile import quantile_price
 from lifesweep.mortality.states import MortalityStates
 
 DISCOUNT = 1 / 1.03
@@ -73,6 +73,14 @@ def test_one_shock_has_a_closed_form(link):
     expected = process.survival(100, [0]) * (1 + DISCOUNT * process.survival(101, [adverse]))
     found = quantile_price(process, 100, [0], DISCOUNT, 101, 0.99).price
     assert found == pytest.approx(expected, rel=1e-7)
+
+
+def quantile_prices(states, discount, first_payment, confidence):
+    terms = discount, first_payment, confidence
+    ages = range(20, first_payment)
+    return np.array(
+        [quantile_price(states.process, x, states.nodes(x), *terms).price for x in ages]
+    )
 
 
 @pytest.mark.parametrize("first_payment", [67, 120])

@@ -7,6 +7,7 @@ first, which guides the search at the full one; the shift between the two measur
 Where that error misses the level's accuracy, both are raised and the search is made again.
 """
 
+import math
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -54,12 +55,12 @@ def solve(model: Model[Any], benchmark: Model[Any], asked: Question) -> Answer:
     """Search at every cell. `benchmark` is the model's variant for `asked.benchmark`."""
     benchmark_of(model, asked)
     search = _search(model.parameters, asked, exact=model.coarser() is None)
-    best = _attempt(model, benchmark, asked.key, search, 0)
+    best = _attempt(model, benchmark, asked, search, 0)
     for refinements in range(1, _MOST_REFINEMENTS[model.parameters.numerics.level] + 1):
         if best.miss <= 1 or roots.FAILED in best.status or model.finer() is None:
             break
         try:
-            finer = _attempt(model, benchmark, asked.key, search, refinements)
+            finer = _attempt(model, benchmark, asked, search, refinements)
         except NumericalError:
             break  # the earlier roots stand, and their errors show the miss
         if roots.FAILED in finer.status:
@@ -83,13 +84,13 @@ def solve(model: Model[Any], benchmark: Model[Any], asked: Question) -> Answer:
 
 
 def _attempt(
-    model: Model[Any], benchmark: Model[Any], key: str, search: Search, refinements: int
+    model: Model[Any], benchmark: Model[Any], asked: Question, search: Search, refinements: int
 ) -> _Attempt:
-    gap = _Gap(model, benchmark, key, refinements, coarse=False)
+    gap = _Gap(model, benchmark, asked, refinements, coarse=False)
     if model.coarser() is None:
         found = roots.find_roots(gap, search)
         return _Attempt(gap, found, found.status, found.uncertainty + gap.sampling_error(found))
-    coarse_gap = _Gap(model, benchmark, key, refinements, coarse=True)
+    coarse_gap = _Gap(model, benchmark, asked, refinements, coarse=True)
     coarse = roots.find_roots(coarse_gap, search)
     found = roots.find_roots(gap, search, guide=coarse)
     status, shift = _compare(found, coarse, coarse_gap)
@@ -116,9 +117,16 @@ class _Gap:
     """The scenario's value less the benchmark's, by cell, as a function of the parameter."""
 
     def __init__(
-        self, model: Model[Any], benchmark: Model[Any], key: str, refinements: int, coarse: bool
+        self,
+        model: Model[Any],
+        benchmark: Model[Any],
+        asked: Question,
+        refinements: int,
+        coarse: bool,
     ) -> None:
-        self.model, self.key, self.refinements, self.coarse = model, key, refinements, coarse
+        self.model, self.refinements, self.coarse = model, refinements, coarse
+        self.key, self._whole = asked.key, asked.whole
+        self._gaps: dict[int, Array] = {}
         self.target = self._resolved(benchmark).value()
         self.solved: dict[float, Model[Any]] = {}
         self._shifts: dict[float, Array] = {}
@@ -126,6 +134,14 @@ class _Gap:
         self.complaint = ""
 
     def __call__(self, point: float) -> Array:
+        if not self._whole:
+            return self._at(point)
+        below, above = math.floor(point), math.ceil(point)
+        for whole in {below, above} - self._gaps.keys():
+            self._gaps[whole] = self._at(whole)
+        return self._gaps[below] + (point - below) * (self._gaps[above] - self._gaps[below])
+
+    def _at(self, point: float) -> Array:
         self.solves += 1
         trial = self.model
         try:
@@ -173,14 +189,16 @@ def _same_table(one: xr.DataArray | float, other: xr.DataArray | float) -> bool:
 
 
 def _search(parameters: Parameters, asked: Question, exact: bool) -> Search:
-    key, low, high, _ = asked
+    key, low, high = asked[:3]
     width, loading = high - low, key.endswith("loading")
     absolute, relative = _EXACT_TOLERANCE if exact else _TOLERANCES[parameters.numerics.level]
     current = _current(parameters, key)
     return Search(
         low=low,
         high=high,
-        start=(low + high) / 2 if current is None else min(max(current, low), high),
+        start=min(max(current, low), high)
+        if isinstance(current, int | float)
+        else (low + high) / 2,
         step=min(0.006, width / 4) if loading else width / 400,
         absolute=absolute if loading else absolute * min(1, width),
         relative=relative,

@@ -1,6 +1,8 @@
 """What a break-even search is asked: the parameter, its range and the benchmark, validated."""
 
-from typing import Any, NamedTuple, get_args
+import math
+from types import UnionType
+from typing import Any, NamedTuple, Union, get_args, get_origin
 
 import numpy as np
 from pydantic import BaseModel, ValidationError
@@ -12,6 +14,7 @@ from lifesweep.models.interface import Model
 from lifesweep.models.parameters import BreakEven, Parameters
 
 LOADING_RANGE = (-0.5, 2.0)
+_MOST_TRIED = 200
 # A coordinate of `Model.value`, if its states are estimated from a sample: the change in each
 # value when its state moves by its sampling error.
 SAMPLING_SHIFT = "sampling_shift"
@@ -24,6 +27,7 @@ class Question(NamedTuple):
     low: float
     high: float
     benchmark: Parameters
+    whole: bool = False  # if so, the value runs straight between whole numbers
 
 
 def settings(model: Model[Any]) -> BreakEven:
@@ -48,12 +52,15 @@ def question(model: Model[Any]) -> Question:
     parameters, search = model.parameters, settings(model)
     key = str(search.parameter)
     field = _field(parameters, key, "break_even.parameter")
-    if not _is_float(field.annotation) or key.startswith(("numerics.", "break_even.")):
+    kind, limits = _numbers(field)
+    if kind is None or key.startswith(("numerics.", "break_even.", "simulation.")):
         raise InputError(
             f"break_even.parameter={key} cannot be searched: name a parameter of the model that "
-            "takes any real number, such as a loading"
+            "takes a number, such as a loading"
         )
-    low, high = search.range or _default_range(key, field)
+    low, high = search.range or _default_range(key, limits)
+    if kind is int:
+        low, high = _whole_range(parameters, key, low, high, bool(search.range))
     if not low < high:
         raise InputError(f"break_even.range=[{low}, {high}] is empty: put the lower end first")
     for end in (low, high):
@@ -70,7 +77,7 @@ def question(model: Model[Any]) -> Question:
     # A model's own table may have keys that suit only some searches.
     if check := getattr(parameters.break_even, "check_search", None):
         check(parameters, benchmark)
-    return Question(key, low, high, benchmark)
+    return Question(key, low, high, benchmark, kind is int)
 
 
 def benchmark_of(model: Model[Any], asked: Question | None = None) -> Any:
@@ -79,6 +86,8 @@ def benchmark_of(model: Model[Any], asked: Question | None = None) -> Any:
 
 
 def _field(parameters: Parameters, key: str, setting: str) -> FieldInfo:
+    if reason := parameters._meaningless.get(key):
+        raise InputError(f"{setting} names {key}, which has no meaning in this model: {reason}.")
     section: Any = parameters
     for part in key.split("."):
         if not isinstance(section, BaseModel) or part not in type(section).model_fields:
@@ -89,14 +98,41 @@ def _field(parameters: Parameters, key: str, setting: str) -> FieldInfo:
     return field
 
 
-def _is_float(annotation: Any) -> bool:
-    return annotation is float or set(get_args(annotation)) == {float, type(None)}
+def _numbers(field: FieldInfo) -> tuple[type | None, list[Any]]:
+    """Whether a key takes a float or an int, among anything else, and the rules on that number."""
+    union = get_origin(field.annotation) in (Union, UnionType)
+    for member in get_args(field.annotation) if union else [field.annotation]:
+        own: Any = FieldInfo.from_annotation(member)  # type: ignore[arg-type]
+        if own.annotation in (float, int):
+            return own.annotation, [*field.metadata, *own.metadata]
+    return None, []
 
 
-def _default_range(key: str, field: FieldInfo) -> tuple[float, float]:
+def _whole_range(
+    parameters: Parameters, key: str, low: float, high: float, given: bool
+) -> tuple[int, int]:
+    """Other keys bound an age more narrowly than its own limits do."""
+    if given and (low % 1 or high % 1):
+        raise InputError(f"break_even.range=[{low}, {high}] must be whole numbers, as {key} is")
+    low, high = math.ceil(low), math.floor(high)
+    if given or high - low > _MOST_TRIED:
+        return low, high
+
+    def valid(value: int) -> bool:
+        try:
+            parameters.replace({key: value})
+        except (ValidationError, InputError):
+            return False
+        return True
+
+    allowed = list(filter(valid, range(low, high + 1))) or [low]
+    return allowed[0], allowed[-1]
+
+
+def _default_range(key: str, rules: list[Any]) -> tuple[float, float]:
     limits = {
         name: getattr(rule, name)
-        for rule in field.metadata
+        for rule in rules
         for name in ("gt", "ge", "lt", "le")
         if getattr(rule, name, None) is not None
     }

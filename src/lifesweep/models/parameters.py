@@ -1,6 +1,7 @@
 """The parameters that every model has."""
 
-from typing import Any, Literal
+from collections.abc import Mapping
+from typing import Any, ClassVar, Literal
 
 from pydantic import Field, field_serializer, field_validator
 
@@ -25,6 +26,10 @@ class Simulation(Section):
     """Scenarios with the same seed share their random draws."""
 
 
+def _frozen(value: Any) -> Any:
+    return tuple(map(_frozen, value)) if isinstance(value, list) else value
+
+
 class BreakEven(Section):
     parameter: str | None = None
     """The key whose value is searched for."""
@@ -38,8 +43,7 @@ class BreakEven(Section):
     def _pairs(cls, overrides: Any) -> Any:
         if not isinstance(overrides, dict):
             return overrides
-        pairs = sorted(flatten(overrides).items())
-        return tuple((key, tuple(x) if isinstance(x, list) else x) for key, x in pairs)
+        return tuple((key, _frozen(x)) for key, x in sorted(flatten(overrides).items()))
 
     @field_serializer("benchmark")
     def _mapping(self, pairs: tuple[tuple[str, Any], ...]) -> dict[str, Any]:
@@ -48,6 +52,9 @@ class BreakEven(Section):
 
 class Parameters(Section):
     """The base of a model's parameters. Every field has a default."""
+
+    # Keys of the shared household that this model refuses, each with the reason.
+    _meaningless: ClassVar[Mapping[str, str]] = {}
 
     numerics: Numerics = Numerics()
     break_even: BreakEven = BreakEven()

@@ -21,7 +21,6 @@ from scipy.special import expit, log_ndtr, ndtri, ndtri_exp
 
 from lifesweep.errors import NumericalError
 from lifesweep.mortality.process import Array, MortalityProcess
-from lifesweep.mortality.states import MortalityStates
 
 # Survival sums over ages, so it responds only to the smoothest components of a path.
 _CURVED_DIRECTIONS = 24
@@ -41,18 +40,6 @@ class _Expansion(NamedTuple):
     hazard_slope: Array
     own_curvature: Array
     tail: Array  # the share of PV that is paid after each age
-
-
-def quantile_prices(
-    states: MortalityStates, discount: float, first_payment: int, confidence: float
-) -> Array:
-    """By age before `first_payment` and node, the quantile counterpart of `annuity_due`."""
-    process = states.process
-    prices = [
-        quantile_price(process, age, states.nodes(age), discount, first_payment, confidence).price
-        for age in range(process.first_age, first_payment)
-    ]
-    return np.array(prices).reshape(-1, len(states))
 
 
 def quantile_price(

@@ -18,6 +18,7 @@ from lifesweep.numerics.quadrature import lagrange_basis, normal_nodes, spline_b
 _SPLINE_REACH = 4.0  # standard deviations; beyond them a function keeps its last value
 _OVERSHOOT = 2.0  # of an annuity certain: a tighter bound would put a kink in ordinary prices
 _LEAST_VALUE = 1e-100  # of payments that nobody lives to see, so that it has a logarithm
+_PROJECTION_SIZES, _TAILS, _RARE = (85, 15), 7.0, 1e-3
 
 
 class MortalityStates:
@@ -45,7 +46,7 @@ class MortalityStates:
         self._on_trend = self._basis(np.zeros(process.factors))
         variances = np.cumsum([0, *process.step_sd**2])  # up to the year after the last age
         self._scales = np.sqrt(variances + process.step_sd[0] ** 2)
-        self._annuities: dict[tuple[float, int], Array] = {}
+        self._annuities: dict[tuple[float, ...], Array] = {}
 
     def __len__(self) -> int:
         return len(self._standard)
@@ -81,22 +82,40 @@ class MortalityStates:
         logs = np.minimum(self.transition(age) @ np.log(following), np.log(most))
         return np.exp(logs) @ self.weights
 
-    def annuity_due(self, discount: float, first_payment: int = 0) -> Array:
+    def reached(self, age: int) -> Array:
+        """Next year's factors, by this year's node, the shock, and the factor."""
+        step_sd = self.process.step_sd[age - self.process.first_age]
+        return self.nodes(age)[:, None] + step_sd * self.shocks
+
+    def projected(self, age: int, kinked: Callable[[Array], Array]) -> Array:
+        """By node, the least-squares polynomial of a function of the chance of dying.
+
+        That polynomial swings wildly in the far tails, so a rare node keeps the function's value.
+        """
+        deviations, matrix = self._projection
+        return matrix @ kinked(1 - self.process.survival(age, self.scale(age) * deviations))
+
+    def annuity_due(
+        self, discount: float, first_payment: int = 0, hazard: float = 1.0, at_death: float = 0.0
+    ) -> Array:
         """By age and node, the expected present value of 1 a year for life, paid in advance.
 
-        Payments start at the age `first_payment`; years before it are not discounted.
+        Payments start at the age `first_payment`; years before it are not discounted. `hazard`
+        multiplies the force of mortality, and `at_death` is paid at the end of the last year.
         """
-        if (discount, first_payment) not in self._annuities:
+        if (key := (discount, first_payment, hazard, at_death)) not in self._annuities:
             first_age, last_age = self.process.first_age, self.process.last_age
-            factor = np.ones((last_age - first_age + 1, len(self)))
-            certain = 1.0  # the value if nobody died before the last age
+            certain = 1 + discount * at_death  # the most that it can be worth
+            factor = np.full((last_age - first_age + 1, len(self)), certain)
             for age in range(last_age - 1, first_age - 1, -1):
                 following = self.expect(age, factor[age - first_age + 1], _OVERSHOOT * certain)
-                later = np.maximum(self.survival(age) * following, _LEAST_VALUE)
+                alive = self.survival(age) ** hazard
+                later = np.maximum(alive * following + (1 - alive) * at_death, _LEAST_VALUE)
                 factor[age - first_age] = 1 + discount * later if age >= first_payment else later
-                certain = 1 + discount * certain if age >= first_payment else certain
-            self._annuities[discount, first_payment] = factor
-        return self._annuities[discount, first_payment].copy()
+                if age >= first_payment:
+                    certain = 1 + discount * max(certain, at_death)
+            self._annuities[key] = factor
+        return self._annuities[key].copy()
 
     def _basis(self, standard: Array) -> Array:
         basis = np.ones((*standard.shape[:-1], 1))
@@ -104,6 +123,18 @@ class MortalityStates:
             along = weigh(standard[..., factor])
             basis = (basis[..., :, None] * along[..., None, :]).reshape(*basis.shape[:-1], -1)
         return basis
+
+    @cached_property
+    def _projection(self) -> tuple[Array, Array]:
+        """Many standardised states, and the matrix from a function on them to the nodes."""
+        sizes = _PROJECTION_SIZES[: len(self.axes)]
+        deviations = _product([np.linspace(-_TAILS, _TAILS, size) for size in sizes])
+        density = np.exp(-np.sum(deviations**2, axis=1) / 2)
+        weights = self._basis(deviations).T * density / density.sum()
+        chances = weights.sum(axis=1, keepdims=True)
+        rare = chances < _RARE
+        matrix = np.hstack([weights / np.where(rare, np.inf, chances), np.diag(rare[:, 0])])
+        return np.vstack([deviations, self._standard]), matrix
 
     @cached_property
     def _survival(self) -> Array:

@@ -11,11 +11,16 @@ _NEAR_ZERO = 1e-7  # below this, the limit is more accurate than the formula
 
 
 @inline
+def is_geometric(order: float) -> bool:
+    return abs(order) < _NEAR_ZERO
+
+
+@inline
 def transform(y: float, order: float) -> float:
     """(exp(order y) - 1) / order. Its slope is 1 + order x its value."""
-    return y if abs(order) < _NEAR_ZERO else (exp(order * y) - 1) * (1 / order)
+    return y if is_geometric(order) else (exp(order * y) - 1) * (1 / order)
 
 
 @inline
 def untransform(mean: float, order: float) -> float:
-    return mean if abs(order) < _NEAR_ZERO else log(1 + order * mean) * (1 / order)
+    return mean if is_geometric(order) else log(1 + order * mean) * (1 / order)

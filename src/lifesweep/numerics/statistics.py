@@ -10,6 +10,7 @@ from lifesweep.numerics.quadrature import Array
 _BINS = 4096
 _FEWEST_BINS = 16
 _SIGN = np.uint64(1 << 63)
+_TIE = 1 - 1e-11  # equal weights meet a level exactly, and rounding differs between processors
 _REACH = 2.0  # in standard errors, of the interval from which a quantile's error is read
 
 
@@ -130,7 +131,7 @@ def _select(values: Array, weights: Array, levels: Array) -> Array:
     for n in range(len(weights)):
         whole += weights[n]
     for k in range(len(levels)):
-        targets[k] = levels[k] * whole
+        targets[k] = levels[k] * whole * _TIE
     searches = [(values, weights, 0, len(levels))]
     while len(searches):
         values, weights, first, last = searches.pop()

@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from lifesweep.numerics.grids import CRUMB, Axis, Grid, cell, position
-from lifesweep.numerics.jit import inline, spliced
-from lifesweep.numerics.lanes import LANES, copy_four, scratch
+from lifesweep.numerics.jit import inline, kernel, spliced
+from lifesweep.numerics.lanes import LANES, copy_four, pad, scratch
 from lifesweep.numerics.quadrature import Array
 from lifesweep.numerics.splines import Four, Stencil, dot, stencil
 
@@ -51,6 +51,22 @@ def expand(grid: Grid, table: Array, which: int, points: Array, count: int) -> N
         _expand_on_line(grid.total, table, which, points, count)
     else:
         _expand_in_plane(grid, table, which, points, count)
+
+
+@kernel
+def evaluate(grid: Grid, table: Array, x: Array, h: Array) -> Array:
+    """Each function of the table at points of its own. Arrays run by function and point."""
+    values, points = np.empty(x.shape), scratch(6)
+    for which in range(len(table)):
+        for start in range(0, x.shape[1], LANES):
+            count = min(LANES, x.shape[1] - start)
+            for lane in range(count):
+                points[0, lane], points[1, lane] = x[which, start + lane], h[which, start + lane]
+                points[2, lane] = 0.0
+            expand(grid, table, which, points, pad(points, count))
+            for lane in range(count):
+                values[which, start + lane] = points[0, lane]
+    return values
 
 
 @inline

@@ -25,6 +25,7 @@ class Schema:
         self.fields: dict[str, FieldInfo] = {}
         self.types: dict[str, set[Any]] = {}
         self.sections: dict[str, list[type[BaseModel]]] = {}
+        self._meaningless: Mapping[str, str] = getattr(parameter_type, "_meaningless", {})
         self._add(parameter_type, "")
         self.paths = [key for key, types in self.types.items() if Path in types]
 
@@ -48,6 +49,8 @@ class Schema:
         if any(dict in types and own.startswith(k + ".") for k, types in self.types.items()):
             return value
         setting = f"{key}={show(value)}"
+        if reason := self._meaningless.get(own):
+            raise InputError(f"{setting} has no meaning in the model {self.model}: {reason}.")
         if key == BENCHMARK:
             raise InputError(f"{setting} must be a mapping. Write {BENCHMARK}.KEY=VALUE.")
         near = [name for name in self.types if name.split(".")[0] == own.split(".")[0]]

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from lifesweep import InputError
-from lifesweep.models.pla.motion import Contract
+from lifesweep.models.pla.contract import Guaranteed
 from lifesweep.models.pla.parameters import Parameters
 from lifesweep.scenarios.compose import compose
 
@@ -17,7 +17,7 @@ ROWS = "".join(f"{age},0.1,0.5,0.02\n" for age in range(60, 105))
 
 
 def factors(**annuity):
-    factor = Contract(Parameters.model_validate({"annuity": annuity})).factor
+    factor = Guaranteed(Parameters.model_validate({"annuity": annuity})).factor
     return np.array([factor[age] for age in range(65, 100)])
 
 

@@ -1,19 +1,28 @@
 """Backward induction for a household that holds cash and an annuity that it cannot sell.
 
 Each year's value is tabulated over (x, holding), where cash on hand is x plus the least that the
-year can bring: its lowest income, and the payout on the holding. A model supplies the terms of
-its annuity, its income and its returns.
+year can bring: its lowest income, and the payout on the holding. A model supplies its
+income and its market; the preferences, the rules and the annuity on offer are parts of their own.
 """
 
 from abc import ABC, abstractmethod
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from lifesweep.errors import NumericalError
 from lifesweep.models.household import expectations
 from lifesweep.models.household.extent import Extent
-from lifesweep.models.household.portfolio import Portfolio, choose_shares
+from lifesweep.models.household.heirs import Heirs
+from lifesweep.models.household.offer import Offer, Terms
+from lifesweep.models.household.portfolio import (
+    Portfolio,
+    choose_shares,
+    parts_of_value,
+    tabulate_returns,
+)
+from lifesweep.models.household.preferences import Preferences
+from lifesweep.models.household.rules import share_at
 from lifesweep.models.household.spending import Spending, choose_spending
 from lifesweep.mortality.states import MortalityStates
 from lifesweep.numerics import splines
@@ -25,13 +34,14 @@ _OFF_CORNER = 0.05  # of consumption
 _STARTS = np.linspace((0.8, 0), (0, 0.8), 9)  # fractions of cash: saved, and spent on annuities
 
 
-class Terms(NamedTuple):
-    """The annuity in one year, for each of some mortality states."""
+class Market(NamedTuple):
+    """A year's gross returns, by node of their quadrature."""
 
-    worth: Array  # the holding that stands for a yearly payout of 1
-    units: Array  # the holding that one unit of money buys; 0 if none is on sale
-    payout: Array  # paid this year on each unit of holding
-    growth: Array  # of the holding to next year, apart from returns
+    stock: Array
+    bond: Array | float
+    weights: Array
+    prices: float = 1.0  # their rise over the year, if the returns are nominal
+    growth: Array | float = 1.0  # the part of the unit of money's growth that comes with them
 
 
 class Year(NamedTuple):
@@ -57,23 +67,28 @@ class Annuitant(ABC):
 
     def __init__(
         self,
+        parameters: Any,
+        offer: Offer,
         extent: Extent,
         states: MortalityStates,
-        risk_aversion: float,
-        discount: float,
         tolerance: float,
     ) -> None:
         self.extent, self.grid, self.top = extent, extent.grid, extent.top
-        self.states, self.tolerance = states, tolerance
-        self.order, self.discount = 1 - risk_aversion, discount
+        self.offer, self.states, self.tolerance = offer, states, tolerance
+        self.preferences: Preferences = parameters.preferences
+        self.hazard_scale: float = parameters.household.hazard_scale
+        self.loading: float = parameters.annuity.loading
+        self.order, self._stock_share = (
+            self.preferences.risk_order,
+            parameters.household.stock_share,
+        )
         self.first_age, self.last_age = states.process.first_age, states.process.last_age
         self.solved: dict[int, Year] = {}
-        self._years_alive = states.annuity_due(discount)
+        self._returns: dict[int, Array] = {}
+        self._years = states.annuity_due(
+            self.preferences.discount, 0, self.hazard_scale, self.preferences.death_weight
+        )
         self._x, self._holding = (np.tile(part, (len(states), 1)) for part in self.grid.points())
-
-    @abstractmethod
-    def terms(self, age: int) -> Terms:
-        """The annuity's terms on the mortality nodes."""
 
     @abstractmethod
     def income(self, age: int) -> Rule:
@@ -81,18 +96,48 @@ class Annuitant(ABC):
 
     @abstractmethod
     def growth(self, age: int) -> Rule:
-        """The growth of the unit of money from age - 1 to this age."""
+        """The growth of the unit of money from age - 1 to this age, apart from `Market.growth`."""
 
     @abstractmethod
-    def returns(self, age: int) -> Array:
-        """`Portfolio.returns` from this age to the next."""
+    def market(self, age: int) -> Market:
+        """From this age to the next."""
 
-    def years_alive(self, age: int) -> Array:
-        """The expected discounted number, this year included, by mortality node."""
-        return self._years_alive[age - self.first_age]
+    def terms(self, age: int) -> Terms:
+        """The annuity's terms on the mortality nodes."""
+        return self.offer.on_nodes(age).loaded(self.loading)
+
+    def returns(self, age: int, factors: Array | None = None) -> Array:
+        """`Portfolio.returns` from this age to the next, on the nodes or at these factors."""
+        if factors is None and age in self._returns:
+            return self._returns[age]
+        market, rule = self.market(age), share_at(self._stock_share, age)
+        safe, excess = market.bond, market.stock - market.bond
+        if rule is not None:
+            safe, excess = safe + rule * excess, 0 * excess
+        carry = self.offer.carry(self.offer.year(age, factors), market.stock, market.bond)
+        unit = market.prices * market.growth
+        columns = (
+            *(x / unit for x in (safe, excess, *carry)),
+            market.weights,
+            np.log(market.growth),
+        )
+        if factors is not None:
+            return tabulate_returns(len(factors), *columns)
+        return self._returns.setdefault(age, tabulate_returns(len(self.states), *columns))
+
+    def ruled(self, age: int, shares: Array) -> Array:
+        """Overwrite the shares that rules set. The last axis is liquid or fund."""
+        for account, rule in enumerate((self._stock_share, self.offer.fund_share)):
+            if rule is not None:
+                shares[..., account] = share_at(rule, age)
+        return shares
+
+    def years(self, age: int) -> Array:
+        """The discounted years that a value stands for, a bequest's included, by mortality node."""
+        return self._years[age - self.first_age]
 
     def least_cash(self, age: int, holding: Array) -> Array:
-        return self.income(age).points[0] + self.terms(age).payout[:, None] * holding
+        return self.income(age).points[0] + self.offer.on_nodes(age).payout[:, None] * holding
 
     def year(self, age: int) -> Year:
         for unsolved in range(min(self.solved, default=self.last_age + 1) - 1, age - 1, -1):
@@ -121,8 +166,9 @@ class Annuitant(ABC):
 
         A tall grid's shares crowd so closely next to an empty account that the values' last digits
         decide the slope there. A search that began in that corner could stay, year after year.
+        To one who cares for heirs, that corner can be infinitely bad.
         """
-        if not self.extent.margin:
+        if not (self.extent.margin or self.preferences.death_weight):
             return fractions.copy()
         return np.maximum(fractions, _OFF_CORNER * (1 - fractions.sum(axis=-1, keepdims=True)))
 
@@ -139,13 +185,22 @@ class Annuitant(ABC):
         if year.spending is None or year.portfolio is None:
             return None, None
         spending, portfolio = year.spending, year.portfolio
+        years, heirs = mix_positive(mixture, spending.years), spending.heirs
+        if heirs is not None:
+            years = 1 + mix_positive(mixture, spending.years - 1)
+            heirs = heirs._replace(
+                share=self._share_of_death(self.states.process.survival(age, factors), years),
+                table=np.tensordot(mixture, heirs.table, 1),
+            )
         return spending._replace(
             table=np.tensordot(mixture, spending.table, 1),
             units=mix_positive(mixture, spending.units),
-            years=mix_positive(mixture, spending.years),
+            years=years,
+            heirs=heirs,
         ), portfolio._replace(
             table=np.tensordot(mixture, portfolio.table, 1),
             returns=np.tensordot(mixture, portfolio.returns, 1),
+            heirs=heirs,
         )
 
     def value_on_trend(self, age: int, cash: Array, holding: Array) -> Array:
@@ -162,35 +217,60 @@ class Annuitant(ABC):
         return shares
 
     def _step(self, age: int) -> Year:
-        grid, order, holding = self.grid, self.order, self._holding
+        grid, holding, preferences = self.grid, self._holding, self.preferences
         cash = self._x + self.least_cash(age, holding)
-        if age == self.last_age:
+        if age < self.last_age:
+            following = self.solved[age + 1]
+            values = self._expected(age, following.values)
+        else:
             guesses = np.full((*cash.shape, 2), (0.5, 0.0))
-            return Year(np.log(cash), fractions=guesses, shares=guesses)
-        following = self.solved[age + 1]
+            following = Year(np.log(cash), fractions=guesses, shares=guesses)
+            if not preferences.death_weight:
+                return following
+            values = following.values  # any would do, since nobody lives to have them
 
-        # 1. Next year's value, before its income and mortality are known.
-        income, growth = self.income(age + 1), self.growth(age + 1)
-        extra = Rule(income.points - income.points[0], income.weights)
-        values = expectations.over_transitory_income(grid, following.values, extra, order)
-        values = expectations.over_permanent_income(grid, values, growth, order)
-        years = self.years_alive(age + 1)
-        values = expectations.over_mortality(self.states, age, values, years, order)
-
-        # 2. The best risky shares, for each (savings, holding).
-        table, shares = splines.fit(grid, values), following.shares.copy()
-        returns = self.returns(age)
-        portfolio = Portfolio(grid, table, returns, order, self.tolerance, self.tolerance)
-        values = choose_shares(portfolio, self._x, holding, shares)
+        # The best risky shares, for each (savings, holding).
+        table, shares, heirs = splines.fit(grid, values), following.shares.copy(), None
+        if preferences.death_weight:
+            share = self._share_of_death(self.states.survival(age), self.years(age))
+            heirs = Heirs(share, preferences.bequest_threshold, self.order, table)
+        tolerance, returns = self.tolerance, self.returns(age)
+        portfolio = Portfolio(grid, table, returns, self.order, tolerance, tolerance, heirs)
+        table, heirs = self._invested(portfolio, self._x, holding, shares)
         _fill_empty_accounts(grid, shares)
 
-        # 3. The best consumption and purchase, for each (cash, holding).
-        table, fractions = splines.fit(grid, values), self._starts(following.fractions)
-        units = self.terms(age).units
-        spending = Spending(grid, table, units, self.years_alive(age), order, self.tolerance)
+        # The best consumption and purchase, for each (cash, holding).
+        units, years, fractions = self.terms(age).units, self.years(age), following.fractions
+        spending = Spending(grid, table, units, years, preferences.time_order, tolerance, heirs)
+        fractions = self._starts(fractions)
         values = sound(choose_spending(spending, cash, holding, fractions), age)
         self.extent.extrapolate(values)
-        return Year(values, spending, portfolio, fractions, shares)
+        return Year(values, spending, portfolio, fractions, self.ruled(age, shares))
+
+    def _expected(self, age: int, values: Array) -> Array:
+        """Next year's value, before its income and mortality are known."""
+        grid, order, income = self.grid, self.order, self.income(age + 1)
+        extra = Rule(income.points - income.points[0], income.weights)
+        values = expectations.over_transitory_income(grid, values, extra, order)
+        values = expectations.over_permanent_income(grid, values, self.growth(age + 1), order)
+        logs = self.offer.surprise(age)
+        surprise, years = None if logs is None else (grid, logs), self.years(age + 1)
+        return expectations.over_mortality(self.states, age, values, years, order, surprise)
+
+    def _invested(
+        self, portfolio: Portfolio, savings: Array, holding: Array, shares: Array
+    ) -> tuple[Array, Heirs | None]:
+        """Choose the shares on the grid, and give `Spending.table` and `Spending.heirs`."""
+        values, heirs = choose_shares(portfolio, savings, holding, shares), portfolio.heirs
+        if heirs is not None:
+            alive, factor = parts_of_value(portfolio, savings, holding, shares)
+            values = np.where(np.isnan(values), np.nan, alive)  # a failed search must still show
+            heirs = heirs._replace(table=splines.fit(self.grid, values + factor))
+        return splines.fit(self.grid, values), heirs
+
+    def _share_of_death(self, survival: Array, years: Array) -> Array:
+        weight = self.preferences.discount * self.preferences.death_weight
+        return np.minimum(weight * (1 - survival**self.hazard_scale) / (years - 1), 1)
 
 
 def spend(
@@ -219,7 +299,8 @@ def spend_best(problem: Spending | None, age: int, cash: Array, holding: Array) 
     if problem is None or not problem.units.any():
         return spend(problem, age, cash, holding)
     shape = len(cash), len(_STARTS), cash.shape[-1]
-    guess = np.broadcast_to(_STARTS[:, None], (*shape, 2)).reshape(len(cash), -1, 2)
+    starts = _STARTS if problem.heirs is None else np.maximum(_STARTS, (_OFF_CORNER / 5, 0))
+    guess = np.broadcast_to(starts[:, None], (*shape, 2)).reshape(len(cash), -1, 2)
     found = spend(problem, age, np.tile(cash, shape[1]), np.tile(holding, shape[1]), guess)
     best = found.value.reshape(shape).argmax(axis=1)[:, None]
     return Choice(*(np.take_along_axis(x.reshape(shape), best, 1)[:, 0] for x in found))

@@ -21,6 +21,7 @@ from lifesweep.models.household.resolution import (
     Resolution,
     Shocks,
 )
+from lifesweep.models.household.rules import ShareRule
 from lifesweep.models.interface import Cost, Model
 from lifesweep.models.parameters import Parameters, Simulation
 from lifesweep.mortality.process import MortalityProcess
@@ -38,13 +39,13 @@ _FAR_TAIL = Quantity(
 class Lifespan(Section):
     age: int
     last_age: int
+    hazard_scale: float = Field(1.0, ge=0.1, le=10)
+    """Multiplies the household's own force of mortality, as it knows. Prices use the pool's."""
 
 
-class Preferences(Section):
-    risk_aversion: float = Field(5.0, gt=0)
-    """Relative risk aversion; 1 is log utility."""
-    discount: float = Field(0.96, gt=0, le=1.1)
-    """The yearly discount factor, on the utility of real consumption."""
+class Investor(Lifespan):
+    stock_share: ShareRule = None
+    """A rule for stocks in liquid savings: a share, or [[age, share], ...]. By default chosen."""
 
 
 class Mortality(Protocol):
@@ -117,13 +118,16 @@ class BellmanModel(Model[P], ABC):
         transitory, permanent = (getattr(income, f"{k}_sd", 0) for k in ("transitory", "permanent"))
         return transitory or 0.0, permanent or 0.0
 
+    def _imposed_sd(self) -> float:
+        """The most risk in the log return on savings that a rule makes the household bear."""
+        return 0.0
+
     @cached_property
     def _shocks(self) -> Shocks:
-        # Returns do not count. She chooses her exposure to them, which holds their depth to
-        # about the Sharpe ratio.
+        # Where she chooses her exposure to returns, their depth is only about the Sharpe ratio.
         parameters: Any = self.parameters
         sds = self.income_sds()
-        return Shocks(parameters.preferences.risk_aversion * max(sds), sds[0])
+        return Shocks(parameters.preferences.risk_aversion * max(*sds, self._imposed_sd()), sds[0])
 
     def _has_long_tail(self) -> bool:
         return self._shocks.depth > SHALLOW and self.resolution().shock_points > SHORT_RULE

@@ -15,7 +15,8 @@ from lifesweep.numerics.elementary import exp, log
 from lifesweep.numerics.grids import CRUMB, Axis, Grid, position
 from lifesweep.numerics.jit import inline, kernel
 from lifesweep.numerics.power_mean import transform, untransform
-from lifesweep.numerics.quadrature import Array, Rule
+from lifesweep.numerics.quadrature import Array, Rule, lagrange_basis
+from lifesweep.numerics.taylor import evaluate
 
 
 def over_transitory_income(grid: Grid, values: Array, addition: Rule, order: float) -> Array:
@@ -37,19 +38,39 @@ def over_permanent_income(grid: Grid, values: Array, growth: Rule, order: float)
 
 
 def over_mortality(
-    states: MortalityStates, age: int, values: Array, years: Array, order: float
+    states: MortalityStates,
+    age: int,
+    values: Array,
+    years: Array,
+    order: float,
+    surprise: tuple[Grid, Array] | None = None,
 ) -> Array:
     """From values on next year's mortality nodes to those on this year's, given survival.
 
-    `years` is next year's expected discounted years alive: a longer life weighs more.
+    `years` is next year's expected discounted years alive: a longer life weighs more. `surprise`
+    has the log of a factor on the holding, by node and shock.
     """
     if len(states) == 1:
         return values
     transition = states.transition(age)
     weights = states.weights * np.exp(transition @ np.log(years))
     weights /= weights.sum(axis=1, keepdims=True)
-    outcomes = transition.reshape(-1, len(states)) @ values
+    if surprise is not None:
+        transition, values = _with_surprise(transition, values, *surprise)
+    outcomes = transition.reshape(-1, len(values)) @ values
     return mean_by_node(outcomes.reshape(*weights.shape, -1), weights, order)
+
+
+def _with_surprise(
+    transition: Array, values: Array, grid: Grid, logs: Array
+) -> tuple[Array, Array]:
+    """A year's surprises are small, so a parabola through three sizes serves for them all."""
+    sizes = np.array([0.0, logs.min(), logs.max()])
+    table, (x, holding) = splines.fit(grid, values), grid.points()
+    x, holding = (np.tile(part, (len(values), 1)) for part in (x, holding))
+    moved = [evaluate(grid, table, x, holding * np.exp(size)) for size in sizes[1:]]
+    both = lagrange_basis(sizes, logs)[..., None] * transition[:, :, None]
+    return both.reshape(*logs.shape, -1), np.vstack([values, *moved])
 
 
 class _Shock(NamedTuple):

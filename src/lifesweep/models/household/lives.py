@@ -51,7 +51,9 @@ class Lognormal(NamedTuple):
 
     def draw(self, normals: Iterator[Array]) -> Array:
         """A single value, and no draw, if there is no risk."""
-        normal = next(normals) if self.log_sd else np.zeros(1)
+        return self.at(next(normals) if self.log_sd else np.zeros(1))
+
+    def at(self, normal: Array) -> Array:
         return draws.lognormals(normal, float(self.log_mean), float(self.log_sd))
 
 
@@ -73,15 +75,17 @@ Simulator = Callable[[Block], Iterator[Cohort]]
 class Fate(NamedTuple):
     factors: Array  # by life and factor
     shocks: Array  # that lead to next year's factors, by life and factor
-    survival: Array  # to this age
-    next_survival: Array  # from this age to the next
+    survival: Array  # the household's own, to this age
+    next_survival: Array  # the pool's, from this age to the next
 
 
 def blocks(seed: int, lives: int) -> list[Block]:
     return [Block(seed, start, min(_BLOCK, lives - start)) for start in range(0, lives, _BLOCK)]
 
 
-def mortality_paths(process: MortalityProcess, block: Block) -> Iterator[Fate]:
+def mortality_paths(
+    process: MortalityProcess, block: Block, hazard_scale: float = 1.0
+) -> Iterator[Fate]:
     """Each life's own history of aggregate mortality. Without factors, one row serves for all."""
     streams = [block.normals(f"mortality {factor}") for factor in range(process.factors)]
     factors = np.zeros((block.size if streams else 1, process.factors))
@@ -91,7 +95,7 @@ def mortality_paths(process: MortalityProcess, block: Block) -> Iterator[Fate]:
         nonlocal factors, survival
         shocks = np.column_stack([next(stream) for stream in streams]) if streams else factors
         fate = Fate(factors, shocks, survival, process.survival(age, factors))
-        factors, survival = factors + step_sd * shocks, survival * fate.next_survival
+        factors, survival = factors + step_sd * shocks, survival * fate.next_survival**hazard_scale
         return fate
 
     # A generator would hold on to the year's arrays while all other blocks take their turn.

@@ -7,7 +7,7 @@ spline's ripples would then pick the split, and a policy would be jagged.
 import numpy as np
 
 from lifesweep.models.household.annuitant import sound
-from lifesweep.models.household.portfolio import Portfolio, choose_shares
+from lifesweep.models.household.portfolio import EXCESS, FUND_EXCESS, Portfolio, choose_shares
 from lifesweep.numerics.quadrature import Array
 
 _ROUNDING = 1e-14  # the share of a small account is worth little, so its search must go this far
@@ -31,6 +31,9 @@ def reported_shares(
     problem = problem._replace(tolerance=_ROUNDING)
     savings, holding = savings.reshape(shape[0], -1), holding.reshape(shape[0], -1)
     shares = np.full((len(_STRENGTHS), *savings.shape, 2), 0.5)
+    if not (problem.returns[..., EXCESS].any() and problem.returns[..., FUND_EXCESS].any()):
+        sound(choose_shares(problem, savings, holding, shares[0]), age)  # there is no split
+        return shares[0].reshape(shape), np.zeros(shape)
     weights = _tie_weights(problem, savings, holding)
     for weight in np.unique(weights):
         at = np.flatnonzero(weights == weight)
@@ -75,6 +78,8 @@ def _tie_weights(problem: Portfolio, savings: Array, holding: Array) -> Array:
         return np.ones(savings.shape[1])
     middle = slice(len(savings) // 2, len(savings) // 2 + 1)
     one = problem._replace(table=problem.table[middle], returns=problem.returns[middle])
+    if problem.heirs is not None:
+        one = one._replace(heirs=problem.heirs._replace(share=problem.heirs.share[middle]))
     savings, holding, more = savings[middle], holding[middle], np.exp(_NUDGE)
     shares = np.full((*savings.shape, 2), 0.5)
     value, *nudged = (

@@ -120,7 +120,10 @@ def _annuitant_year(solver: Annuitant, age: int, cash: Array, payouts: Array) ->
     by_cash = (account.reshape(len(mixture), len(CASH), -1) for account in accounts)
     shares, slack = (x.reshape(*cash.shape, 2) for x in reported_shares(portfolio, age, *by_cash))
     slack[..., 0][savings < _TRIFLE * cash] = 1
-    years = mix_positive(mixture, solver.years_alive(age))[:, None]
+    if portfolio is not None:
+        slack *= np.isnan(solver.ruled(age, np.full(2, np.nan)))
+        solver.ruled(age, shares)
+    years = np.ones((1, 1)) if spending is None else spending.years[:, None]
     return [
         value_function(value, years, solver.order),
         np.exp(value),

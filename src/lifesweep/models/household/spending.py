@@ -2,7 +2,8 @@
 
     years u(value) = max u(consumption) + (years - 1) u(later(savings, holding + purchase / price))
 
-`later` is the certainty equivalent of the years to come, and `years` counts this one.
+u is the power of `order`. `later` is the certainty equivalent of the years to come, and `years`
+counts this one.
 """
 
 from functools import partial
@@ -10,6 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from lifesweep.models.household.heirs import Heirs, blend, log_estate
 from lifesweep.numerics.elementary import exp, log
 from lifesweep.numerics.grids import Grid
 from lifesweep.numerics.jit import inline, kernel, spliced
@@ -31,8 +33,36 @@ class Spending(NamedTuple):
     table: Array  # the spline of log `later`
     units: Array  # the holding that one unit of money buys; 0 if none is on sale
     years: Array  # expected discounted years alive
-    order: float  # 1 - risk aversion
+    order: float  # 1 - 1 / the elasticity of intertemporal substitution
     tolerance: float
+    heirs: Heirs | None = None  # with them, `table` is a survivor's part of `later`
+
+
+@inline
+def _later(problem: Spending, heirs: Heirs | None, node: int, after: Array, count: int) -> None:
+    """As `expand`, for log `later`. With no heirs, their part is not compiled."""
+    savings, raised = scratch(1), scratch(6)
+    if heirs is not None:
+        for lane in range(count):
+            savings[0, lane] = after[0, lane]
+            for row in range(3):
+                raised[row, lane] = after[row, lane]
+        expand(problem.grid, heirs.table, node, raised, count)
+    expand(problem.grid, problem.table, node, after, count)
+    if heirs is not None:
+        share = heirs.share[node]
+        for lane in range(count):
+            v, w = load(after, 0, lane), load(raised, 0, lane)
+            value, slope = log_estate(heirs, savings[0, lane], 1.0)
+            dead = Taylor(
+                w.value - v.value + value,
+                w.x - v.x + slope,
+                w.y - v.y,
+                w.xx - v.xx - slope * slope,
+                w.xy - v.xy,
+                w.yy - v.yy,
+            )
+            save(after, 0, lane, blend(v, dead, share, heirs.order))
 
 
 @inline
@@ -46,7 +76,7 @@ def _objective(state: tuple[Spending, int], batch: Array, count: int) -> None:
         after[1, lane] = batch[SECOND, lane] + batch[Y, lane] * batch[FIRST, lane] * units
         # Exact curvature would hold a search at zero savings, and too little makes it zigzag.
         after[2, lane] = min(batch[STRIDE, lane] * batch[FIRST, lane], near)
-    expand(problem.grid, problem.table, node, after, count)
+    _later(problem, problem.heirs, node, after, count)
     for lane in range(count):
         cash, later = batch[FIRST, lane], load(after, 0, lane)
         consumed, bought = 1 - batch[X, lane] - batch[Y, lane], cash * units

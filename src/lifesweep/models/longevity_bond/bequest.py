@@ -1,7 +1,7 @@
 """What a bequest D is worth, as the log of a certainty equivalent and a weight in years.
 
-Joy of giving is u(D) for one year. An altruistic bequest buys a fair annuity for a child, who
-consumes it with a riskless income for life, under the mortality that then prevails.
+Joy of giving is u(threshold + D) for one year. An altruistic bequest buys a fair annuity for a
+child, who consumes it with a riskless income for life, under the mortality that then prevails.
 """
 
 from typing import NamedTuple
@@ -35,19 +35,19 @@ class Bequest:
         weight = np.full(len(self._states), preferences.bequest_weight)
         if preferences.bequest == "joy_of_giving":
             # Leaving nothing is infinitely bad, so the first node stands for a tiny amount.
-            amounts[0] = amounts[1] / 10
+            amounts = np.maximum(amounts + preferences.bequest_threshold, amounts[1] / 10)
             return Worth(np.tile(np.log(amounts), (len(weight), 1)), weight)
 
         alive = self._child_survival(age + 1)
         years = np.arange(alive.shape[1])
         price = alive @ (1 + self._parameters.market.rate) ** -years
         income, log_leisure = self._child_income()
-        income /= motion.income_trend(self._parameters.income, last_wage_age)
+        income /= motion.income_trend(self._parameters, last_wage_age)
         consumption = income[:, None] + amounts / price[:, None, None]
         weights = alive * preferences.discount**years
         total = weights.sum(axis=1)
         outcomes = np.log(consumption) + log_leisure[:, None]
-        values = mean_by_node(outcomes, weights / total[:, None], 1 - preferences.risk_aversion)
+        values = mean_by_node(outcomes, weights / total[:, None], preferences.time_order)
         return Worth(values, weight * total)
 
     def _child_survival(self, age: int) -> Array:
@@ -62,7 +62,9 @@ class Bequest:
         income, household = self._parameters.income, self._parameters.household
         ages = np.arange(household.age, household.last_age + 1)
         working = ages < income.earliest_retirement
-        pension = income.replacement * motion.income_trend(income, income.earliest_retirement - 1)
-        wages = [motion.income_trend(income, int(age)) for age in ages]
+        pension = income.replacement * motion.income_trend(
+            self._parameters, income.earliest_retirement - 1
+        )
+        wages = [motion.income_trend(self._parameters, int(age)) for age in ages]
         leisure = motion.log_leisure_at_work(self._parameters.preferences)
         return np.where(working, wages, pension), np.where(working, leisure, 0.0)

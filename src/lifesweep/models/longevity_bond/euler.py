@@ -30,11 +30,12 @@ def _errors(solver: Solver, age: int, plan: Plan, works_on: bool) -> Array:
     assert plan.portfolio is not None
     parameters, node = solver.parameters, int(np.argmax(solver.states.on_trend(age)))
     savings = solver.choose(plan.spending, plan.log_leisure, _TEST_CASH)[1]
-    share = solver.invest(plan.portfolio, savings)[1][node, :, None]
+    later, shares = solver.invest(plan.portfolio, savings)
+    share = shares[node, :, None]
     surprise, weights = solver.surprise
     gross = 1 + parameters.market.rate + share * motion.excess_return(parameters, surprise)
     wealth, transition = savings[node, :, None] * gross, solver.transition(age)[node]
-    survival = solver.states.survival(age)[node]
+    survival, preferences = solver.survival(age)[node], parameters.preferences
 
     marginal = survival * _marginal_utility(solver, age + 1, wealth, transition, works_on)
     if solver.bequest:
@@ -42,8 +43,11 @@ def _errors(solver: Solver, age: int, plan: Plan, works_on: bool) -> Array:
             age, age if works_on else parameters.income.earliest_retirement
         )
         marginal += (1 - survival) * _marginal_bequest(solver, worth, wealth, transition)
-    expected = parameters.preferences.discount * (gross * marginal) @ weights
-    implied = (expected / np.exp(solver.order * plan.log_leisure)) ** (1 / (solver.order - 1))
+    expected, time = preferences.discount * (gross * marginal) @ weights, preferences.time_order
+    if time != solver.order:
+        # Epstein-Zin utility weighs next year by its value against its certainty equivalent.
+        expected *= np.exp((time - solver.order) * later[node])
+    implied = (expected / np.exp(time * plan.log_leisure)) ** (1 / (time - 1))
     return np.abs(implied / (_TEST_CASH - savings[node]) - 1)[savings[node] > 1e-6]
 
 
@@ -70,9 +74,10 @@ def _marginal_utility(
         [solver.choose(p.spending, p.log_leisure, cash) for p in plans], 0, 1
     )
     savings = np.take_along_axis(savings, values.argmax(axis=0)[None], axis=0)[0]
-    logs = np.log(cash - savings)[:, places.reshape(amounts.shape)]
-    logs = np.einsum("mn,nsmpt->smpt", transition, logs) + np.log(unit)
-    marginal = np.exp((solver.order - 1) * logs + solver.order * plans[0].log_leisure)
+    risk, time = solver.order, solver.parameters.preferences.time_order
+    logs = (time - 1) * np.log(cash - savings) + (risk - time) * values.max(axis=0)
+    logs = np.einsum("mn,nsmpt->smpt", transition, logs[:, places.reshape(amounts.shape)])
+    marginal = np.exp(logs + (risk - 1) * np.log(unit) + time * plans[0].log_leisure)
     return np.sum(marginal * weights, axis=(2, 3))
 
 

@@ -6,6 +6,7 @@ standard normal shock e to mortality: it is negative when lives lengthen.
 
 import numpy as np
 
+from lifesweep.models.household.income_file import income_growth
 from lifesweep.models.household.lives import Lognormal
 from lifesweep.models.longevity_bond.parameters import Income, Parameters, Preferences
 from lifesweep.mortality.states import MortalityStates
@@ -15,22 +16,27 @@ _DOLLARS = 1477.7  # of 2007, in a thousand of 1992
 _PERMANENT, _TRANSITORY = 0.01065, 0.0738  # the paper's Table 3
 
 
-def income_trend(income: Income, age: int) -> float:
-    """In 2007 dollars."""
-    if income.flat_from is not None:
-        age = min(age, income.flat_from)
+def income_trend(parameters: Parameters, age: int) -> float:
+    """In 2007 dollars. A file gives the shape alone: income at the first age stays as it is."""
+    income, first, shape = parameters.income, parameters.household.age, 1.0
+    level = age if income.flat_from is None else income.flat_from
+    if income.file:
+        end = max(min(age, level, income.latest_retirement), first)
+        shape, age = income_growth(income.file, first, end), first
+    age = min(age, level)
     constant, linear, square, cube = income.profile
     log_income = constant + linear * age + square * age**2 / 10 + cube * age**3 / 100
-    return income.scale * _DOLLARS * float(np.exp(log_income))
+    return income.scale * _DOLLARS * float(np.exp(log_income)) * shape
 
 
 def wage(income: Income) -> Lognormal:
     return Lognormal(0.0, _log_sd(income, income.transitory_sd, _TRANSITORY))
 
 
-def own_growth(income: Income, age: int) -> Lognormal:
+def own_growth(parameters: Parameters, age: int) -> Lognormal:
     """The growth of permanent income into a working age, apart from `shared_growth`."""
-    trend = np.log(income_trend(income, age) / income_trend(income, age - 1))
+    income = parameters.income
+    trend = np.log(income_trend(parameters, age) / income_trend(parameters, age - 1))
     own = np.sqrt(1 - income.longevity_correlation**2)
     return Lognormal(trend, own * permanent_sd(income))
 

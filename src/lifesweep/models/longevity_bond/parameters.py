@@ -1,17 +1,22 @@
 """Parameters of `longevity_bond`. The defaults are the calibration of Cocco and Gomes (2012)."""
 
-from typing import Literal, Self
+from collections.abc import Mapping
+from pathlib import Path
+from typing import ClassVar, Literal, Self
 
 from pydantic import Field, model_validator
 
 from lifesweep.inputs.section import Section
+from lifesweep.models.household import preferences as shared
 from lifesweep.models.household import resolution
 from lifesweep.models.household.bellman import BellmanParameters, Lifespan
+from lifesweep.models.household.income_file import check_income_file
+from lifesweep.models.household.rules import ANNUITY_KEYS
 from lifesweep.mortality.kinds import AnyMortality
 from lifesweep.mortality.lee_carter import LeeCarter
 
 
-class Preferences(Section):
+class Preferences(shared.Preferences):
     risk_aversion: float = Field(3.0, gt=0)
     """Relative risk aversion; 1 is log utility."""
     discount: float = Field(0.98, gt=0, le=1.1)
@@ -20,7 +25,8 @@ class Preferences(Section):
     """The power of leisure that multiplies consumption."""
     work_leisure: float = Field(2 / 3, gt=0, le=1)
     """Leisure at work; it is 1 in retirement."""
-    bequest: Literal["none", "joy_of_giving", "altruistic"] = "none"
+    bequest: Literal["none", "joy_of_giving", "altruistic"] = "none"  # type: ignore[assignment]
+    """`joy_of_giving` values the estate as a year's consumption, `altruistic` as a child does."""
     bequest_weight: float = Field(1.0, gt=0, le=1000)
     """Multiplies the utility of either bequest."""
 
@@ -38,6 +44,8 @@ class Income(Section):
     """Multiplies all income."""
     profile: tuple[float, float, float, float] = (0.530339, 0.16818, -0.0323371, 0.0019704)
     """Log income, in thousands of 1992 dollars: on 1, age, age^2 / 10 and age^3 / 100."""
+    file: Path | None = None
+    """A CSV or spreadsheet of `age` and `income`, in any currency, for the profile's shape."""
     flat_from: int | None = Field(None, ge=0, le=129)
     """The age from which that profile is held level. The default one turns up after 67."""
     shocks: Literal["as_printed", "as_variances"] = "as_printed"
@@ -86,6 +94,12 @@ class Numerics(resolution.Numerics):
 
 
 class Parameters(BellmanParameters):
+    _meaningless: ClassVar[Mapping[str, str]] = {
+        **dict.fromkeys(ANNUITY_KEYS, "no annuity is on sale"),
+        "household.stock_share": "there are no stocks, only a riskless asset and the bond",
+        "income.stock_correlation": "there are no stocks. See income.longevity_correlation",
+    }
+
     preferences: Preferences = Preferences()
     household: Household = Household()
     income: Income = Income()
@@ -106,5 +120,12 @@ class Parameters(BellmanParameters):
             )
         if self.numerics.holding_points:
             raise ValueError("numerics.holding_points is for models with an annuity: remove it")
+        if self.preferences.bequest == "altruistic" and self.preferences.bequest_threshold:
+            raise ValueError(
+                "preferences.bequest_threshold is for joy_of_giving. Under altruism the child's "
+                "own income plays its part: remove it"
+            )
+        level = max(min(latest, self.income.flat_from or latest), first)
+        check_income_file(self.income.file, range(first, level + 1))
         self.mortality.check(first, last)
         return self

@@ -24,19 +24,21 @@ def top(parameters: Parameters, cash: float = 0.0) -> float:
     gross = 1 + parameters.market.rate + share * bond.premium
 
     # 1. By age, the log of savings over consumption.
-    patience = (np.log(preferences.discount) + (1 - aversion) * np.log(gross)) / aversion
+    order = preferences.time_order
+    patience = (np.log(preferences.discount) + order * np.log(gross)) / (1 - order)
     heir = {"none": -np.inf, "joy_of_giving": 0, "altruistic": np.log(last - first + 1)}
-    odds = [patience + heir[preferences.bequest] + np.log(preferences.bequest_weight) / aversion]
+    weight = np.log(preferences.bequest_weight) / (1 - order)
+    odds = [patience + heir[preferences.bequest] + weight]
     for _ in range(first, last):
         odds.append(patience + np.logaddexp(0, odds[-1]))
 
     # 2. The path without shocks, widened by them.
-    held = 1 + parameters.household.wealth / motion.income_trend(income, first)
+    held = 1 + parameters.household.wealth / motion.income_trend(parameters, first)
     most, variance = max(held, cash), 0.0
     for age in range(first + 1, last + 1):
         growth, earned = 0.0, income.replacement
         if age <= income.latest_retirement:
-            growth, earned = motion.own_growth(income, age)[0], 1.0
+            growth, earned = motion.own_growth(parameters, age)[0], 1.0
             variance += motion.permanent_sd(income) ** 2
         variance += (share * bond.volatility) ** 2
         kept = np.exp(-np.logaddexp(0, -odds.pop()) - growth)

@@ -30,11 +30,12 @@ def simulate(solver: Solver, block: Block) -> Iterator[Cohort]:
     permanent_draws, transitory_draws, noise = map(
         block.normals, ("permanent", "transitory", "bond")
     )
-    unit = np.full(block.size, motion.income_trend(parameters.income, solver.first_age))
+    unit = np.full(block.size, motion.income_trend(parameters, solver.first_age))
     wealth, wage = parameters.household.wealth / unit, np.ones(block.size)
     retired_as = np.full(block.size, _STILL_WORKING)
-    log_years = np.log(states.annuity_due(1.0))
-    for age, fate in enumerate(mortality_paths(states.process, block), solver.first_age):
+    log_years = np.log(solver.years_alive(1.0))
+    fates = mortality_paths(states.process, block, parameters.household.hazard_scale)
+    for age, fate in enumerate(fates, solver.first_age):
         # 1. The year's choices.
         year, working = age - solver.first_age, retired_as == _STILL_WORKING
         mixture = np.broadcast_to(states.basis(age, fate.factors), (block.size, len(states)))
@@ -62,7 +63,7 @@ def simulate(solver: Solver, block: Block) -> Iterator[Cohort]:
 
         # 2. Returns, and next year's income.
         surprise = fate.shocks[:, 0] if states.axes else next(noise)
-        growth = motion.own_growth(parameters.income, age + 1).draw(permanent_draws)
+        growth = motion.own_growth(parameters, age + 1).draw(permanent_draws)
         growth = growth * motion.shared_growth(parameters.income, surprise)
         growth = np.where(retired_as == _STILL_WORKING, growth, 1.0)
         gross = 1 + parameters.market.rate + share * motion.excess_return(parameters, surprise)

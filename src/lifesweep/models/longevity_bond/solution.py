@@ -73,7 +73,10 @@ def _table(model: "LongevityBond") -> xr.Dataset:
     jumps[:, share] = np.maximum(jumps[:, share], wide)
     across = solution.labelled(table + jumps, _SOLUTION, axes)
     table[:, share][~(best.savings[..., 2::5] > 1e-9)] = np.nan
-    trend = [motion.income_trend(income, min(age, income.latest_retirement)) for age in model.ages]
+    trend = [
+        motion.income_trend(model.parameters, min(age, income.latest_retirement))
+        for age in model.ages
+    ]
     about = Quantity(DOLLARS, "A worker's permanent income when there has been no shock")
     return (
         solution.labelled(table, _SOLUTION, axes)

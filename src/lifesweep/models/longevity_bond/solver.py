@@ -69,10 +69,7 @@ class Solver:
     ) -> None:
         self.parameters, self.states, self._resolution = parameters, states, resolution
         self.first_age, self.last_age = parameters.household.age, parameters.household.last_age
-        self.order, motive = (
-            1 - parameters.preferences.risk_aversion,
-            parameters.preferences.bequest,
-        )
+        self.order, motive = parameters.preferences.risk_order, parameters.preferences.bequest
         bend, points = _BEND_FOR_POLICIES if cash else _BEND, resolution.wealth_points
         if motive == "joy_of_giving":
             bend, points = _BEND_FOR_GIVING, round(1.5 * points)
@@ -129,10 +126,19 @@ class Solver:
         """The nodes, or these factors, by state and factor."""
         states = self.states
         if factors is None or not states.axes:
-            return Origin(states.survival(age), self.transition(age))
+            return Origin(self.survival(age), self.transition(age))
         step = states.process.step_sd[age - self.first_age] * states.shocks
         transition = states.basis(age + 1, factors[:, None] + step)
-        return Origin(states.process.survival(age, factors), transition)
+        hazard_scale = self.parameters.household.hazard_scale
+        return Origin(states.process.survival(age, factors) ** hazard_scale, transition)
+
+    def survival(self, age: int) -> Array:
+        """The household's own, by mortality node."""
+        return self.states.survival(age) ** self.parameters.household.hazard_scale
+
+    def years_alive(self, discount: float) -> Array:
+        """The household's own, by age and mortality node."""
+        return self.states.annuity_due(discount, 0, self.parameters.household.hazard_scale)
 
     def _outlooks(self, age: int, last_wage_age: int, works_on: bool) -> list[Outlook]:
         """Death, if there is a bequest motive, and then survival, if that is possible."""
@@ -157,7 +163,7 @@ class Solver:
         return Outlook(values, plans[0].years, True, growth)
 
     def growth(self, age: int) -> Rule:
-        own = motion.own_growth(self.parameters.income, age)
+        own = motion.own_growth(self.parameters, age)
         return lognormal_nodes(*own, self._resolution.shock_points)
 
     def transition(self, age: int) -> Array:
@@ -222,7 +228,7 @@ class Solver:
         # 2. The best savings, with the future restated at this year's leisure.
         years = 1 + self.parameters.preferences.discount * later_years
         table, no_annuity = splines.fit(self.grid, later - log_leisure), np.zeros(len(years))
-        tolerance = self._resolution.tolerance
-        spending = Spending(self.grid, table, no_annuity, years, self.order, tolerance)
+        order, tolerance = self.parameters.preferences.time_order, self._resolution.tolerance
+        spending = Spending(self.grid, table, no_annuity, years, order, tolerance)
         values, savings = self.choose(spending, log_leisure, cash)
         return Plan(sound(values, age), savings, shares, years, log_leisure, spending, portfolio)

@@ -86,7 +86,10 @@ def _leisure(solver: Solver, rule: Welfare, means: workers.Means) -> float:
     if rule.leisure == "full":
         return 1.0
     at_work = motion.log_leisure_at_work(solver.parameters.preferences)
-    share, order = means.working_years / _years_alive(solver), solver.order
+    share, order = (
+        means.working_years / _years_alive(solver),
+        solver.parameters.preferences.time_order,
+    )
     return float(
         (1 + share * np.expm1(order * at_work)) ** (1 / order) if order else np.exp(share * at_work)
     )
@@ -101,11 +104,11 @@ def _price(solver: Solver, rule: Welfare) -> float:
 
 
 def _years_alive(solver: Solver) -> float:
-    return _on_trend(solver, solver.states.annuity_due(solver.parameters.preferences.discount)[0])
+    return _on_trend(solver, solver.years_alive(solver.parameters.preferences.discount)[0])
 
 
 def _first_income(solver: Solver) -> float:
-    return motion.income_trend(solver.parameters.income, solver.first_age)
+    return motion.income_trend(solver.parameters, solver.first_age)
 
 
 def _on_trend(solver: Solver, positive: Array) -> float:

@@ -24,14 +24,14 @@ class Means(NamedTuple):
 
 def means(solver: Solver) -> Means:
     parameters, axis = solver.parameters, solver.grid.total
-    income, unit = parameters.income, motion.income_trend(parameters.income, solver.first_age)
+    income, unit = parameters.income, motion.income_trend(parameters, solver.first_age)
     start = np.array([[1 + parameters.household.wealth / unit - solver.wage.points[0]]])
     mass = np.outer(solver.states.on_trend(solver.first_age), _spread(axis, start, np.ones(1)))
     mass = np.stack([mass, unit * mass])
     wealth, mean_income, years = parameters.household.wealth, unit, 1.0
     for age in range(solver.first_age, income.latest_retirement):
         plans = solver.working(age)
-        mass = mass * _working_on(plans) * solver.states.survival(age)[:, None]
+        mass = mass * _working_on(plans) * solver.survival(age)[:, None]
         savings = plans[True].savings
         saved = np.sum(mass[_INCOME] * savings)
         mass = _next_year(solver, age, np.stack([_spread(axis, savings, each) for each in mass]))

@@ -15,6 +15,7 @@ from lifesweep.models.household.lives import Block, Cohort
 from lifesweep.models.household.panels import Quantity
 from lifesweep.models.household.policies import Policies
 from lifesweep.models.household.resolution import Resolution
+from lifesweep.models.household.rules import largest_share
 from lifesweep.models.interface import Cost
 from lifesweep.models.pla import simulator, solution
 from lifesweep.models.pla.parameters import Parameters
@@ -53,6 +54,10 @@ class Pla(BellmanModel[Parameters]):
     @cached_property
     def policies(self) -> Policies:
         return Policies(self.solver)
+
+    def _imposed_sd(self) -> float:
+        share = largest_share(self.parameters.household.stock_share)
+        return share * self.parameters.market.log_stock_sd
 
     def value(self) -> float:
         return self.solver.value(self.parameters.household.wealth)

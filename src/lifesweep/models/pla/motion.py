@@ -1,7 +1,4 @@
-"""The laws of motion of `pla`, which the solver and the simulator both use. All are nominal.
-
-The annuity holding is its reserve: the guaranteed payment times the annuity factor.
-"""
+"""The laws of motion of `pla`, which the solver and the simulator both use. All are nominal."""
 
 from typing import NamedTuple
 
@@ -16,15 +13,6 @@ class Returns(NamedTuple):
 
     stock: Array
     bond: Array
-
-
-class YearEnd(NamedTuple):
-    """What a survivor gets for each unit of reserve held over a year."""
-
-    guaranteed: float
-    surplus: Array
-    paid: Array  # in cash, the guaranteed payment included
-    reserve: Array  # carried on
 
 
 def price_level(parameters: Parameters, age: int) -> float:
@@ -52,35 +40,6 @@ def market_returns(market: Market, stock_shock: Array, yield_shock: Array) -> Re
 
 
 def insurer_return(annuity: Annuity, returns: Returns) -> Array:
-    return annuity.equity_share * returns.stock + (1 - annuity.equity_share) * returns.bond
-
-
-class Contract:
-    def __init__(self, parameters: Parameters) -> None:
-        self._annuity, household = parameters.annuity, parameters.household
-        ages = range(household.age, household.last_age)
-        self.assumed_q = dict(zip(ages, parameters.pricing_table().tolist(), strict=True))
-        # By age, the reserve for a payment of 1 at the end of each year of life.
-        self.factor = {household.last_age: 0.0}
-        for age in reversed(ages):
-            survival = 1 - self.assumed_q[age]
-            self.factor[age] = survival * (1 + self.factor[age + 1]) / (1 + self._annuity.gir)
-
-    def units(self, age: int) -> float:
-        """The reserve that a premium of 1 buys."""
-        on_sale = self._annuity.available and self.factor[age] > 0
-        return 1 / (1 + self._annuity.loading) if on_sale else 0.0
-
-    def excess_deaths(self, age: int, q: Array) -> Array:
-        """The actual chance of dying above the assumed one. The insurer bears any shortfall."""
-        return np.maximum(q - self.assumed_q[age], 0)
-
-    def year_end(self, age: int, excess_deaths: Array, returns: Returns) -> YearEnd:
-        annuity, guaranteed = self._annuity, 1 / self.factor[age]
-        reserve = guaranteed * self.factor[age + 1]
-        from_mortality = (guaranteed + reserve) * excess_deaths
-        from_assets = np.maximum(insurer_return(annuity, returns) - annuity.gir, 0)
-        surplus = annuity.mortality_share * from_mortality + annuity.asset_share * from_assets
-        # After the last payment there is no annuity left to add the surplus to.
-        kept = surplus * (annuity.surplus == "annuitized" and reserve > 0)
-        return YearEnd(guaranteed, surplus, guaranteed + surplus - kept, reserve + kept)
+    """After the fee."""
+    earned = annuity.equity_share * returns.stock + (1 - annuity.equity_share) * returns.bond
+    return earned - annuity.fee * (1 + earned)

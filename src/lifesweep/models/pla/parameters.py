@@ -1,12 +1,15 @@
 """Parameters of `pla`. The defaults are the baseline calibration of Rogalla (2014)."""
 
+from collections.abc import Mapping
 from pathlib import Path
-from typing import Literal, Self
+from typing import ClassVar, Literal, Self
 
 from pydantic import Field, model_validator
 
 from lifesweep.inputs.section import Section
-from lifesweep.models.household.bellman import BellmanParameters, Lifespan, Preferences
+from lifesweep.models.household.bellman import BellmanParameters, Investor
+from lifesweep.models.household.preferences import Preferences
+from lifesweep.models.household.rules import Timing
 from lifesweep.models.pla.table import pricing_table
 from lifesweep.mortality.cbd import CBD
 from lifesweep.mortality.kinds import AnyMortality
@@ -23,7 +26,7 @@ GERMAN_MEN = CBD(
 )
 
 
-class Household(Lifespan):
+class Household(Investor):
     age: int = Field(65, ge=0, le=119)
     """The first age. Money is in multiples of the pension at this age."""
     last_age: int = Field(100, ge=1, le=130)
@@ -32,7 +35,11 @@ class Household(Lifespan):
     """Liquid wealth at the first age, before that year's pension."""
 
 
-class Annuity(Section):
+class Annuity(Timing):
+    payout_age: int | None = Field(None, ge=1, le=130)
+    """The age of the first payment. By default it comes a year after any purchase, at any age."""
+    fee: float = Field(0.0, ge=0, le=0.1)
+    """Each year the insurer's return is multiplied by 1 - fee, before any surplus is shared."""
     available: bool = True
     """Whether the annuity is on sale."""
     gir: float = Field(0.035, ge=-0.02, le=0.1)
@@ -71,12 +78,22 @@ class Market(Section):
 
 
 class Parameters(BellmanParameters):
+    _meaningless: ClassVar[Mapping[str, str]] = {
+        "annuity.fund_share": "the insurer invests the reserve: set annuity.equity_share",
+        "income.stock_correlation": "the household is retired, and its pension has no shocks",
+        "income.file": "the household is retired: income.indexation shapes its pension",
+    }
+
     preferences: Preferences = Preferences()
     household: Household = Household()
     annuity: Annuity = Annuity()
     income: Income = Income()
     market: Market = Market()
     mortality: AnyMortality = GERMAN_MEN
+
+    def purchase_ages(self) -> range:
+        first, last = self.household.age, self.household.last_age
+        return self.annuity.purchase_ages(first, last, last - 1)
 
     def pricing_table(self) -> Array:
         """The insurer's q, from the first age to the last but one."""
@@ -88,6 +105,7 @@ class Parameters(BellmanParameters):
         first, last = self.household.age, self.household.last_age
         if not first < last:
             raise ValueError(f"household.last_age={last} must be above household.age={first}")
+        self.purchase_ages()
         self.mortality.check(first, last)
         self.pricing_table()
         return self

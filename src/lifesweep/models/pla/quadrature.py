@@ -5,21 +5,16 @@ the Gauss rule of its own distribution of the stock's shock and, at each of thos
 rule of the floored yield. Within a side every payoff is smooth in the two returns.
 """
 
-import itertools
-
 import numpy as np
 from scipy.special import ndtr
 
 from lifesweep.models.pla import motion
 from lifesweep.models.pla.parameters import Annuity, Market
-from lifesweep.mortality.states import MortalityStates
 from lifesweep.numerics.quadrature import Array, Rule, lagrange_basis
 
 _REACH = 7.0  # standard deviations
 _STOCK_SHOCKS = np.linspace(-_REACH, _REACH, 561)
 _LEGENDRE = Rule(*np.polynomial.legendre.leggauss(24))
-_MORTALITY_SIZES = (85, 15)
-_RARE = 1e-3
 _NEGLIGIBLE = 1e-12
 
 
@@ -49,29 +44,13 @@ def market_nodes(market: Market, annuity: Annuity, count: int) -> tuple[motion.R
     return motion.Returns(motion.stock_return(market, shocks), bonds), weights / weights.sum()
 
 
-def mortality_projection(states: MortalityStates) -> tuple[Array, Array]:
-    """Many standardised mortality states, and a matrix by node and state.
-
-    The matrix takes a function on those states to its least-squares polynomial on the nodes. That
-    polynomial swings wildly in the far tails, so a rare node keeps the function's own value.
-    """
-    age = states.process.first_age
-    axes = [np.linspace(-_REACH, _REACH, size) for size in _MORTALITY_SIZES[: len(states.axes)]]
-    deviations = np.array(list(itertools.product(*axes)))
-    density = np.exp(-np.sum(deviations**2, axis=1) / 2)
-    weights = states.basis(age, states.scale(age) * deviations).T * density / density.sum()
-    chances = weights.sum(axis=1, keepdims=True)
-    rare = chances < _RARE
-    matrix = np.hstack([weights / np.where(rare, np.inf, chances), np.diag(rare[:, 0])])
-    return np.vstack([deviations, states.nodes(age) / states.scale(age)]), matrix
-
-
 def _yields(market: Market, annuity: Annuity, shocks: Array, surplus: bool) -> tuple[Array, Array]:
     """By stock shock, a fine rule for the yield on one side of the kink. The floor comes first."""
     mean, sd = motion.yield_given_stock(market, shocks[:, None])
     sd = max(sd, _NEGLIGIBLE)
     from_stocks = annuity.equity_share * motion.stock_return(market, shocks[:, None])
-    needed = (annuity.gir - from_stocks) / (1 - annuity.equity_share)
+    before_fee = (annuity.gir + annuity.fee) / (1 - annuity.fee)
+    needed = (before_fee - from_stocks) / (1 - annuity.equity_share)
     floor, kink = (np.clip((y - mean) / sd, -_REACH, _REACH) for y in (0, np.maximum(needed, 0)))
     low, high = (kink, np.full_like(kink, _REACH)) if surplus else (floor, kink)
     points = low + (high - low) * (1 + _LEGENDRE.points) / 2

@@ -35,7 +35,8 @@ def simulate(
     contract, stock_draws, yield_draws = solver.contract, *map(block.normals, ("stock", "yield"))
     wealth = np.full(block.size, parameters.household.wealth)
     reserve = guaranteed = surplus = np.zeros(block.size)
-    for age, fate in enumerate(mortality_paths(solver.states.process, block), solver.first_age):
+    fates = mortality_paths(solver.states.process, block, solver.hazard_scale)
+    for age, fate in enumerate(fates, solver.first_age):
         # 1. The year's choices.
         prices, pension = motion.price_level(parameters, age), motion.pension(parameters, age)
         mixture, q = solver.states.basis(age, fate.factors), 1 - fate.next_survival
@@ -43,7 +44,7 @@ def simulate(
         cash = wealth + pension
         real = policies.spending(age, cash / prices, wealth / prices, reserve / prices, mixture)
         savings, purchase = real[0] * prices, real[1] * prices
-        reserve = reserve + purchase * contract.units(age)
+        reserve = reserve + purchase * solver.terms(age).units[0]
         stocks = savings * policies.shares(age, savings / prices, reserve / prices, mixture)[0]
         total = np.where(savings + reserve > 0, savings + reserve, np.nan)
         yield Cohort(
@@ -68,7 +69,8 @@ def simulate(
 
         # 2. Returns, and the annuity's payment at the year's end.
         returns = motion.market_returns(parameters.market, next(stock_draws), next(yield_draws))
-        end = contract.year_end(age, contract.excess_deaths(age, q), returns)
+        insurer = motion.insurer_return(parameters.annuity, returns)
+        end = contract.year_end(age, contract.excess_deaths(age, q), insurer)
         earned = stocks * returns.stock + (savings - stocks) * returns.bond
         wealth = savings + earned + reserve * end.paid
         guaranteed, surplus = reserve * end.guaranteed, reserve * end.surplus

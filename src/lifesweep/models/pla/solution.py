@@ -9,6 +9,7 @@ from lifesweep.models.household.extent import Bends
 from lifesweep.models.household.panels import Quantity
 from lifesweep.models.household.resolution import Resolution
 from lifesweep.models.pla import motion
+from lifesweep.models.pla.contract import Guaranteed
 from lifesweep.models.pla.simulator import REAL
 from lifesweep.models.pla.solver import Solver
 
@@ -43,7 +44,7 @@ def tabulate(model: "Pla") -> xr.Dataset:
 
 def _table(model: "Pla") -> xr.Dataset:
     resolution = solution.off_trend(model.resolution(_LEVELS))
-    reserve = solution.HOLDINGS[-1] * max(motion.Contract(model.parameters).factor.values())
+    reserve = solution.HOLDINGS[-1] * max(Guaranteed(model.parameters).factor.values())
     wealth = solution.CASH[-1] + reserve
     solver = Solver(model.parameters, resolution, model.states(resolution), wealth, _BENDS)
     table = solution.annuitant_solution(solver)

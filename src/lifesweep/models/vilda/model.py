@@ -9,15 +9,19 @@ import xarray as xr
 
 from lifesweep.models.household import euler
 from lifesweep.models.household.bellman import BellmanModel
+from lifesweep.models.household.contract import Contract
 from lifesweep.models.household.lives import Block, Cohort
+from lifesweep.models.household.offer import Offer
 from lifesweep.models.household.panels import Quantity
 from lifesweep.models.household.policies import Policies
 from lifesweep.models.household.resolution import Resolution
+from lifesweep.models.household.rules import largest_share
 from lifesweep.models.interface import Cost
-from lifesweep.models.vilda import pricing, simulator, solution, table
+from lifesweep.models.vilda import contracts, motion, pricing, simulator, solution, table
 from lifesweep.models.vilda.parameters import Parameters
 from lifesweep.models.vilda.simulator import MONEY
 from lifesweep.models.vilda.solver import Solver
+from lifesweep.mortality.states import MortalityStates
 from lifesweep.numerics.quadrature import Array
 
 _NO_ANNUITY = {"annuity": {"kind": "none"}}
@@ -34,6 +38,7 @@ class Vilda(BellmanModel[Parameters]):
 
     parameter_type = Parameters
     outputs = (*BellmanModel.outputs, "pricing")
+    contract: ClassVar[type[Contract] | None] = None  # of `annuity.kind=own`
     quantities = simulator.QUANTITIES
     tiny = (("household.age", 65), ("household.last_age", 68))
     levels: ClassVar[Mapping[str, Resolution]] = {
@@ -62,12 +67,20 @@ class Vilda(BellmanModel[Parameters]):
     def _solver_at(self, resolution: Resolution) -> Solver:
         if resolution not in self._solvers:
             unloaded = self.parameters.replace({"annuity.loading": 0.0})
+            states = self.states(resolution)
             shared = self._once(
                 ("solver", unloaded, resolution),
-                lambda: Solver(unloaded, resolution, self.states(resolution)),
+                lambda: Solver(unloaded, resolution, states, self._offer(states)),
             )
             self._solvers[resolution] = shared.with_loading(self.parameters.annuity.loading)
         return self._solvers[resolution]
+
+    def _offer(self, states: MortalityStates) -> Offer:
+        return contracts.offer(self.parameters, states, self.contract)
+
+    def _imposed_sd(self) -> float:
+        rules = self.parameters.household.stock_share, self.parameters.annuity.fund_share
+        return largest_share(*rules) * motion.stock_return(self.parameters.market).log_sd
 
     @cached_property
     def policies(self) -> Policies:

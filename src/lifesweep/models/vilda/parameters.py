@@ -1,5 +1,6 @@
 """Parameters of `vilda`. The defaults are the calibration of Maurer et al. (2012)."""
 
+from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, TypeAdapter, field_validator, model_validator
@@ -7,12 +8,15 @@ from pydantic import Field, TypeAdapter, field_validator, model_validator
 from lifesweep.errors import InputError
 from lifesweep.inputs.section import Section
 from lifesweep.models import parameters as common
-from lifesweep.models.household.bellman import BellmanParameters, Lifespan, Preferences
+from lifesweep.models.household.bellman import BellmanParameters, Investor
+from lifesweep.models.household.income_file import check_income_file
+from lifesweep.models.household.preferences import Preferences
+from lifesweep.models.household.rules import ShareRule, Timing
 from lifesweep.mortality.cbd import CBD
 from lifesweep.mortality.kinds import AnyMortality
 
 
-class Household(Lifespan):
+class Household(Investor):
     age: int = Field(20, ge=0, le=119)
     """The first age. Money is in multiples of income at this age."""
     last_age: int = Field(120, ge=1, le=130)
@@ -21,7 +25,7 @@ class Household(Lifespan):
     """Cash on hand at the first age, that year's income included."""
 
 
-class Annuity(Section):
+class Annuity(Timing):
     kind: Literal["participating", "non_participating", "none"] = "participating"
     """Whether the holder bears mortality surprises; `none` offers no annuity."""
     pricing: Literal["fair", "quantile"] = "fair"
@@ -31,11 +35,13 @@ class Annuity(Section):
     """The assumed interest rate, as a fraction."""
     loading: float = Field(0.0, ge=-0.9, le=2)
     """The mark-up on the price, as a fraction."""
+    fund_share: ShareRule = None
+    """A rule for stocks in the fund: a share, or [[age, share], ...]. By default chosen."""
 
 
 class Income(Section):
     retirement_age: int = Field(67, ge=1, le=130)
-    """The age of the first pension and of the first annuity payout."""
+    """The age of the first pension."""
     replacement: float = Field(0.4, gt=0, le=2)
     """The pension, as a fraction of the last permanent income."""
     profile: tuple[float, float, float] = (0.1682, -0.0323, 0.0020)
@@ -44,6 +50,10 @@ class Income(Section):
     transitory_sd: float = Field(0.225, ge=0, le=0.75)
     mean_one: bool = False
     """Centre the shocks' levels on 1, not their logs on 0."""
+    stock_correlation: float = Field(0.0, ge=-1, le=1)
+    """Of the permanent income shock with the same year's log stock return."""
+    file: Path | None = None
+    """A CSV or spreadsheet of `age` and `income`, in any currency, in place of `profile`."""
 
 
 class Market(Section):
@@ -117,6 +127,13 @@ class Parameters(BellmanParameters):
     mortality: AnyMortality = CBD()
     break_even: BreakEven = BreakEven()
 
+    def payout_age(self) -> int:
+        return max(self.annuity.payout_age or self.income.retirement_age, self.household.age)
+
+    def purchase_ages(self) -> range:
+        first, last = self.household.age, self.household.last_age
+        return self.annuity.purchase_ages(first, last, self.income.retirement_age - 1)
+
     @model_validator(mode="after")
     def _ages_are_in_order(self) -> Self:
         first, last = self.household.age, self.household.last_age
@@ -125,6 +142,8 @@ class Parameters(BellmanParameters):
                 f"income.retirement_age={self.income.retirement_age} must be above "
                 f"household.age={first} and at most household.last_age={last}"
             )
+        self.purchase_ages()
+        check_income_file(self.income.file, range(first, self.income.retirement_age))
         self.mortality.check(first, last)
         table = self.break_even
         if table.parameter and not all(first <= age <= last for age in table.ages):

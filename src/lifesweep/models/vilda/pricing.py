@@ -15,6 +15,7 @@ from typing import NamedTuple
 import numpy as np
 import xarray as xr
 
+from lifesweep.models.household.rules import share_at
 from lifesweep.models.vilda.motion import stock_return
 from lifesweep.models.vilda.parameters import Parameters
 from lifesweep.mortality.process import Array, MortalityProcess
@@ -64,7 +65,7 @@ def pool_years(
     parameters: Parameters, random: np.random.Generator, paths: int
 ) -> Iterator[PoolYear]:
     """Follow a participating pool from the first age to the last."""
-    states, first_payment = _states(parameters, _NODES), parameters.income.retirement_age
+    states, first_payment = _states(parameters, _NODES), parameters.payout_age()
     process = states.process
     log_prices = np.log(states.annuity_due(_discount(parameters), first_payment))
     factors = np.zeros((paths, process.factors))
@@ -86,17 +87,20 @@ def _prices(parameters: Parameters) -> dict[str, xr.Variable]:
     fair = _fair_prices(parameters, _NODES)
     fair_error = np.abs(fair - _fair_prices(parameters, _FEWER_NODES))
 
-    ages, first_payment = _ages(parameters), parameters.income.retirement_age
+    ages, first_payment = _ages(parameters), parameters.payout_age()
     confidences, discount = _confidences(parameters), _discount(parameters)
     charged, error = np.full((2, *fair.shape, len(confidences)), np.nan)
     cohort = parameters.mortality.process(ages[0], ages[-1])
-    for year, age in enumerate(range(ages[0], first_payment)):
+    for year, age in enumerate(range(ages[0], max(first_payment, parameters.purchase_ages().stop))):
         for state, process in enumerate((born_earlier(cohort, age), cohort)):
             charged[state, year], error[state, year] = quantile_price(
                 process, age, np.zeros(process.factors), discount, first_payment, confidences
             )
-    ratio = charged / fair[..., None]
-    ratio_error = (error + ratio * fair_error[..., None]) / fair[..., None]
+    # What is bought at or after the payout age does not get that year's payout.
+    missed = (np.array(ages) >= first_payment)[:, None] & ~np.isnan(charged)
+    later = np.maximum(fair[..., None] - missed, _EXTINCT)
+    ratio = (charged - missed) / later
+    ratio_error = (error + ratio * fair_error[..., None]) / later
 
     dims = ("mortality_state", "age")
     return {
@@ -107,7 +111,7 @@ def _prices(parameters: Parameters) -> dict[str, xr.Variable]:
             (ratio - 1, ratio_error),
             "fraction",
             "Mark-up on the fair price that covers the payouts with this confidence",
-            nan_means="no purchases from the retirement age on",
+            nan_means="no purchases at this age",
         ),
     }
 
@@ -115,7 +119,7 @@ def _prices(parameters: Parameters) -> dict[str, xr.Variable]:
 def _fair_prices(parameters: Parameters, nodes: tuple[int, int]) -> Array:
     """By age: first with A at its initial value, then on trend."""
     states, ages = _states(parameters, nodes), _ages(parameters)
-    discount, first_payment = _discount(parameters), parameters.income.retirement_age
+    discount, first_payment = _discount(parameters), parameters.payout_age()
     log_prices = np.log(states.annuity_due(discount, first_payment))
     on_trend = [states.on_trend(age) @ row for age, row in zip(ages, log_prices, strict=True)]
 
@@ -168,7 +172,7 @@ def _pool(parameters: Parameters, random: np.random.Generator) -> dict[str, xr.V
 
 def _payouts(parameters: Parameters, random: np.random.Generator) -> dict[str, xr.Variable]:
     """Of a fairly priced non-participating annuity, to a survivor, per unit of premium."""
-    ages, first_payment = _ages(parameters), parameters.income.retirement_age
+    ages, first_payment = _ages(parameters), parameters.payout_age()
     deferrals, stock = np.array(_deferrals(parameters)), stock_return(parameters.market)
     bought, promised = first_payment - deferrals, _promised_units(parameters)
     fund = np.ones((len(deferrals), PATHS))
@@ -179,14 +183,16 @@ def _payouts(parameters: Parameters, random: np.random.Generator) -> dict[str, x
             paid[:, year] = [_statistics(promised[year] * value) for value in fund]
         stocks = random.lognormal(stock.log_mean, stock.log_sd, PATHS)
         bonds = 1 + parameters.market.rate
-        fund[bought <= age] *= FUND_STOCK_SHARE * stocks + (1 - FUND_STOCK_SHARE) * bonds
+        rule = share_at(parameters.annuity.fund_share, age)
+        share = FUND_STOCK_SHARE if rule is None else rule
+        fund[bought <= age] *= (share * stocks + (1 - share) * bonds) * (1 - parameters.annuity.fee)
 
     variables: dict[str, xr.Variable] = {}
     cohort = parameters.mortality.process(ages[0], ages[-1])
     frozen = period_table(cohort, first_payment)
     for name, process, basis in (
         ("payout", cohort, "on trend"),
-        ("payout_frozen", frozen, "with A frozen at its trend value for the retirement age"),
+        ("payout_frozen", frozen, "with A frozen at its trend value for the payout age"),
     ):
         prices = _prices_on_trend(parameters, process, bought)
         variables |= _distribution(
@@ -194,15 +200,16 @@ def _payouts(parameters: Parameters, random: np.random.Generator) -> dict[str, x
             ("deferral", "age"),
             paid / prices[:, None, None, None],
             "fraction",
-            f"yearly payout per premium from a half-stock fund, priced fairly {basis}",
-            nan_means="no payouts before the retirement age",
+            f"yearly payout per premium, priced fairly {basis}; the fund is half stocks, "
+            "unless annuity.fund_share is set",
+            nan_means="no payouts before the payout age",
         )
     return variables
 
 
 def _prices_on_trend(parameters: Parameters, process: MortalityProcess, ages: Array) -> Array:
     states = MortalityStates(process, _NODES, _NODES)
-    prices = states.annuity_due(_discount(parameters), parameters.income.retirement_age)
+    prices = states.annuity_due(_discount(parameters), parameters.payout_age())
     return np.exp([states.on_trend(age) @ np.log(prices[age - process.first_age]) for age in ages])
 
 
@@ -273,7 +280,7 @@ def _discount(parameters: Parameters) -> float:
 
 def _promised_units(parameters: Parameters) -> Array:
     """By age, what a non-participating annuity holds out of one unit at the first age."""
-    retired_for = np.array(_ages(parameters)) - parameters.income.retirement_age
+    retired_for = np.array(_ages(parameters)) - parameters.payout_age()
     return _discount(parameters) ** np.maximum(retired_for, 0)
 
 
@@ -282,5 +289,5 @@ def _confidences(parameters: Parameters) -> list[float]:
 
 
 def _deferrals(parameters: Parameters) -> list[int]:
-    longest = parameters.income.retirement_age - parameters.household.age
+    longest = parameters.payout_age() - parameters.household.age
     return [years for years in DEFERRALS if years <= longest]

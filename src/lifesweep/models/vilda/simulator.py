@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lifesweep.models.household.annuitant import Terms
+from lifesweep.models.household.contract import Year
 from lifesweep.models.household.lives import Block, Cohort, Fate, mortality_paths
 from lifesweep.models.household.panels import Quantity
 from lifesweep.models.household.policies import Policies
@@ -37,7 +37,7 @@ QUANTITIES = {
 _REPORTED = tuple(QUANTITIES)[:9]
 _CONSUMPTION, _INCOME, _PURCHASES, _PAYOUTS, _CASH = range(5)
 _LIQUID, _ANNUITIES, _STOCKS, _FUND_BONDS = range(5, 9)
-_TINY = np.finfo(float).tiny
+HELD = "held"  # a further quantity, which no output stores: the units that a life enters with
 
 
 class _Lives(NamedTuple):
@@ -46,7 +46,7 @@ class _Lives(NamedTuple):
     unit: Array
     wealth: Array
     income: Array
-    holding: Array
+    holding: Array  # in the contract's units, until the year's terms are known
 
 
 class _Choices(NamedTuple):
@@ -64,49 +64,52 @@ def simulate(
         block.normals, ("stock", "permanent", "transitory")
     )
     safe, stock = 1 + parameters.market.rate, motion.stock_return(parameters.market)
-    ones = np.ones(block.size)
+    ones, offer = np.ones(block.size), solver.offer
     lives = _Lives(ones, parameters.household.wealth - ones, ones, 0 * ones)
+    previous: Year | None = None
 
     def live(age: int, fate: Fate) -> Cohort:
-        nonlocal lives
+        nonlocal lives, previous
 
-        # 1. The year's choices.
+        # 1. The annuity's terms, now that the year's mortality is known.
         mixture = solver.states.basis(age, fate.factors)
-        terms = _terms(parameters, solver, age, fate, mixture)
-        units, payout, growth = map(block.each, (terms.units, terms.payout, terms.growth))
+        year, held, fair_value = offer.year(age, fate.factors, mixture), lives.holding, ones
+        terms = offer.terms(year).loaded(solver.loading)
+        if offer.contract:
+            held = held * offer.ask("adjustment", previous, year) if previous else held
+            lives = lives._replace(holding=held * terms.worth)
+            fair_value = block.each(offer.ask("value", year) / terms.worth)
+
+        # 2. The year's choices.
+        units, payout = block.each(terms.units), block.each(terms.payout)
         cash, x, outside = _place(lives, payout, solver.income(age).points[0], policies.top)
         savings, purchase = policies.spending(age, cash, x, lives.holding, mixture)
         holding = lives.holding + purchase * units if terms.units.any() else lives.holding
-        shares = policies.shares(age, savings, holding, mixture)
+        shares = solver.ruled(age, policies.shares(age, savings, holding, mixture).T).T
         choices = _Choices(savings, purchase, holding, shares[0], shares[1])
-        fair_value = block.each(solver.contract.fair_value(age, mixture))
-        amounts = _report(lives, choices, payout, fair_value)
+        amounts = dict(zip(_REPORTED, _report(lives, choices, payout, fair_value), strict=True))
+        amounts[HELD] = held * lives.unit if offer.contract else held
 
-        # 2. Returns, and next year's income.
-        returns = safe, block.each(stock.draw(stock_draws)), growth
-        permanent = block.each(motion.permanent_growth(parameters, age + 1).draw(permanent_draws))
-        unit, wealth, holding = _grow(lives.unit, choices, returns, permanent)
+        # 3. Returns, and next year's income.
+        shock = next(stock_draws) if stock.log_sd else np.zeros(1)
+        stocks, growth, dividend = block.each(stock.at(shock)), ones, ones
+        if offer.contract and age < solver.last_age:
+            returns = offer.returns(stocks, safe, shares[1])
+            growth = block.each(offer.ask("growth", year, returns) / terms.worth)
+            dividend = block.each(offer.ask("dividend", year, returns) / terms.worth)
+        permanent = motion.permanent_growth(parameters, age + 1).draw(permanent_draws)
+        if shared := motion.shared_growth(parameters, age + 1):
+            permanent = permanent * np.exp(shared * shock)
+        outcome = safe, stocks, growth, dividend
+        unit, wealth, holding = _grow(lives.unit, choices, outcome, block.each(permanent))
         income = motion.earnings(parameters.income, age + 1).draw(transitory_draws)
         lives = _Lives(unit, wealth, block.each(income), holding)
-        return Cohort(fate.survival, outside, dict(zip(_REPORTED, amounts, strict=True)))
+        previous, year._mixture = year, None  # the largest array, and all blocks wait here at once
+        return Cohort(fate.survival, outside, amounts)
 
     # No generator, as in `mortality_paths`.
-    return map(live, count(solver.first_age), mortality_paths(solver.states.process, block))
-
-
-def _terms(parameters: Parameters, solver: Solver, age: int, fate: Fate, mixture: Array) -> Terms:
-    """The annuity's terms for each life.
-
-    A participating annuity in payment costs 1 + survival x the value of later payouts. Only that
-    value is interpolated: a price below 1 would pay out more than the whole holding.
-    """
-    paying = parameters.income.retirement_age <= age < solver.last_age
-    if not (paying and parameters.annuity.kind == "participating"):
-        return solver.contract.terms(age, solver.loading, fate.factors, mixture)
-    nodes = solver.terms(age)
-    later = np.exp(mixture @ np.log(np.maximum(nodes.growth / nodes.payout, _TINY)))
-    worth = 1 + fate.next_survival * later
-    return Terms(worth, np.zeros(1), 1 / worth, later / worth)
+    fates = mortality_paths(solver.states.process, block, solver.hazard_scale)
+    return map(live, count(solver.first_age), fates)
 
 
 @kernel
@@ -147,18 +150,14 @@ def _report(lives: _Lives, choices: _Choices, payout: Array, fair_value: Array) 
 
 @kernel
 def _grow(
-    unit: Array, choices: _Choices, returns: tuple[float, Array, Array], permanent: Array
+    unit: Array, choices: _Choices, returns: tuple[float, Array, Array, Array], permanent: Array
 ) -> tuple[Array, Array, Array]:
-    """Next year's unit, wealth and holding."""
-    safe, stock, annuity_growth = returns
+    """Next year's unit of money, wealth, and units of the contract."""
+    safe, stock, growth, dividend = returns
     grown, wealth, holding = np.empty(len(unit)), np.empty(len(unit)), np.empty(len(unit))
     for n in range(len(unit)):
-        excess, shrinks = stock[n] - safe, 1 / permanent[n]
-        liquid, fund = (
-            safe + choices.liquid_share[n] * excess,
-            safe + choices.fund_share[n] * excess,
-        )
+        liquid, shrinks = safe + choices.liquid_share[n] * (stock[n] - safe), 1 / permanent[n]
         grown[n] = unit[n] * permanent[n]
-        wealth[n] = choices.savings[n] * liquid * shrinks
-        holding[n] = choices.holding[n] * annuity_growth[n] * fund * shrinks
+        wealth[n] = (choices.savings[n] * liquid + choices.holding[n] * dividend[n]) * shrinks
+        holding[n] = choices.holding[n] * growth[n] * shrinks
     return grown, wealth, holding

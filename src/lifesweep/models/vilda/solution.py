@@ -38,10 +38,10 @@ def _table(model: "Vilda") -> xr.Dataset:
     if parameters.annuity.kind == "none":
         # With one dimension it can afford more points.
         resolution = resolution._replace(wealth_points=3 * resolution.wealth_points)
-    contract = motion.Contract(parameters, states)
+    offer = model._offer(states)
     top = max(
         top_for(parameters, age, solution.CASH[-1], solution.HOLDINGS[-1] * worth)
         for age in model.ages
-        for worth in [states.on_trend(age) @ contract.terms(age, 0.0).worth]
+        for worth in [states.on_trend(age) @ offer.on_nodes(age).worth]
     )
-    return solution.annuitant_solution(Solver(parameters, resolution, states, top, _BENDS))
+    return solution.annuitant_solution(Solver(parameters, resolution, states, offer, top, _BENDS))

@@ -5,14 +5,14 @@ from typing import Self
 
 import numpy as np
 
-from lifesweep.models.household.annuitant import Annuitant, Terms
+from lifesweep.models.household.annuitant import Annuitant, Market
 from lifesweep.models.household.extent import Bends, Extent
-from lifesweep.models.household.portfolio import tabulate_returns
+from lifesweep.models.household.offer import Offer
 from lifesweep.models.household.resolution import Resolution
 from lifesweep.models.vilda import motion
 from lifesweep.models.vilda.parameters import Parameters
 from lifesweep.mortality.states import MortalityStates
-from lifesweep.numerics.quadrature import Array, Rule, lognormal_nodes
+from lifesweep.numerics.quadrature import Array, Rule, lognormal_nodes, normal_nodes
 
 _BENDS = Bends(0.7, 0.03)  # the total is in years of income
 _LEAST_BEND = 0.02
@@ -23,7 +23,7 @@ _STOREY = 4.0  # taller grids come in steps of this factor, so that states share
 
 def top_for(parameters: Parameters, age: int, cash: float, holding: float) -> float:
     """The top of a grid that covers a state, and where it leads."""
-    waiting = max(parameters.income.retirement_age - age, 0)
+    waiting = max(parameters.payout_age() - age, 0)
     return float(_LEAD * (cash + holding * np.exp(_FUND_GROWTH * waiting)))
 
 
@@ -46,35 +46,30 @@ class Solver(Annuitant):
         parameters: Parameters,
         resolution: Resolution,
         states: MortalityStates,
+        offer: Offer,
         top: float = 0.0,
         bends: Bends = _BENDS,
     ) -> None:
-        preferences, household = parameters.preferences, parameters.household
+        household = parameters.household
         start = top_for(parameters, household.age, household.wealth, 0)
         self._covered = max(top, start, parameters.numerics.max_wealth)
         extent = _extent(parameters, resolution, self._covered, bends)
-        super().__init__(
-            extent, states, preferences.risk_aversion, preferences.discount, resolution.tolerance
-        )
+        super().__init__(parameters, offer, extent, states, resolution.tolerance)
         self._resolution, self._bends = resolution, bends
         self._taller: dict[int, Solver] = {}  # shared between loadings
         self._loaded: dict[int, Solver] = {}  # those, at this loading
-        self.contract = motion.Contract(parameters, states)
-        self.loading = parameters.annuity.loading
         self._parameters, self._shock_points = parameters, resolution.shock_points
         self._stock = lognormal_nodes(*motion.stock_return(parameters.market), self._shock_points)
-        self._terms: dict[int, Terms] = {}
 
     def with_loading(self, loading: float) -> Self:
-        """The problem at another loading. Nothing is bought in retirement: reuse those years."""
-        self.year(self._parameters.income.retirement_age)
+        """The problem at another loading. The years after the last purchase are reused."""
+        if not self.offer.on_sale:
+            return self
+        unaffected = self.offer.on_sale.stop
+        self.year(unaffected)
         other = copy.copy(self)
-        other.loading, other._terms, other._loaded = loading, {}, {}
-        other.solved = {
-            age: year
-            for age, year in self.solved.items()
-            if age >= self._parameters.income.retirement_age
-        }
+        other.loading, other._loaded = loading, {}
+        other.solved = {age: year for age, year in self.solved.items() if age >= unaffected}
         return other
 
     def value(self, age: int, wealth: Array, payouts: Array) -> Array:
@@ -93,16 +88,11 @@ class Solver(Annuitant):
         if storeys not in self._taller:
             top = self._covered * _STOREY**storeys
             self._taller[storeys] = Solver(
-                self._parameters, self._resolution, self.states, top, self._bends
+                self._parameters, self._resolution, self.states, self.offer, top, self._bends
             )
         if storeys not in self._loaded:
             self._loaded[storeys] = self._taller[storeys].with_loading(self.loading)
         return self._loaded[storeys]
-
-    def terms(self, age: int) -> Terms:
-        if age not in self._terms:
-            self._terms[age] = self.contract.terms(age, self.loading)
-        return self._terms[age]
 
     def income(self, age: int) -> Rule:
         return lognormal_nodes(*motion.earnings(self._parameters.income, age), self._shock_points)
@@ -110,10 +100,7 @@ class Solver(Annuitant):
     def growth(self, age: int) -> Rule:
         return lognormal_nodes(*motion.permanent_growth(self._parameters, age), self._shock_points)
 
-    def returns(self, age: int) -> Array:
-        stock, growth = self._stock, self.terms(age).growth[:, None]
-        safe = 1 + self._parameters.market.rate
-        excess = stock.points - safe
-        return tabulate_returns(
-            len(growth), safe, excess, 0.0, growth * safe, growth * excess, stock.weights
-        )
+    def market(self, age: int) -> Market:
+        stock, shared = self._stock, motion.shared_growth(self._parameters, age + 1)
+        growth = np.exp(shared * normal_nodes(len(stock.points)).points) if shared else 1.0
+        return Market(stock.points, 1 + self._parameters.market.rate, stock.weights, growth=growth)

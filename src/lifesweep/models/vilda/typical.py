@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from lifesweep.models.household import lives
+from lifesweep.models.vilda.simulator import HELD
 from lifesweep.numerics.quadrature import Array
 from lifesweep.numerics.statistics import weighted_quantiles
 
@@ -13,7 +14,6 @@ if TYPE_CHECKING:
     from lifesweep.models.vilda.model import Vilda
 
 _STANDARD_ERRORS = 2
-_ROUNDING = 1e-12  # of a holding, left when its purchase is taken off again
 
 
 def typical_holdings(model: "Vilda", ages: Sequence[int]) -> tuple[Array, Array]:
@@ -39,19 +39,7 @@ def _entering(
     model: "Vilda", block: lives.Block, ages: Sequence[int]
 ) -> Iterator[tuple[int, Array, Array]]:
     """At each of these ages, each life's holding before it buys, and its chance of being alive."""
-    solver = model.solver()
-    fates = lives.mortality_paths(solver.states.process, block)
     years = range(model.ages[0], max(ages) + 1)
-    for age, cohort, fate in zip(years, model.simulate(block), fates, strict=False):
-        if age not in ages:
-            continue
-        amounts = cohort.quantities
-        if age >= model.parameters.income.retirement_age:
-            held = amounts["payouts"]
-        else:
-            mixture = solver.states.basis(age, fate.factors)
-            terms = solver.contract.terms(age, solver.loading, fate.factors, mixture)
-            after = amounts["annuity_wealth"] / solver.contract.fair_value(age, mixture)
-            before = after - amounts["purchases"] * terms.units
-            held = np.where(before > _ROUNDING * after, before, 0) / terms.worth
-        yield age, held, block.each(cohort.survival)
+    for age, cohort in zip(years, model.simulate(block), strict=False):
+        if age in ages:
+            yield age, cohort.quantities[HELD], block.each(cohort.survival)
