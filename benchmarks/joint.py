@@ -26,6 +26,7 @@ HELP = {
     "years": "the longest of the short lives",
     "full_share": "the share of scenarios with a life of full length",
     "lives": "lives simulated for profiles",
+    "wider": "the chance of moving each key of docs/household.md",
     "fineness": "the reference's points on each axis, over the most that the model used",
 }
 

@@ -7,6 +7,7 @@ permanent income: values are plain expected utility, by dollars of cash W.
     V(W, k, v) = max u(C, leisure) + discount E[p V(W', k', v') + (1 - p) bequest(D, k', v)]
     D = (W - C) x (1 + rate + share x (premium - volatility e))        W' = D + next year's income
 
+With an `eis`, V / n is turned into the utility over time before it is added to u, and back after.
 v is the sum of the permanent shocks to log income, up to the last working year.
 """
 
@@ -41,6 +42,9 @@ class Problem:
     cohort_effect: float = 0.0
     last_working_years: tuple[int, ...] = (65, 66)
     bond: bool = True
+    eis: float | None = None
+    threshold: float = 0.0
+    hazard_scale: float = 1.0
 
 
 class Answer(NamedTuple):
@@ -52,8 +56,9 @@ class Answer(NamedTuple):
 def solve(problem):
     life = _Life(problem)
     cash = WEALTH + _wage(FIRST_AGE)
-    options = life.utility(cash - MONEY, WORK_LEISURE) + life.later(FIRST_AGE, K, 0.0, None)
-    mean = options.max() / life.annuity(FIRST_AGE, K, DISCOUNT)
+    later = life.later(FIRST_AGE, K, 0.0, None)
+    options = life.joined(FIRST_AGE, K, life.now_utility(cash - MONEY, WORK_LEISURE), later)
+    mean = options.max() / life.years(FIRST_AGE, K, 0.0)
     power = 1 - problem.risk_aversion
     consumption = (power * mean) ** (1 / power) if power else np.exp(mean)
     return Answer(consumption, life.annuity(FIRST_AGE, K, 1 / (1 + RATE)), MONEY[options.argmax()])
@@ -66,14 +71,34 @@ class _Life:
         self.problem = problem
         self.shares = np.linspace(0, 1, 21)[:, None] if problem.bond else np.zeros((1, 1))
         self.now = {
-            leisure: self.utility(MONEY[:, None] - MONEY, leisure) for leisure in (WORK_LEISURE, 1)
+            leisure: self.now_utility(MONEY[:, None] - MONEY, leisure)
+            for leisure in (WORK_LEISURE, 1)
         }
         # Different histories often reach the same state.
         self.worker, self.retiree = cache(self.worker), cache(self.retiree)
-        self.alive, self.child = cache(self.alive), cache(self.child)
+        self.alive, self.child, self.years = cache(self.alive), cache(self.child), cache(self.years)
 
-    def utility(self, consumption, leisure):
-        good, power = np.maximum(consumption, 1e-20) * leisure**0.9, 1 - self.problem.risk_aversion
+    def now_utility(self, consumption, leisure):
+        return self.utility(consumption, leisure, self.problem.eis and 1 - 1 / self.problem.eis)
+
+    def joined(self, age, k, now, later):
+        """V, from this year's utility and `later`. With an `eis`, both powers must be negative."""
+        if self.problem.eis is None:
+            return now + later
+        risk, time = 1 - self.problem.risk_aversion, 1 - 1 / self.problem.eis
+        n = self.years(age, k, self.problem.bequest_weight * (self.problem.bequest != "none"))
+        total = now + (n - 1) * (risk * later / (n - 1)) ** (time / risk) / time
+        return n * (time * np.maximum(total, -1e10) / n) ** (risk / time) / risk
+
+    def years(self, age, k, heirs):
+        """Expected and discounted, with this weight on the year of death."""
+        s = self.survival(age, k) ** self.problem.hazard_scale
+        later = s and WEIGHTS @ [self.years(age + 1, each, heirs) for each in self.steps(age, k)]
+        return 1 + DISCOUNT * (s * later + (1 - s) * heirs)
+
+    def utility(self, consumption, leisure, power=None):
+        good = np.maximum(consumption, 1e-20) * leisure**0.9
+        power = 1 - self.problem.risk_aversion if power is None else power
         return np.where(consumption > 0, good**power / power if power else np.log(good), -1e100)
 
     def worker(self, age, k, v):
@@ -81,7 +106,7 @@ class _Life:
         choices = [age] if age in self.problem.last_working_years else []
         choices += [None] if age < max(self.problem.last_working_years) else []
         later = np.max([self.later(age, k, v, stopped) for stopped in choices], axis=0)
-        value = np.max(self.now[WORK_LEISURE] + later, axis=1)
+        value = self.joined(age, k, self.now[WORK_LEISURE], later).max(axis=1)
         wages = _wage(age) * np.exp(v + TRANSITORY_SD * NORMAL)
         return WEIGHTS @ np.interp(MONEY + wages[:, None], MONEY, value)
 
@@ -93,16 +118,16 @@ class _Life:
             pension *= self.annuity(age, trend, discount) / self.annuity(age, k, discount)
         if age == LAST_AGE and self.problem.bequest == "none":
             return self.utility(MONEY + pension, 1)
-        value = np.max(self.now[1] + self.later(age, k, v, stopped), axis=1)
+        value = self.joined(age, k, self.now[1], self.later(age, k, v, stopped)).max(axis=1)
         return np.interp(MONEY + pension, MONEY, value)
 
     def later(self, age, k, v, stopped):
         """By savings: the discounted value of what follows, at the best bond share."""
-        p, total = self.survival(age, k), 0.0
+        p, total = self.survival(age, k) ** self.problem.hazard_scale, 0.0
         for e, weight, next_k in zip(NORMAL, WEIGHTS, self.steps(age, k), strict=True):
             left = MONEY * (1 + RATE + self.shares * (PREMIUM - VOLATILITY * e))
             if self.problem.bequest != "none":
-                total += weight * (1 - p) * self.bequest(left, next_k, v)
+                total += weight * (1 - p) * self.bequest(left, next_k, v, stopped or age)
             if age == LAST_AGE:
                 continue
             if stopped:
@@ -114,9 +139,10 @@ class _Life:
             total += weight * p * np.interp(left, MONEY, living)
         return DISCOUNT * total.max(axis=0)
 
-    def bequest(self, left, k, v):
+    def bequest(self, left, k, v, last_wage_age):
         if self.problem.bequest == "joy_of_giving":
-            return self.problem.bequest_weight * self.utility(left, 1)
+            floor = self.problem.threshold * _wage(last_wage_age) * np.exp(v)
+            return self.problem.bequest_weight * self.utility(floor + left, 1)
         return self.problem.bequest_weight * np.interp(left, MONEY, self.child(k, v))
 
     def child(self, k, v):

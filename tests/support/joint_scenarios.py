@@ -25,6 +25,7 @@ class Settings(NamedTuple):
     years: int = 12  # the longest of the short lives
     full_share: float = 0.0  # of scenarios, with a life of full length
     lives: int = 1000
+    wider: float = 0.4  # the chance that each key of the wider household leaves its default
     fineness: float = 1.5  # the reference's points on each axis, over the most that the model used
 
 
@@ -42,6 +43,27 @@ _COMMON = {
     "mortality": one_of("cbd", "lee_carter", "rh_early", "rh_late", "gompertz", "iam_1983"),
     "mortality.shock_scale": between(0, 2),
     "mortality.trend_scale": between(0, 2),
+}
+_WIDER = {
+    "preferences.eis": lambda random: (
+        min(between(0.1, 1.7)(random), 1.5) if random.random() < 0.9 else 1
+    ),
+    "household.hazard_scale": between(0.5, 2),
+}
+_INVESTOR = {
+    "preferences.bequest": one_of("joy_of_giving"),
+    "household.stock_share": one_of(0, 0.3, 1, [[40, 0.9], [100, 0.1]]),
+    "annuity.fee": between(0, 0.02),
+}
+WIDER_KEYS = {
+    "vilda": {
+        **_WIDER,
+        **_INVESTOR,
+        "annuity.fund_share": one_of(0, 0.6, [[60, 1], [90, 0]]),
+        "income.stock_correlation": between(-0.5, 0.8),
+    },
+    "pla": {**_WIDER, **_INVESTOR},
+    "longevity_bond": _WIDER,
 }
 KEYS = {
     "vilda": {
@@ -112,8 +134,28 @@ def draw(model, seed, index, settings):
         if (random := stream(key)).random() < _MOVED:
             drawn[key] = value(random)
     drawn |= _ages(model, stream("ages"), settings, "mortality" in drawn)
+    for key, value in WIDER_KEYS[model].items():
+        if (random := stream(key)).random() < settings.wider:
+            drawn[key] = value(random)
+    drawn |= _dependent(model, drawn, stream("dependent"), settings.wider)
     drawn |= {"simulation.lives": settings.lives, "simulation.keep": 20}
     return [f"{key}={value}".replace(" ", "") for key, value in drawn.items()]
+
+
+def _dependent(model, drawn, random, chance):
+    """The keys that make sense only beside others."""
+    more = {}
+    if drawn.get("preferences.bequest") == "joy_of_giving":
+        if random.random() < chance:
+            more["preferences.bequest_threshold"] = between(0, 2)(random)
+        if model != "longevity_bond":
+            more["preferences.bequest_weight"] = between(0.5, 20)(random)
+    if model != "longevity_bond" and random.random() < chance:
+        first, last = drawn["household.age"], drawn["household.last_age"]
+        start, end = sorted(random.integers(first, last, 2).tolist())
+        more["annuity.payout_age"] = int(random.integers(first + 1, last + 1))
+        more |= {"annuity.first_purchase_age": start, "annuity.last_purchase_age": end}
+    return more
 
 
 def _ages(model, random, settings, tabulated):

@@ -25,6 +25,12 @@ VARIANTS = {
     "uncertain_drift": (Problem(drift_se=3), BASE),
     "renshaw_haberman": (Problem(cohort_effect=-0.5), BASE),
     "no_early_retirement": (Problem(last_working_years=(66,)), BASE),
+    "wider_household": (
+        Problem(
+            eis=0.6, bequest="joy_of_giving", bequest_weight=3, threshold=0.5, hazard_scale=1.4
+        ),
+        Problem(bequest="joy_of_giving", bequest_weight=3, threshold=0.5, hazard_scale=1.4),
+    ),
     "no_late_retirement": (Problem(last_working_years=(65,)), BASE),
 }
 
@@ -51,11 +57,14 @@ def model(problem):
             "age": brute_force.FIRST_AGE,
             "last_age": brute_force.LAST_AGE,
             "wealth": brute_force.WEALTH,
+            "hazard_scale": problem.hazard_scale,
         },
         "preferences": {
             "risk_aversion": problem.risk_aversion,
             "bequest": problem.bequest,
             "bequest_weight": problem.bequest_weight,
+            "bequest_threshold": problem.threshold,
+            "eis": problem.eis,
         },
         "income": {
             "permanent_sd": brute_force.PERMANENT_SD,

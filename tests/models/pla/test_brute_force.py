@@ -15,10 +15,16 @@ def model(problem, folder):
     table.write_text("age,q\n98,{}\n99,{}\n".format(*problem.assumed_q))
     given = problem._asdict()
     settings = {
-        "household": {"age": 98},
-        "preferences": {"risk_aversion": problem.risk_aversion, "discount": problem.discount},
+        "household": {"age": 98, **{key: given[key] for key in ("hazard_scale", "stock_share")}},
+        "preferences": {key: given[key] for key in ("risk_aversion", "discount", "eis")}
+        | {
+            "bequest": "joy_of_giving" if problem.bequest else "none",
+            "bequest_weight": problem.bequest or 1,
+            "bequest_threshold": problem.threshold,
+        },
         "annuity": {key: given[key] for key in Annuity.model_fields if key in given}
-        | {"table": table},
+        | {"table": table, "payout_age": 100 if problem.deferred else None}
+        | {"last_purchase_age": 98 + problem.last_purchase},
         "market": {key: given[key] for key in Market.model_fields},
         "income": {"indexation": problem.indexation},
         "mortality": {"kind": "life_table", "first_age": 98, "q": [*problem.actual_q, 1]},
@@ -33,7 +39,21 @@ def model(problem, folder):
     [(5, (0.3, 0.4)), (1, (0.3, 0.2))],  # in the second, the insurer bears a mortality loss at 99
 )
 def test_values_and_consumption(surplus, risk_aversion, actual_q, tmp_path):
-    problem = Problem(actual_q, (0.12, 0.25), surplus, risk_aversion)
+    assert_agrees(Problem(actual_q, (0.12, 0.25), surplus, risk_aversion), tmp_path)
+
+
+@pytest.mark.parametrize(
+    "keys",
+    [
+        {"eis": 0.6, "bequest": 0.5, "threshold": 0.4, "hazard_scale": 0.7, "fee": 0.02},
+        {"eis": 1, "hazard_scale": 0.8, "stock_share": 0.9, "deferred": True, "last_purchase": 0},
+    ],
+)
+def test_the_wider_household_with_several_keys_at_once(keys, tmp_path):
+    assert_agrees(Problem((0.3, 0.4), (0.12, 0.25), "annuitized", 4, **keys), tmp_path)
+
+
+def assert_agrees(problem, tmp_path):
     values, controls = solve(problem, CASH, GUARANTEED)
     solver = model(problem, tmp_path).solver
     choice = solver.choose(98, CASH, GUARANTEED * solver.contract.factor[98])
