@@ -29,6 +29,10 @@ _POLICIES = Correction(
 _PROFILES = Correction(("profiles",), "its numerical errors were too small, and quantiles had none")
 _EXTINCT = Correction(("pricing",), "mortality paths with no survivors swamped its means")
 _RIPPLES = Correction(("solution",), "stock shares were jagged where their split hardly matters")
+_SHORT_LIVES = Correction(
+    ("break_even", "welfare", "profiles", "solution", "panel"),
+    "the grid was too coarse for lives of under 30 years",
+)
 
 # The search alone, which a user's own model inherits.
 SEARCH = "lifesweep.models.interface:Model"
@@ -44,7 +48,7 @@ HISTORIES: Mapping[str, History] = {
     ),
     "lifesweep.models.pla.model:Pla": History(
         outputs=("break_even", "welfare", "profiles", "solution", "panel"),
-        corrections=(_GRIDS, _POLICIES, _PROFILES),
+        corrections=(_GRIDS, _POLICIES, _PROFILES, _SHORT_LIVES),
     ),
     "lifesweep.models.pooling.model:Pooling": History(
         outputs=("break_even", "welfare", "pricing", "profiles"),

@@ -24,8 +24,21 @@ def solve(model, outputs, *overrides):
 
 
 def model_with(**methods):
-    contract = type("Mine", (shared_risk.SharedRisk,), methods)
-    return type("Model", (shared_risk.Model,), {"contract": contract})
+    """The example, with these methods in its contract."""
+    Changed.contract = type("Mine", (shared_risk.SharedRisk,), methods)
+    return Changed
+
+
+class Changed(shared_risk.Model):
+    pass
+
+
+class Empty(lifesweep.AnnuityModel):
+    pass
+
+
+class Abstract(lifesweep.AnnuityModel):
+    contract = lifesweep.Contract
 
 
 @pytest.mark.parametrize(("passed_on", "kind"), [(1, "participating"), (0, "non_participating")])
@@ -49,8 +62,8 @@ def test_the_example_is_each_built_in_annuity_at_its_ends(passed_on, kind):
 def test_the_example_runs_from_another_folder_on_workers(tmp_path):
     for suffix in (".py", ".yaml"):
         shutil.copy(EXAMPLE.with_suffix(suffix), tmp_path)
-    table = [*SHORT, "break_even.ages=[78]"]
-    command = ["run", "shared_risk.yaml", *table, "passed_on=0,0.5,1", "cluster.workers=2"]
+    table = ["break_even.ages=[78]"]
+    command = ["run", "shared_risk.yaml", *SHORT, *table, "passed_on=0,0.5,1", "cluster.workers=2"]
     subprocess.run([sys.executable, "-m", "lifesweep", *command], cwd=tmp_path, check=True)
     tree = lifesweep.open(tmp_path / "runs/shared_risk.zarr")
     none, half, whole = tree["break_even"].break_even.values.ravel()
@@ -101,15 +114,12 @@ def test_a_guarantee_needs_a_rule_for_the_fund_and_is_then_worth_something():
 @pytest.mark.parametrize(
     ("model", "message"),
     [
-        (model_with(price=lambda self, year: 0), "Mine.price gives 0 at age 81"),
-        (model_with(payout=lambda self, year: None), "Mine.payout gives nan"),
-        (type("Model", (lifesweep.AnnuityModel,), {}), "needs `contract`"),
-        (
-            type("Model", (lifesweep.AnnuityModel,), {"contract": lifesweep.Contract}),
-            "needs the methods growth, payout, price",
-        ),
+        ({"price": lambda self, year: 0}, "Mine.price gives 0 at age 81"),
+        ({"payout": lambda self, year: None}, "Mine.payout gives nan"),
+        (Empty, "needs `contract`"),
+        (Abstract, "needs the methods growth, payout, price"),
     ],
 )
 def test_a_faulty_contract_is_named(model, message):
     with pytest.raises(lifesweep.InputError, match=message):
-        solve(model, "welfare")
+        solve(model_with(**model) if isinstance(model, dict) else model, "welfare")

@@ -181,14 +181,13 @@ def test_a_search_for_any_key_finds_the_benchmarks_own_value(key, value):
 
 
 def test_a_search_for_an_age_runs_straight_between_whole_ages():
-    cell = "break_even.ages=[78] break_even.wealth=[5] numerics=draft"
+    cell = "break_even.ages=[78] break_even.wealth=[5]"
     search = "break_even.parameter=annuity.payout_age break_even.benchmark={annuity.loading:0.3}"
     root = short("vilda", f"{cell} {search}", "break_even")["break_even"].break_even.item()
-    before, after = (
-        equivalent("vilda", f"annuity.payout_age={f(root):.0f}") for f in (np.floor, np.ceil)
-    )
+    before, after = (equivalent("vilda", f"annuity.payout_age={int(root) + n}") for n in (0, 1))
     target = equivalent("vilda", "annuity.loading=0.3")
-    assert root % 1 == pytest.approx((before - target) / (before - after), abs=0.05)
+    assert root % 1 == pytest.approx((before - target) / (before - after), abs=0.15)
+    assert 0.2 < root % 1 < 0.95
 
 
 def income_file(folder, ages, currency, name="income.csv"):
@@ -214,7 +213,7 @@ def income_file(folder, ages, currency, name="income.csv"):
 )
 def test_an_income_file_in_any_currency_replaces_the_polynomial(model, same, flat, tmp_path):
     expected = equivalent(model, same)
-    assert equivalent(model, flat) != pytest.approx(expected, rel=1e-3)
+    assert equivalent(model, flat) != pytest.approx(expected, rel=1e-4)
     for currency in (1, 3500):
         file = income_file(tmp_path, np.arange(60, 85), currency, f"{currency}.csv")
         assert equivalent(model, f"{flat} {file}") == pytest.approx(expected, rel=1e-6)

@@ -24,6 +24,7 @@ from lifesweep.models.pla.solver import Solver
 from lifesweep.numerics.quadrature import Array
 
 _LEAST_CASH = 0.01  # of the first pension, left after forgoing wealth
+_LONG_LIFE, _MOST_POINTS = 30, 3.5  # a shorter life gets up to this many times the points
 _WELFARE = {
     "wealth_forgone": Quantity(
         "fraction", "The share of initial wealth that access to the annuity is worth"
@@ -45,6 +46,16 @@ class Pla(BellmanModel[Parameters]):
     }
     accuracies: ClassVar[Mapping[str, float]] = {"draft": 0.05, "standard": 0.005, "fine": 0.002}
     least_error: ClassVar[Mapping[str, float]] = {"draft": 0.025, "standard": 0.0035, "fine": 0.001}
+
+    def resolution(self, levels: Mapping[str, Resolution] | None = None) -> Resolution:
+        """Few years of shocks leave the kink sharp at which buying stops, and cost little."""
+        more = min(max(_LONG_LIFE / len(self.ages), 1), _MOST_POINTS)
+        return super().resolution(
+            {
+                level: size._replace(holding_points=round(more * size.holding_points))
+                for level, size in (levels or self.levels).items()
+            }
+        )
 
     @cached_property
     def solver(self) -> Solver:

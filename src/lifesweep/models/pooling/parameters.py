@@ -1,6 +1,7 @@
 """Parameters of `pooling`. The defaults are case A of Milevsky and Huang (2017)."""
 
-from typing import Literal, Self
+from collections.abc import Mapping
+from typing import ClassVar, Literal, Self
 
 from pydantic import Field, model_validator
 
@@ -50,6 +51,21 @@ class Annuity(Section):
 
 
 class Parameters(common.Parameters):
+    _meaningless: ClassVar[Mapping[str, str]] = dict.fromkeys(
+        (
+            *(
+                f"preferences.{key}"
+                for key in ("eis", "bequest", "bequest_weight", "bequest_threshold")
+            ),
+            *("household.hazard_scale", "household.stock_share"),
+            *(f"annuity.{key}" for key in ("fund_share", "fee", "payout_age")),
+            *("annuity.first_purchase_age", "annuity.last_purchase_age"),
+            *("income.stock_correlation", "income.file"),
+        ),
+        "its closed forms are for one purchase, with CRRA utility, one riskless asset, no wages and "
+        "no heirs. Use vilda or pla",
+    )
+
     preferences: Preferences = Preferences()
     market: Market = Market()
     household: Household = Household()
