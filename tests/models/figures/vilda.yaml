@@ -477,7 +477,7 @@ profiles:
           age=62 statistic=q05: [0.0, 1.0e-05]
           age=71 statistic=q05: [0.0, 1.0e-05]
 solution:
-  version: 3
+  version: 4
   scenarios:
     participating:
       overrides: outputs=[break_even,welfare,profiles,solution,panel] household.age=62 household.last_age=74
@@ -512,16 +512,16 @@ solution:
           contract=benchmark age=68 mortality_1=-1 mortality_2=1 cash=1.4 holding=1.5: [0.0, 0.000293]
           contract=benchmark age=71 mortality_1=0 mortality_2=1 cash=0.9 holding=0: [0.0, 0.000183]
         stock_share:
-          (mean size): [0.47769, 0.0356]
+          (mean size): [0.47893, 0.0356]
           contract=scenario age=62 mortality_1=1 mortality_2=-1 cash=32 holding=0.1: [0.4033205, 0.000977]
           contract=scenario age=62 mortality_1=2 mortality_2=-1 cash=32 holding=2: [0.3779893, 0.000879]
-          contract=scenario age=69 mortality_1=0 mortality_2=-1 cash=4 holding=2: [0.38732, 0.0562]
-          contract=benchmark age=70 mortality_1=0 mortality_2=0 cash=40 holding=0.25: [0.331744, 0.00022]
+          contract=scenario age=69 mortality_1=0 mortality_2=-1 cash=4 holding=2: [0.38626, 0.0562]
+          contract=benchmark age=70 mortality_1=0 mortality_2=0 cash=40 holding=0.25: [0.3317434, 0.00022]
         fund_stock_share:
-          (mean size): [0.484924, 0.00133]
-          contract=scenario age=63 mortality_1=-2 mortality_2=1 cash=3.2 holding=0.1: [0.8048028, 0.000244]
+          (mean size): [0.484969, 0.00131]
+          contract=scenario age=63 mortality_1=-2 mortality_2=1 cash=3.2 holding=0.1: [0.8048157, 0.000244]
           contract=scenario age=65 mortality_1=2 mortality_2=1 cash=1.25 holding=2: [0.3948567, 0.00022]
-          contract=benchmark age=71 mortality_1=0 mortality_2=-1 cash=32 holding=2: [0.3295102, 0.000391]
+          contract=benchmark age=71 mortality_1=0 mortality_2=-1 cash=32 holding=2: [0.329503, 0.000293]
           contract=benchmark age=73 mortality_1=2 mortality_2=-1 cash=18 holding=2: [0.3291309, 0.00022]
         permanent_income:
           (mean size): [0.9997455, 0.001]
@@ -560,17 +560,17 @@ solution:
           age=85 mortality_1=0 mortality_2=0 cash=9 holding=0.1: [0.0, 0.00469]
           age=85 mortality_1=1 mortality_2=0 cash=0.36 holding=2: [0.0, 0.000183]
         stock_share:
-          (mean size): [0.26898, 0.0463]
-          age=76 mortality_1=-1 mortality_2=0 cash=63 holding=2: [0.1999491, 0.000537]
-          age=76 mortality_1=0 mortality_2=-1 cash=6.3 holding=2: [0.265337, 0.00137]
-          age=79 mortality_1=1 mortality_2=1 cash=4.5 holding=0.5: [0.2517, 0.112]
+          (mean size): [0.27172, 0.0463]
+          age=76 mortality_1=-1 mortality_2=0 cash=63 holding=2: [0.1999549, 0.000537]
+          age=76 mortality_1=0 mortality_2=-1 cash=6.3 holding=2: [0.265316, 0.00137]
+          age=79 mortality_1=1 mortality_2=1 cash=4.5 holding=0.5: [0.2515, 0.112]
           age=85 mortality_1=2 mortality_2=-1 cash=1.8 holding=0.25: [0.2632, 0.112]
         fund_stock_share:
-          (mean size): [0.27438, 0.00569]
-          age=76 mortality_1=0 mortality_2=1 cash=14 holding=1: [0.2113447, 0.000537]
-          age=77 mortality_1=2 mortality_2=1 cash=7.1 holding=0.25: [0.2501935, 0.000537]
+          (mean size): [0.274406, 0.00558]
+          age=76 mortality_1=0 mortality_2=1 cash=14 holding=1: [0.2113402, 0.000537]
+          age=77 mortality_1=2 mortality_2=1 cash=7.1 holding=0.25: [0.2501848, 0.000537]
           age=81 mortality_1=-2 mortality_2=0 cash=0.125 holding=0.25: [0.4656663, 0.000537]
-          age=82 mortality_1=-2 mortality_2=-1 cash=28 holding=0.25: [0.188354, 0.00313]
+          age=82 mortality_1=-2 mortality_2=-1 cash=28 holding=0.25: [0.188315, 0.00254]
         permanent_income:
           (mean size): [1.046918, 0.00523]
           age=77: [1.025469, 0.00513]
