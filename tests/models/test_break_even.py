@@ -142,7 +142,7 @@ def test_the_default_search_adds_no_contract():
         ({}, "welfar", "Did you mean welfare"),
         ({"break_even.parameter": None}, "break_even", "set break_even.parameter"),
         ({"break_even.parameter": "loadng"}, "break_even", "Did you mean loading"),
-        ({"break_even.parameter": "years"}, "break_even", "real number"),
+        ({"break_even.parameter": "numerics.level"}, "break_even", "takes a number"),
         ({"break_even.parameter": "bonus"}, "break_even", "set break_even.range"),
         ({"break_even.range": (1, 0)}, "break_even", "is empty"),
         ({"break_even.range": (0, 3)}, "break_even", "loading=3.0"),

@@ -9,6 +9,7 @@ from lifesweep.replication.study import Figure, Lookup, Run, Study, published
 from lifesweep.replication.verdict import STANDARD_ERRORS, Estimate
 
 _SD, _TYPICAL, _BOTH = "stock_sd_18", "typical_holdings", "typical_holdings_sd_18"
+_LATER, _LATER_SD = "payout_at_68", "payout_at_68_sd_18"
 _READINGS = {
     _SD: (
         "market.stock_sd=0.18, where the paper states 0.20. It was fitted to the payout ranges of "
@@ -20,9 +21,20 @@ _READINGS = {
         "fitted, but the reading was proposed with Table 7 in view."
     ),
     _BOTH: f"The readings {_TYPICAL} and {_SD} together. Nothing further was fitted.",
+    _LATER: (
+        "annuity.payout_age=68: the household buys until 67, and the payout printed for an age is "
+        "cash a year later, as in the paper's equation 11. No number was fitted."
+    ),
+    _LATER_SD: f"The readings {_LATER} and {_SD} together. Nothing further was fitted.",
 }
 _LOWER_SD = ("market.stock_sd=0.18",)
-_PROFILES = Run("profiles"), Run("profiles", _LOWER_SD, reading=_SD)
+_DEFERRED = ("annuity.payout_age=68",)
+_PROFILES = (
+    Run("profiles"),
+    Run("profiles", _LOWER_SD, reading=_SD),
+    Run("profiles", _DEFERRED, reading=_LATER),
+    Run("profiles", _DEFERRED + _LOWER_SD, reading=_LATER_SD),
+)
 _BREAK_EVEN = (
     Run("break_even"),
     Run("break_even_typical", reading=_TYPICAL),
@@ -77,7 +89,10 @@ def figures() -> Iterator[Figure]:
 
 def _profile(run: Run, row: dict[str, str], statistic: str) -> Lookup:
     (name, scale), age = _QUANTITIES[row["quantity"]], int(row["age"])
-    age = min(age, _LAST_PURCHASE) if name == "purchases" else age
+    if run.reading in (_LATER, _LATER_SD):
+        age += name == "payouts"
+    elif name == "purchases":
+        age = min(age, _LAST_PURCHASE)
     case = Case(run.name, {"case": row["case"]})
     return lambda r: r.statistic(case, name, age, statistic).times(scale)
 

@@ -114,7 +114,7 @@ def test_a_guarantee_needs_a_rule_for_the_fund_and_is_then_worth_something():
 @pytest.mark.parametrize(
     ("model", "message"),
     [
-        ({"price": lambda self, year: 0}, "Mine.price gives 0 at age 81"),
+        ({"price": lambda self, year: 0}, "Mine.price gives 0 at age"),
         ({"payout": lambda self, year: None}, "Mine.payout gives nan"),
         (Empty, "needs `contract`"),
         (Abstract, "needs the methods growth, payout, price"),

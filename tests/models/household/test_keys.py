@@ -119,7 +119,8 @@ def test_simulated_lives_have_the_utility_that_the_solver_expects(kind):
     keys += (
         " income.permanent_sd=0 annuity.fee=0.03 annuity.payout_age=84 annuity.last_purchase_age=87"
     )
-    keys += " income.profile=[0,0,0] household.stock_share=0 annuity.fund_share=0.7 simulation.keep=40000"
+    keys += " income.profile=[0,0,0] household.stock_share=0"
+    keys += " annuity.fund_share=0.7 simulation.keep=40000"
     tree = short("vilda", keys, "welfare,panel")
     panel = tree["panel"]
     alive = panel.consumption.notnull()

@@ -62,8 +62,8 @@ class Parameters(common.Parameters):
             *("annuity.first_purchase_age", "annuity.last_purchase_age"),
             *("income.stock_correlation", "income.file"),
         ),
-        "its closed forms are for one purchase, with CRRA utility, one riskless asset, no wages and "
-        "no heirs. Use vilda or pla",
+        "its closed forms are for one purchase, with CRRA utility, one riskless asset, no wages "
+        "and no heirs. Use vilda or pla",
     )
 
     preferences: Preferences = Preferences()
