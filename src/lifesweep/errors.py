@@ -7,3 +7,7 @@ class InputError(ValueError):
 
 class NumericalError(RuntimeError):
     """A result that cannot be trusted. The message names the setting to change."""
+
+
+class InputWarning(UserWarning):
+    """Input that is valid, but probably not what was meant."""

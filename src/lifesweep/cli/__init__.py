@@ -9,11 +9,13 @@ import io
 import os
 import signal
 import sys
-from collections.abc import Sequence
+import warnings
+from collections.abc import Callable, Sequence
+from functools import partial
 from importlib import import_module
 from typing import NoReturn
 
-from lifesweep.errors import InputError
+from lifesweep.errors import InputError, InputWarning
 
 COMMANDS = (
     "run",
@@ -48,7 +50,9 @@ def main(argv: Sequence[str] | None = None) -> int:
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
         args = _parse(sys.argv[1:] if argv is None else argv)
-        status = args.execute(args)
+        with warnings.catch_warnings():
+            warnings.showwarning = partial(_show, warnings.showwarning)
+            status = args.execute(args)
         sys.stdout.flush()
     except InputError as error:
         print(f"lifesweep: {error}", file=sys.stderr)
@@ -64,6 +68,13 @@ def main(argv: Sequence[str] | None = None) -> int:
         print(f"lifesweep: {error}", file=sys.stderr)
         return 1
     return status
+
+
+def _show(usual: Callable[..., None], message: object, category: type, *rest: object) -> None:
+    if issubclass(category, InputWarning):
+        print(f"lifesweep: Warning: {message}", file=sys.stderr)
+    else:
+        usual(message, category, *rest)
 
 
 def _parse(argv: Sequence[str]) -> argparse.Namespace:

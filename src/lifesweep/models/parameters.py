@@ -1,6 +1,6 @@
 """The parameters that every model has."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, ClassVar, Literal
 
 from pydantic import Field, field_serializer, field_validator
@@ -58,3 +58,23 @@ class Parameters(Section):
 
     numerics: Numerics = Numerics()
     break_even: BreakEven = BreakEven()
+
+    def _unused(self) -> dict[str, str]:
+        """The keys that are set but that other keys make idle, each with the reason."""
+        compared = dict(self.break_even.benchmark)
+        return {
+            key: reason
+            for switch, keys, reason in self._switched_off()
+            for key in keys
+            if switch not in compared and self._is_set(key)
+        }
+
+    def _switched_off(self) -> Iterator[tuple[str, Sequence[str], str]]:
+        """A key, those that its present value makes idle, and why."""
+        return iter(())
+
+    def _is_set(self, key: str) -> bool:
+        name, own = key.split(".")
+        section = getattr(self, name)
+        field = type(section).model_fields.get(own)
+        return field is not None and getattr(section, own) != field.default

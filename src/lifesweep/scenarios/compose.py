@@ -3,10 +3,11 @@
 import itertools
 import os
 import threading
+import warnings
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from lifesweep.errors import InputError
+from lifesweep.errors import InputError, InputWarning
 from lifesweep.inputs.keys import show
 from lifesweep.inputs.notices import Notice, digest, listening
 from lifesweep.models import evaluate
@@ -48,6 +49,8 @@ def _compose(
         raise InputError(f"{file.path} excludes every scenario asked for. Change its `exclude`.")
     with uncollected():
         scenarios = [composer.scenario(position) for position in positions]
+    for key, reason in (composer.unused or {}).items():
+        warnings.warn(f"{key} has no effect in any scenario: {reason}.", InputWarning, 2)
     return Sweep(
         name=file.name,
         outputs=composer.outputs,
@@ -84,6 +87,7 @@ class _Composer:
         self.outputs = tuple(grid.outputs or ())
         self.cluster: dict[str, Any] = {}
         self.notices: dict[Notice, None] = {}
+        self.unused: dict[str, str] | None = None  # keys that no scenario so far has used
         self._names = list(grid.axes)
         self._keys = {
             name: {key: None for point in axis for key in point.settings}
@@ -120,6 +124,9 @@ class _Composer:
         self._refuse_idle_axis(evaluate.searched_parameter(model, self.outputs))
         self.notices |= heard
         is_reread = any(notice.is_correction for notice in heard)
+        if self.unused != {}:
+            unused = model.parameters._unused()
+            self.unused = {key: unused[key] for key in self.unused or unused if key in unused}
         identity, parameters = resolver.identifier.identify(model.parameters, is_reread)
         return Scenario(identity, resolver.target, parameters, choices, carried)
 

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 import lifesweep
+from lifesweep.cli import main
 
 GIVING = "preferences.bequest=joy_of_giving"
 SHORT = {
@@ -258,3 +259,21 @@ def test_an_income_file_with_a_gap_is_refused(ages, currency, message, tmp_path)
 def test_what_has_no_meaning_is_refused_with_the_reason(model, overrides, reason):
     with pytest.raises(lifesweep.InputError, match=reason):
         solved(model, overrides)
+
+
+@pytest.mark.parametrize(
+    ("overrides", "warned"),
+    [
+        ("preferences.bequest_weight=5,10", "bequest_weight has no effect in any scenario: set"),
+        ("preferences.bequest_weight=5 preferences.bequest=none,joy_of_giving", ""),
+        ("annuity.kind=none annuity.fee=0.01", "annuity.fee has no effect"),
+        ("annuity.kind=none,participating annuity.fee=0.01", ""),
+        ("market.stock_sd=0 income.stock_correlation=0.2", "market.stock_sd is 0"),
+    ],
+)
+def test_a_key_that_no_scenario_uses_gets_a_warning(overrides, warned, capsys, tmp_path):
+    out = str(tmp_path / "store")
+    assert main(["plan", "loadings", "annuity.loading=0", *overrides.split(), "--out", out]) == 0
+    said = capsys.readouterr().err
+    assert warned in said
+    assert ("lifesweep: Warning:" in said) == bool(warned)

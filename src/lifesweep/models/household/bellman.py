@@ -1,7 +1,7 @@
 """What the models solved by backward induction have in common as models."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Collection, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import Any, ClassVar, Protocol, Self, TypeVar
 
@@ -21,7 +21,7 @@ from lifesweep.models.household.resolution import (
     Resolution,
     Shocks,
 )
-from lifesweep.models.household.rules import ShareRule
+from lifesweep.models.household.rules import ANNUITY_KEYS, ShareRule
 from lifesweep.models.interface import Cost, Model
 from lifesweep.models.parameters import Parameters, Simulation
 from lifesweep.mortality.process import MortalityProcess
@@ -57,6 +57,17 @@ class BellmanParameters(Parameters):
     mortality: Any
     numerics: Numerics = Numerics()
     simulation: Simulation = Simulation()
+
+    def _switched_off(self) -> Iterator[tuple[str, Sequence[str], str]]:
+        keys: Any = self
+        if keys.preferences.bequest == "none":
+            idle = "preferences.bequest_weight", "preferences.bequest_threshold"
+            yield "preferences.bequest", idle, "set preferences.bequest=joy_of_giving"
+        annuity = getattr(keys, "annuity", None)
+        if getattr(annuity, "kind", None) == "none":
+            yield "annuity.kind", ANNUITY_KEYS, "annuity.kind=none offers no annuity"
+        if not getattr(annuity, "available", True):
+            yield "annuity.available", ANNUITY_KEYS, "annuity.available=false offers no annuity"
 
 
 P = TypeVar("P", bound=BellmanParameters)

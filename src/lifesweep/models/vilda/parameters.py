@@ -1,5 +1,6 @@
 """Parameters of `vilda`. The defaults are the calibration of Maurer et al. (2012)."""
 
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
@@ -126,6 +127,17 @@ class Parameters(BellmanParameters):
     market: Market = Market()
     mortality: AnyMortality = CBD()
     break_even: BreakEven = BreakEven()
+
+    def _switched_off(self) -> Iterator[tuple[str, Sequence[str], str]]:
+        yield from super()._switched_off()
+        if self.income.file:
+            yield "income.file", ["income.profile"], "income.file takes its place"
+        for key, sd in (
+            ("market.stock_sd", self.market.stock_sd),
+            ("income.permanent_sd", self.income.permanent_sd),
+        ):
+            if not sd:
+                yield key, ["income.stock_correlation"], f"{key} is 0"
 
     def payout_age(self) -> int:
         return max(self.annuity.payout_age or self.income.retirement_age, self.household.age)
