@@ -92,3 +92,8 @@ def test_bad_tables_are_refused(text, message, tmp_path):
     (tmp_path / "table.csv").write_text(text)
     with pytest.raises(InputError, match=message):
         scenario(f"annuity.table={tmp_path / 'table.csv'}")
+
+
+def test_a_multiplier_on_mortality_reaches_the_pricing_table():
+    plain, lighter = (Parameters().replace({"mortality.multiplier": x}) for x in (1, 0.8))
+    assert 1 - lighter.pricing_table() == pytest.approx((1 - plain.pricing_table()) ** 0.8)

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import ClassVar, Literal, Self
 
+import numpy as np
 from pydantic import Field, model_validator
 
 from lifesweep.inputs.section import Section
@@ -98,7 +99,8 @@ class Parameters(BellmanParameters):
     def pricing_table(self) -> Array:
         """The insurer's q, from the first age to the last but one."""
         annuity, household = self.annuity, self.household
-        return pricing_table(annuity.table, annuity.table_year, household.age, household.last_age)
+        q = pricing_table(annuity.table, annuity.table_year, household.age, household.last_age)
+        return np.array(self.mortality._multiplied(q))
 
     @model_validator(mode="after")
     def _is_covered(self) -> Self:
