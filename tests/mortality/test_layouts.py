@@ -158,6 +158,60 @@ OTHERS = {
         "Basis,Age\nMinimum age,50\nRadix,100000\n\nAge,qx\n" + rows("{x},{Q}") + "Radix,100000\n",
         {},
     ),
+    "ages at the right of each table": (
+        ",Females,,,Males,\nqx,ex,Age,qx,ex,Age\n" + rows("{W},{e},{n},{Q},{e},{x}"),
+        MALE,
+    ),
+    "exponents throughout": ("# age,q\n" + rows("{x:.18e},{Q:.18e}"), {}),
+    "a row of units and a row of sums": (
+        "sex,age,q,e\n-,-,-,-\n" + rows("m,{x},{Q},{e}") + "Total,2870,1.2,615\n",
+        {},
+    ),
+    "ages under each sex's name": (
+        "Period expectation of life, 2020-2022\nFemales,,,,Males\nage,mx,qx,,age,mx,qx\n"
+        + rows("{x},{W},{W},,{x},{W},{Q}"),
+        MALE,
+    ),
+    "coded keys and two years": (
+        "Country,Version,Year1,Year2,Sex,Age,AgeInt,m(x),q(x)\n"
+        + rows("ERE,1,2000,2002,1,{x},1,{W},{Q}\nERE,1,2000,2002,2,{x},1,{W},{W}"),
+        {"sheet": "sex 1"},
+    ),
+    "a measure among many columns of codes": (
+        "REF_DATE,GEO,Age group,Sex,Element,UOM_ID,COORDINATE,VALUE,STATUS,DECIMALS\n"
+        + rows(
+            "2018/2020,E,{x} years,Males,Number of survivors at age x (lx),223,1.{n}.1,{L},,0\n"
+            "2018/2020,E,{x} years,Males,Death probability (qx),223,1.{n}.3,{Q},,5\n"
+            "2018/2020,E,{x} years,Males,Margin of error of qx,223,1.{n}.4,{W},,5"
+        ),
+        {},
+    ),
+    "French": (
+        "Âge révolu;Quotient de mortalité pour 1 000;Survivants\n"
+        + "".join(f"{x} ans;{1000 * q(x):.6f};{alive(x):.0f}\n".replace(".", ",") for x in AGES),
+        {},
+    ),
+    "ages along a row for each sex": (
+        ","
+        + "Women"
+        + "," * len(AGES)
+        + "Men\nAge"
+        + across(",{x}")[:-1]
+        + across(",{x}")
+        + "qx"
+        + across(",{W}")[:-1]
+        + across(",{Q}"),
+        MALE,
+    ),
+    "a remark beside the first rows": (
+        "age,q,,\n50," + str(q(50)) + ",,Interest 3%\n" + rows("{x},{Q},,", AGES[1:]),
+        {},
+    ),
+    "deaths and exposures under each sex": (
+        ",Women,,Men,\nAge,Deaths,Exposure,Deaths,Exposure\n"
+        + "".join(f"{x},5,900,{-1e4 * math.log1p(-q(x))},10000\n" for x in AGES),
+        MALE,
+    ),
     "from old to young": ("age,q\n" + rows("{x},{Q}", AGES[::-1]), {}),
 }
 
@@ -166,6 +220,32 @@ OTHERS = {
 def test_another_layout(tmp_path, text, options):
     start, found = read(tmp_path, text, **options).table()
     assert (start, found) == (AGES[0], pytest.approx([q(x) for x in AGES], rel=1e-9))
+
+
+@pytest.mark.parametrize(
+    ("text", "options"),
+    [
+        ("Age,1960,1961,Total\n" + rows("{x},{Q},{W},{W}"), {"measure": "q"}),
+        (",1961,,1960,\nAge,M,F,M,F\n" + rows("{x},{W},{W},{Q},{W}"), MALE | {"measure": "q"}),
+        ("age,q_1961,q_1960\n" + rows("{x},{W},{Q}"), {}),
+        ("q(x)\nAge,1953-1957,1958-1962\n" + rows("{x},{W},{Q}"), {}),
+        (
+            "Sex,Year"
+            + across(",{x}")
+            + "Men,1961"
+            + across(",{W}")
+            + ",1960"
+            + across(",{Q}")
+            + "Women,1961"
+            + across(",{W}")
+            + ",1960"
+            + across(",{W}"),
+            MALE | {"measure": "q"},
+        ),
+    ],
+)
+def test_another_layout_of_years(tmp_path, text, options):
+    assert read(tmp_path, text, **options).table(1960) == (AGES[0], tuple(map(q, AGES)))
 
 
 YEARS = "Year,Age,qx\n" + rows("1960,{x},{Q}") + rows("1961,{x},{W}")
@@ -214,6 +294,7 @@ def test_a_question_offers_the_option_that_gives_the_table(tmp_path, text, optio
     [
         ("Issue age,1,2,Ultimate\n" + rows("{x},{W},{W},{Q}"), "attained age"),
         ("age,duration,q\n" + rows("{x},1,{W}\n{x},2,{Q}"), "only select rates"),
+        ("Age" + across(",{x}") + "qx" + across(",{Q}").replace(".", ","), "83 cells"),
         ("Policy year,q\n" + rows("{n},{Q}"), "no table of numbers by age"),
         (",q\n50,0.01\n5l,0.01\n" + rows("{x},{Q}", AGES[2:]), "line 3"),
         ("age,q\n60-64,0.05\n62,0.01\n65-69,0.1\n", "overlap"),

@@ -8,9 +8,10 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, get_args
 
+from lifesweep.cli.reading import add_reading, read_for_fit, say_what_was_read, span
 from lifesweep.errors import InputError, NumericalError
 from lifesweep.inputs.text import read_bytes
-from lifesweep.mortality.readers.options import Decimal, Measure, Options, Sex, Unit
+from lifesweep.mortality.readers.options import Sex
 
 if TYPE_CHECKING:
     from lifesweep.mortality.fitting.estimate import Estimate
@@ -24,8 +25,8 @@ def arguments(parser: ArgumentParser) -> None:
     add("model", metavar="MODEL", choices=MODELS, help=", ".join(MODELS))
     add("files", metavar="FILE", nargs="+", type=Path, help="rates, or deaths and exposures")
     add("--sex", choices=get_args(Sex), type=str.lower, help="if the file holds several")
-    add("--ages", type=_span, metavar="A-B", help="such as 30-110; by default all")
-    add("--years", "--year", type=_span, metavar="A-B", help="by default all; one for gompertz")
+    add("--ages", type=span, metavar="A-B", help="such as 30-110; by default all")
+    add("--years", "--year", type=span, metavar="A-B", help="by default all; one for gompertz")
     add("--cohort", type=int, metavar="YEAR", help="of birth, for gompertz or renshaw_haberman")
     add("--out", type=Path, metavar="FIT.yaml", help="where to write the fit")
     add("--plot", type=Path, metavar="IMAGE", help="fitted against observed rates: .png or .pdf")
@@ -40,28 +41,19 @@ def arguments(parser: ArgumentParser) -> None:
     add("--close", type=int, metavar="AGE", help="extend the oldest ages by Kannisto's law")
     add("--bootstrap", type=_whole(2), metavar="N", help="also write N refits to FIT.cases.csv")
     add("--seed", type=_whole(0), help="of the bootstrap; 0 by default")
-    add = parser.add_argument_group("if the file is ambiguous").add_argument
-    add("--measure", choices=get_args(Measure), help="probabilities, central rates or survivors")
-    add("--unit", choices=get_args(Unit), help="of the rates")
-    add("--decimal", choices=get_args(Decimal), help="the decimal mark")
-    add("--column", help="the name or number of the column of rates")
-    add("--sheet", help="the name of a workbook's sheet, or the number of an XTbML table")
+    add_reading(parser)
 
 
 def execute(args: Namespace) -> int:
     from lifesweep.mortality.fitting.bootstrap import HEADER, bootstrap, cases_csv, intervals
     from lifesweep.mortality.fitting.estimate import estimate
     from lifesweep.mortality.fitting.fit_file import MARK, fit_yaml, summary
-    from lifesweep.mortality.readers.files import read_mortality
 
     _check_target("--out", args.out, (".yaml", ".yml"), MARK)
     _check_target("--plot", args.plot, (".png", ".pdf"), MARK)
     cases_file = _cases_file(args, HEADER)
-    options = Options(
-        args.sex, args.measure, args.unit, args.decimal, args.column, args.sheet, "--{} {}"
-    )
     rates = "q" if args.model in ("cbd", "gompertz") else "m"
-    data = read_mortality(args.files, options, "deaths" if args.method == "likelihood" else rates)
+    data = read_for_fit(args, "deaths" if args.method == "likelihood" else rates)
     try:
         result = estimate(
             args.model,
@@ -75,8 +67,10 @@ def execute(args: Namespace) -> int:
         )
         cases = bootstrap(result, args.bootstrap, args.seed or 0) if args.bootstrap else []
     except NumericalError as error:
+        say_what_was_read(data, args)
         print(f"lifesweep: {error}. Nothing was written.", file=sys.stderr)
         return 1
+    say_what_was_read(data, args)
     if args.out:
         _write(args.out, fit_yaml(result, data, args.files).encode())
     if cases and cases_file:
@@ -121,13 +115,6 @@ def _cases_file(args: Namespace, header: str) -> Path | None:
                 "another --out, or remove it."
             )
     return path
-
-
-def _span(text: str) -> range:
-    ends = re.fullmatch(r" *([0-9]{1,4}) *(?:(?:[-:\u2013]|\.\.) *([0-9]{1,4})\+?)? *", text)
-    if not ends or int(ends[2] or ends[1]) < int(ends[1]):
-        raise ArgumentTypeError(f"{text!r} is not a range from low to high, such as 30-110")
-    return range(int(ends[1]), int(ends[2] or ends[1]) + 1)
 
 
 def _check_target(flag: str, path: Path | None, suffixes: tuple[str, ...], mark: str) -> None:

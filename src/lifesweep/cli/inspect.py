@@ -6,6 +6,7 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 from typing import TYPE_CHECKING, get_args
 
+from lifesweep.cli.fit import METHODS
 from lifesweep.cli.reading import add_reading, reading_options, say, span
 from lifesweep.errors import InputError
 from lifesweep.mortality.readers.options import Doubt, Sex
@@ -22,6 +23,7 @@ def arguments(parser: ArgumentParser) -> None:
     add("--year", "--years", type=span, metavar="YEAR", help="a calendar year")
     add("--cohort", type=int, metavar="YEAR", help="a year of birth")
     add("--close", type=int, metavar="AGE", help="extend the oldest ages by Kannisto's law")
+    add("--method", choices=METHODS, help="likelihood reads counts, where a file has rates too")
     add("--format", choices=("text", "csv"), default="text", help="csv prints only age and q")
     add_reading(parser)
 
@@ -35,7 +37,9 @@ def execute(args: Namespace) -> int:
         named = [c for c in columns if c.block.sheet.name.casefold() == str(args.sheet).casefold()]
         print(*contents(named or columns), "", sep="\n", flush=True)
     try:
-        data = understand(files, reading_options(args))
+        data = understand(
+            files, reading_options(args), "deaths" if args.method == "likelihood" else "q"
+        )
         year = _one_year(data, args.year)
         notices = account(data, year, args.cohort)
     except Doubt as question:

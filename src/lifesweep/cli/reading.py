@@ -4,10 +4,13 @@ import re
 import sys
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Iterable
-from typing import get_args
+from typing import TYPE_CHECKING, get_args
 
 from lifesweep.inputs.notices import Notice
 from lifesweep.mortality.readers.options import Dating, Decimal, Measure, Options, Unit
+
+if TYPE_CHECKING:
+    from lifesweep.mortality.readers.observed import Observed
 
 
 def add_reading(parser: ArgumentParser) -> None:
@@ -23,6 +26,22 @@ def add_reading(parser: ArgumentParser) -> None:
 def reading_options(args: Namespace) -> Options:
     given = {name: getattr(args, name) for name in Options._fields if name != "spelling"}
     return Options(**given, spelling="--{} {}")
+
+
+def read_for_fit(args: Namespace, prefer: str) -> "Observed":
+    """The rates for a fit. `--year 2016-2018` becomes the year that such a period counts as."""
+    from lifesweep.mortality.readers.files import read_mortality
+
+    data = read_mortality(args.files, reading_options(args), prefer)
+    if args.years and len(data.years) == 1 and data.years[0] in args.years:
+        args.years = data.years
+    return data
+
+
+def say_what_was_read(data: "Observed", args: Namespace) -> None:
+    from lifesweep.mortality.readers.account import account_of_years
+
+    say(account_of_years(data, args.years, args.cohort))
 
 
 def say(notices: Iterable[Notice]) -> None:

@@ -50,7 +50,8 @@ def _digest(path: Path) -> str:
 def _facts(result: Estimate, data: Observed) -> list[str]:
     ages, years = result.observed.ages, result.observed.years
     unstated = f"{data.options.sex or 'unknown'} (the file does not say)"
-    given = {key: getattr(data.options, key) for key in ("unit", "decimal", "column", "sheet")}
+    settled = ("unit", "decimal", "column", "sheet", "dating")
+    given = {key: getattr(data.options, key) for key in settled}
     return [
         f"model: {result.settings['kind']}",
         f"source: {data.source}",

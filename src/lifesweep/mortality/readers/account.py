@@ -7,6 +7,7 @@ from itertools import groupby
 
 from lifesweep.errors import InputError
 from lifesweep.inputs.notices import Notice
+from lifesweep.mortality.readers.axes import parse_age
 from lifesweep.mortality.readers.layout.columns import Column
 from lifesweep.mortality.readers.observed import DAV_BASE_YEAR, Observed
 from lifesweep.mortality.readers.plausible import expectancy, oddities
@@ -21,7 +22,7 @@ _HOLDS = {
     "exposures": "exposures",
     "rate": "rates, q or m",
     "trend": "a yearly trend",
-    "other": "not mortality",
+    "other": "something else",
     None: "not stated",
 }
 _UNITS = {
@@ -67,7 +68,7 @@ def account(data: Observed, year: int | None = None, cohort: int | None = None) 
 def sweep_account(data: Observed, year: int | None, cohort: int | None) -> tuple[Notice, ...]:
     """`account`, and whether stores may hold results from a misreading of this table."""
     correction = Notice(
-        f"{data.source}: earlier releases of lifesweep took other rates from it, so no result that "
+        f"{data.source}: earlier releases of lifesweep could misread it, so no result that "
         "they stored is reused.",
         is_correction=True,
     )
@@ -133,22 +134,22 @@ def contents(columns: list[Column]) -> Iterator[str]:
 
 def _listed(table: list[Column]) -> Iterator[tuple[str, str, str, str, str, str]]:
     """Columns that differ only in their years share a row."""
-    for _, each in groupby(table, lambda c: (c.labels, c.sex, c.labels == c.names and c.place)):
+    for _, each in groupby(table, lambda c: (c.labels, c.sex, c.is_headed_by_year or c.place + 2)):
         run = list(each)
         first, unit = run[0], run[0].unit or run[0].caption.unit
-        holds = "death probabilities q or survivors l" if first.caption.content else None
-        holds = holds if holds and not first.is_firm else _HOLDS[first.holds]
+        holds = _HOLDS[first.holds]
         if unit and first.holds in ("q", "m", "rate", None):
             holds += " " + _UNITS[unit]
-        covered = [key for column in run for key in column.covered]
-        years = {year for _, year in covered if year}
+        rows = [(column, row) for column in run for row in column.rows if row.at(column.place)]
+        ages = {parse_age(row.at(column.age_place)) for column, row in rows}
+        years = {year for column, row in rows if (year := column.year_of(row))}
         dating = {"birth": " of birth", "generation": " of birth or calendar"}
         yield (
             _span({column.number for column in run}),
             (", ".join(reversed(first.labels)) if run[1:] else first.name)[:60],
             holds + f" ({first.stage})" * bool(first.stage),
             first.sex or "",
-            _span({age for age, _ in covered if age is not None}) + " in groups" * first.is_grouped,
+            _span({age for age in ages if age is not None}) + " in groups" * first.is_grouped,
             _span(years) + dating.get(first.dating or "", " calendar") if years else "",
         )
 

@@ -35,7 +35,7 @@ class Ages(NamedTuple):
 
 @lru_cache(maxsize=4096)
 def parse_ages(cell: str) -> Ages | None:
-    text = cell.lower()
+    text = _whole(cell).lower()
     if found := _AGE.fullmatch(text):
         last = int(found["last"]) if found["last"] else None
         ages = Ages(int(found["first"]), last, bool(found["open"]))
@@ -46,6 +46,14 @@ def parse_ages(cell: str) -> Ages | None:
     else:
         return Ages(0) if _INFANT.fullmatch(text) else None
     return ages if ages.first <= (ages.first if ages.last is None else ages.last) <= 150 else None
+
+
+def _whole(cell: str) -> str:
+    """65 for 6.5E+01, as numpy and spreadsheets may write it."""
+    if re.fullmatch(r"[0-9]([.,][0-9]*)?[eE]\+?0*[0-3]", cell):
+        number = float(cell.replace(",", "."))
+        return str(int(number)) if number.is_integer() else cell
+    return cell
 
 
 def parse_age(cell: str) -> int | None:
@@ -77,7 +85,7 @@ def is_abridged(ages: Sequence[int]) -> bool:
 @lru_cache(maxsize=4096)
 def parse_year(cell: str) -> int | None:
     """A period, such as 2020/22, counts as its middle year."""
-    if year := _YEAR.fullmatch(cell):
+    if year := _YEAR.fullmatch(_whole(cell)):
         return int(re.sub("[^0-9]", "", year[1]))
     middle, rest = split_year(cell)
     return None if rest.strip("*") else middle
@@ -85,7 +93,7 @@ def parse_year(cell: str) -> int | None:
 
 def split_year(text: str) -> tuple[int | None, str]:
     """The year or period in a label, if it has just one, and the rest of the label."""
-    if year := _YEAR.fullmatch(text):
+    if year := _YEAR.fullmatch(_whole(text)):
         return int(re.sub("[^0-9]", "", year[1])), ""
     if len(found := list(_DATE.finditer(text))) != 1:
         return None, text

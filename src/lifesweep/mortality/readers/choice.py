@@ -14,6 +14,7 @@ from lifesweep.mortality.readers.options import Doubt, Options
 from lifesweep.mortality.readers.words import MEASURES, plain, without_sex
 
 COUNTS = ("deaths", "exposures")
+_OF_ALL_YEARS = ("total", "average", "mean", "sum", "all")
 _MOST_OFFERED = 12
 _CENTRAL = re.compile(r"\bmedian\b|^(percentile 50|quantile 0[.,]50?|(point |central )?estimate)$")
 
@@ -142,6 +143,10 @@ def _candidates(table: list[Column]) -> list[Column]:
         found = _unless_none(found, lambda c: not (c.holds == "m" and c.is_firm and c.falls))
     if any(column.is_firm and column.holds not in COUNTS for column in found):
         return [c for c in found if c.is_firm or c.is_exact or c.stage == "ultimate"]
+    if any(column.is_headed_by_year for column in found):
+        return [c for c in found if c.is_headed_by_year or plain(c.name) not in _OF_ALL_YEARS]
+    if any(column.is_firm for column in found):  # beside counts, large numbers are counts too
+        return [c for c in found if c.holds or max(c.sample.values(), default=0) <= 1]
     return found
 
 
@@ -307,7 +312,8 @@ def _typed(value: str) -> str:
 
 def _described(key: str, value: str, family: Family) -> str:
     first = family[0]
-    text = first.name if key == "column" else ", ".join(first.keys) or first.caption.text
+    name = ", ".join(reversed(first.labels)) if family[1:] else first.name
+    text = name if key == "column" else ", ".join(first.keys) or first.caption.text
     return f"{value} ({text[:90]!r})" if text not in ("", value) else value
 
 

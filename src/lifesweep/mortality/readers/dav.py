@@ -26,7 +26,7 @@ class TrendTable(NamedTuple):
 
 def is_dav(path: Path) -> bool:
     """Whether the file has the columns that `read_dav` needs."""
-    return set(COLUMNS[1:]) <= {column.name.lower() for column in read_all([path])[0]}
+    return set(COLUMNS[1:]) <= {x.lower() for each in read_all([path])[0] for x in each.names}
 
 
 def read_dav(path: Path) -> TrendTable:

@@ -3,6 +3,7 @@
 bytes -> sheets of cells -> blocks -> labelled columns -> the chosen ones -> rates by age and year
 """
 
+import math
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -60,6 +61,8 @@ def understand(files: list[list[Column]], options: Options, prefer: str = "q") -
             found, exposures = single_ages(series[0], found, options), None
     else:
         found = measure(series[0], options)
+    if all(map(math.isnan, found.cells.values())):
+        raise InputError(f"{series[0].source} has no rate at any age. Check that it is complete.")
     if series[0].widths:
         notes.append("Its age groups were graduated to single ages, keeping each group's q.")
     trend = _trend(files[0], series[0], found, options)
@@ -171,7 +174,8 @@ def _trend(
         return None
     for each in columns:
         is_beside = each.block is column.block and each.holds == "trend"
-        if is_beside and column.sex and parse_heading(each.labels[0]).sex == column.sex:
+        headings = [parse_heading(label) for label in each.labels] if is_beside else []
+        if column.sex and any((h.role, h.sex) == ("trend", column.sex) for h in headings):
             cells = read_series([each], False).numbers(options, each.unit, small=True)
             if any(trend >= 0.5 for trend in cells.values()):
                 raise InputError(f"{series.source}: the trend must be a fraction, such as 0.025.")

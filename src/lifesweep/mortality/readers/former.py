@@ -15,6 +15,7 @@ from lifesweep.mortality.readers.sheet import TOP
 from lifesweep.mortality.readers.words import (
     KEYS,
     Heading,
+    is_number,
     parse_heading,
     plain,
     sexes_in,
@@ -35,6 +36,8 @@ def was_misread(
         return False
     names = headers[-1]
     start = next(n for n, row in enumerate(above) if row.cells is names)
+    if any(is_number(cell) for row in above[start + 1 :] for cell in row.cells):
+        return False
     title = " ".join(cell for row in above[:start] if row.cells != names for cell in row.cells)
     roles, years = _roles(names), [c for c, name in enumerate(names) if parse_year(name)]
     is_matrix = len(years) > 1 and "year" not in roles

@@ -31,17 +31,21 @@ class Measured(NamedTuple):
 
 def measure(series: Series, options: Options) -> Measured:
     holds = holds_of(series, options)
+    pair = options.say("exposures", "THE_OTHER_FILE")
+    pair = "the two files together" if pair.startswith("--") else pair
     if holds in ("deaths", "exposures"):
-        second = "the two files together" if "--" in options.say("x", "") else None
         raise InputError(
             f"{series.source} holds counts, not death rates. Deaths and exposures give rates only "
-            f"as a pair: use {second or options.say('exposures', 'THE_OTHER_FILE')}."
+            f"as a pair: use {pair}, or columns headed deaths and exposures."
         )
     if holds is None:
         choices = ("l",) if series.column.falls else ("q", "m")
+        may_count = max(series.column.sample.values(), default=0) > 100
         raise Doubt(
             f"{series.source} does not say whether it holds q (the chance of dying within a year), "
             f"m (the central death rate) or l (survivors). Use {options.say('measure', *choices)}."
+            + f" If it holds deaths or exposures, use {pair} instead."
+            * may_count
         )
     if holds == "l":
         unit, cells = None, _from_survivors(series, options)
@@ -67,12 +71,9 @@ def holds_of(series: Series, options: Options) -> str | None:
         )
     if options.measure or column.is_firm:
         return options.measure or column.holds
-    first = next(iter(column.sample.values()), 0)
-    if content is not None:
-        is_radix = (first == 1 or first >= 100) and first == max(column.sample.values())
-        return "l" if is_radix and first > min(column.sample.values()) else "q"
     if column.holds in MEASURES:
         return column.holds
+    first = next(iter(column.sample.values()), 0)
     if column.falls and len(column.sample) > 10 and first >= 1000 and math.log10(first) % 1 == 0:
         return "l"
     if _has_hmd_layout(series):

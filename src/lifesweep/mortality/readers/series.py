@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from lifesweep.errors import InputError
 from lifesweep.mortality.readers.axes import Ages, is_abridged, parse_ages
-from lifesweep.mortality.readers.layout.blocks import Block
+from lifesweep.mortality.readers.layout.blocks import Block, uneven
 from lifesweep.mortality.readers.layout.columns import UNDATED, Column, width_of
 from lifesweep.mortality.readers.numbers import read_numbers
 from lifesweep.mortality.readers.options import PER, Options
@@ -149,11 +149,7 @@ def _require_even(block: Block, places: list[int]) -> None:
             held <= last and 0 < n < len(rows) - 1 and rows[n - 1].at(last) and rows[n + 1].at(last)
         )
         if sheet.by_spaces or is_lone or any(map(is_number, row.cells[width:])):
-            raise InputError(
-                f"{sheet.place(row)} has {held} cells, but the header has {width}. Give "
-                "one for each column, with . if it is missing, and separate them with semicolons "
-                "if numbers have decimal commas."
-            )
+            raise uneven(sheet, row, width)
 
 
 def in_year(year: int) -> str:

@@ -15,7 +15,8 @@ SPACES = " "
 _SEPARATORS = ("\t", ";", ",", "|", SPACES)
 TOP = 1000  # lines within which a table must start
 _AROUND_MONEY = "$£€¥\ufffd-() "
-_INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\xad"))
+_FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
+_PLAIN = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\xad")) | _FULL_WIDTH
 
 
 class Row(NamedTuple):
@@ -44,7 +45,7 @@ class Sheet(NamedTuple):
 
 def tidy(cell: str) -> str:
     """Without padding, and without the marks that make a spreadsheet keep a number as text."""
-    cell = " ".join((cell if cell.isascii() else cell.translate(_INVISIBLE)).split())
+    cell = " ".join((cell if cell.isascii() else cell.translate(_PLAIN)).split())
     return cell.removeprefix('="').strip("\"' ")
 
 

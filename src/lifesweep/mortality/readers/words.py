@@ -59,7 +59,7 @@ _PHRASES = {
     "l": _symbol("l") + r"|survivors|surviving|survivants|superviv|sopravviv|berlebende|"
     r"number (of )?(lives|living|alive)|left alive",
     "deaths": r"\bdeaths\b|death counts?|^dxt$|todesf.?lle|sterbef.?lle|^d.?c.?s$",
-    "exposures": r"exposure|exposed to risk|^ext$",
+    "exposures": r"exposure|exposed to risk|mid.?year pop|^ext$",
     "rate": r"mortalit|sterblichkeit|\brates?\b|value",
 }
 _OTHER_SYMBOLS = re.compile(_symbol("acdenrst") + r"|^(n|id|no|index)$")

@@ -8,6 +8,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from lifesweep.errors import InputError
 from lifesweep.mortality.readers.axes import parse_age, parse_year, run_of_ages
 from lifesweep.mortality.readers.layout.headers import is_key_and_value, is_numbering, split_heading
 from lifesweep.mortality.readers.numbers import MISSING
@@ -17,6 +18,7 @@ from lifesweep.mortality.readers.words import is_number, parse_heading, words
 _SUMMARIES = {"total", "totals", "sum", "summe", "average", "mean", "all", "insgesamt"}
 _NOT_AGES = re.compile(r"(policy |calendar )?(years?|dur\w*|months?|term)|id|no\.?|index|row|#")
 _IN_YEARS = re.compile(r"(?i)[0-9] (jahre?|years?|ans?)$")
+_RATE = re.compile(r"[0-9]*[.,][0-9]{4,}|0[.,]0[0-9]+")
 _KEY_COLUMNS = 12  # ages that no header names are looked for among the first columns
 _OLDER_THAN_DURATIONS = 30
 
@@ -53,6 +55,14 @@ def find_blocks(sheet: Sheet) -> Iterator[Block]:
             held = [c for c in ages if any(parse_age(row.at(c)) is not None for row in body)]
             block = previous = Block(sheet, title, header, body, held or ages)
         yield block
+
+
+def uneven(sheet: Sheet, row: Row, width: int) -> InputError:
+    return InputError(
+        f"{sheet.place(row)} has {len(row.cells)} cells, but the header has {width}. Give one for "
+        "each column, with . if it is missing, and separate them with semicolons if numbers have "
+        "decimal commas."
+    )
 
 
 def _with_axes_named(rows: list[Row]) -> list[Row]:
@@ -95,9 +105,13 @@ def _first_row(
 
 
 def _belongs(row: Row, ages: list[int], below: Row) -> bool:
-    if is_key_and_value(row) or is_numbering(row.cells) or not row.at(ages[0])[:1].isdigit():
+    if is_key_and_value(row) or is_numbering(row.cells) or _is_summary(row, ages):
         return False
-    return _has_numbers(Row(0, row.cells[ages[0] + 1 :])) and _is_damaged(row, ages[0], below)
+    others = row.cells[ages[0] + 1 :]
+    if any(map(_RATE.fullmatch, others)):
+        return True
+    is_like_age = row.at(ages[0])[:1].isdigit() and any(map(is_number, others))
+    return is_like_age and _is_damaged(row, ages[0], below)
 
 
 def _rows_name(corner: str) -> str:
@@ -110,11 +124,11 @@ def _named_ages(cells: list[str]) -> list[int]:
 
 def _age_columns(header: list[list[str]], found: list[int]) -> list[int]:
     """Tables that stand side by side may each have their own ages."""
-    columns = {*found, *(c for row in header for c in _named_ages(row))}
-    for row in header:
-        same = {"y", *(row[c].lower() for c in found if c < len(row))} - {""}
-        columns |= {c for c, cell in enumerate(row) if cell.lower() in same and row is header[-1]}
-    return sorted(columns)
+    named = {c for row in header for c in _named_ages(row)}
+    names = [cell.lower() for cell in header[-1]] if header else []
+    # Women's ages are y. Ages under an unknown name may come again under the same.
+    same = {"y", *(names[c] for c in found if c < len(names) and c not in named)} - MISSING
+    return sorted({*found, *named, *(c for c, name in enumerate(names) if name in same)})
 
 
 def _unnamed_ages(rows: list[Row], top: int, n: int, barred: set[int]) -> list[int]:
@@ -164,6 +178,10 @@ def _turned(
         end += 1
     if sheet.by_spaces and body and len(body[0].cells) == len(corner.cells) + 1:
         corner, ages = Row(corner.line, ["", *corner.cells]), [c + 1 for c in ages]
+    for row in body:
+        extra = [x for c, x in enumerate(row.cells) if c > ages[-1] and not corner.at(c)]
+        if any(map(is_number, extra)) or (sheet.by_spaces and len(row.cells) != len(corner.cells)):
+            raise uneven(sheet, row, len(corner.cells))
     # Labels above the ages, such as a sex for each run of them, become columns of keys.
     keys = [
         row
@@ -200,7 +218,9 @@ def _body(sheet: Sheet, rows: list[Row], start: int, ages: list[int]) -> tuple[l
 
 def _is_summary(row: Row, ages: list[int]) -> bool:
     """Whether it has the numbers of all ages together."""
-    if not ages or not _SUMMARIES & set(words(row.at(ages[0]) or _label(row))):
+    if not ages or parse_age(row.at(ages[0])) is not None:
+        return False
+    if not _SUMMARIES & {*words(row.at(ages[0])), *words(_label(row))}:
         return False
     return any(is_number(cell) and not parse_year(cell) for cell in row.cells)
 
@@ -238,4 +258,4 @@ def _is_damaged(row: Row, age: int, neighbour: Row) -> bool:
         # As in "Radix, 100000", under rates that are not whole numbers.
         alike = [c for c in numbers if row.at(c).isdigit() == neighbour.at(c).isdigit()]
         return any(is_number(neighbour.at(c)) for c in alike) and len(words(row.at(age))) < 3
-    return any(re.fullmatch(r"[0-9]*[.,][0-9]{3,}|0[.,][0-9]+", row.at(c)) for c in numbers)
+    return any(_RATE.fullmatch(row.at(c)) for c in numbers)

@@ -95,7 +95,7 @@ def _caption(every: list[str], above: Caption, years: dict[tuple[str, ...], set[
         or _first(year for year, rest in dated if not rest)
         or above.year,
         content=above.content if content is None else content,
-        is_scaled=above.is_scaled if scale is None else bool(scale.strip("0.,")),
+        is_scaled=above.is_scaled if scale is None else bool(re.match("[-0.,]*[1-9]", scale)),
     )
 
 

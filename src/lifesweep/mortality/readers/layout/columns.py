@@ -43,6 +43,7 @@ class Column:
     year: int | None  # if it is the same in every row
     labels: tuple[str, ...]  # the nearest first, without the year
     names: tuple[str, ...]  # the same, as they were written
+    is_headed_by_year: bool = False
     holds: str | None = None  # one of MEASURES; "rate" may be q or m; "trend"; "other"
     is_exact: bool = False  # whether its label says that and no more
     is_firm: bool = False  # whether `holds` is stated for this very column
@@ -128,6 +129,7 @@ def _columns(block: Block, caption: Caption, tables: Iterator[int]) -> Iterator[
     # A column without a name among named ones counts the rows, or holds remarks.
     places = [c for c in places if names[c]] or [c for c in places if c > block.ages[0]]
     dated = [split_years([row[c] for c in places]) for row in reversed(header) if not keys.years]
+    ages_follow = bool(places) and places[0] < block.ages[0] and places[-1] < block.ages[-1]
     numbered: dict[tuple[str, ...], int] = {}
     for (sex, *values), rows in _groups(keys).items():
         stated = _stated(keys, rows)
@@ -143,15 +145,19 @@ def _columns(block: Block, caption: Caption, tables: Iterator[int]) -> Iterator[
             year = next(filter(None, (row[n][0] for row in dated)), None)
             labels = [row[n][1] for row in dated if row[n][1]] if year else names[c]
             year_place = _beside(keys.years, c)
+            age = min(x for x in block.ages if x > c) if ages_follow else _beside(block.ages, c)
             column = Column(
-                *(block, caption, table, own, rows, c, _beside(block.ages, c) or 0),
+                *(block, caption, table, own, rows, c, age or 0),
                 year_place=year_place,
                 sex_place=_beside(keys.sexes, c),
                 year=year or caption.year,
                 labels=tuple(labels),
                 names=tuple(names[c]),
+                is_headed_by_year=bool(year),
             )
             _read_labels(column, sex)
+            if year and not column.holds:
+                column.holds, column.is_exact = "rate", not labels
             axis = names[column.age_place] + labels if year else []
             column.dating = _dating(column, axis if year_place is None else names[year_place])
             found.append(column)
@@ -241,6 +247,11 @@ def _fill_in(columns: list[Column], stated: list[str]) -> None:
             if role and column.age_place not in with_measures:
                 column.holds, column.is_firm = role, True
                 column.names = (*column.names, *stated)
+            elif caption.content is not None:
+                # The Society of Actuaries' formats hold q, or survivors that start from a radix.
+                first, *later = [*column.sample.values()] or [0]
+                is_radix = (first == 1 or first >= 100) and first >= max(later, default=first)
+                column.holds = "l" if is_radix and first > min(later, default=first) else "q"
             elif column.age_place not in with_measures and _agrees(column, caption.holds):
                 column.holds, column.is_firm = caption.holds, caption.is_firm
 

@@ -4,6 +4,7 @@ import re
 from itertools import pairwise
 
 from lifesweep.mortality.readers.axes import parse_year, split_year
+from lifesweep.mortality.readers.numbers import MISSING
 from lifesweep.mortality.readers.sheet import Row, Sheet
 from lifesweep.mortality.readers.words import KEYS, MEASURES, parse_heading, words
 
@@ -58,6 +59,8 @@ def split_heading(
             header.append(row.cells)
         else:
             title.append(" ".join(filter(None, row.cells)))
+            if anchor is not None and n < anchor:  # as with a link at the top of the page
+                header = [cells for cells in header if any(map(_is_telling, cells))]
     if sheet.by_spaces and header and len(header[0]) == len(first.cells) - 1:
         is_named = any(parse_heading(cell).role == "age" for cell in header[0])
         header = header if is_named else [["", *header[0]]]  # R leaves out the corner
@@ -121,12 +124,17 @@ def _without_title(
     return [cell], ["" if c == filled[0] else x for c, x in enumerate(row.cells)]
 
 
+def _is_telling(label: str) -> bool:
+    return any(parse_heading(label)) or split_year(label)[0] is not None
+
+
 def _count(cells: list[str]) -> int:
     return sum(map(bool, cells))
 
 
 def spread(header: Header, ages: list[int], width: int, is_turned: bool) -> Header:
     """The header with each merged label repeated over all of its columns."""
+    header = [["" if cell in MISSING else cell for cell in cells] for cells in header]
     rows = [_with_initials([*cells[:width], *[""] * (width - len(cells))]) for cells in header]
     starts = set(ages[1:])
     for n, cells in enumerate(rows[:-1]):
@@ -157,14 +165,15 @@ def _moved_to_starts(cells: list[str], below: list[tuple[str, ...]], ages: list[
 
     A group ends where the names below start to repeat.
     """
+    edge = ages[0] if ages[-1] < len(cells) - 1 or ages[0] == 0 else -1  # ages may come last
     starts: list[int] = []
     seen: set[tuple[str, ...]] = set()
     for c, names in enumerate(below):
-        if c > ages[0] and c not in ages and any(names):
+        if c > edge and c not in ages and any(names):
             if not starts or names in seen:
                 starts, seen = [*starts, c], set()
             seen.add(names)
-    own = [c for c, cell in enumerate(cells) if cell and c > ages[0] and c not in ages]
+    own = [c for c, cell in enumerate(cells) if cell and c > edge and c not in ages]
     groups = list(pairwise([*starts, len(cells)]))
     # One label over some of the columns may be meant for just those, unless they are years.
     fewest = 1 if own and parse_year(below[own[0]][-1]) else 2
