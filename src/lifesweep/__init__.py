@@ -36,6 +36,7 @@ __all__ = [
     "open",
     "plot",
     "run",
+    "sensitivity",
     "solve",
     "table",
 ]
@@ -100,18 +101,45 @@ def run(
     given = as_overrides(overrides, settings, axes, cases, sampled)
     composed, store = select(compose(sweep, given), part, out)
     result = run_sweep(composed, _site(composed.cluster, client, given), store, progress, reuse)
-    if result.failures:
-        warnings.warn(
-            f"{len(result.failures)} of {len(result.ids)} scenarios failed, the first with "
-            f"{next(iter(result.failures.values()))}. See `lifesweep status {result.store}`.",
-            RuntimeWarning,
-            stacklevel=2,
-        )
+    _warn_of_failures(result)
     if part is None and any(len(labels) > 1 for labels in composed.axes.values()):
         index, scenarios = Index(result.store), composed.scenarios
         for idle in idle_axes(index, scenarios, composed.axes, composed.outputs, result.revision):
             warnings.warn(idle, stacklevel=2)
     return open(result.store)
+
+
+def sensitivity(
+    store: str | PathLike[str], output: str | None = None, *, revision: int | str | None = None
+) -> DataFrame:
+    """Sobol's indices of a `saltelli` sweep, in a row for each cell, variable and sampled key.
+
+    Scenarios that failed or are unfinished give a warning, and show in the column `status`.
+    """
+    from pathlib import Path
+
+    from lifesweep.models.versions import corrections
+    from lifesweep.store import folder
+    from lifesweep.store.index import Index
+    from lifesweep.studies import sensitivity as study
+
+    if not isinstance(store, str | PathLike):
+        raise InputError("lifesweep.sensitivity takes a store's path: the `out` of lifesweep.run.")
+    index = Index(folder.existing(Path(store).expanduser()))
+    found = study.sensitivity(index, output, revision, corrections)
+    for sentence in [*found.remarks, *found.gaps]:
+        warnings.warn(sentence, RuntimeWarning, stacklevel=2)
+    return found.table
+
+
+def _warn_of_failures(result: Any) -> None:
+    if result.failures:
+        warnings.warn(
+            f"{len(result.failures)} of {len(result.ids)} scenarios failed, the first with "
+            f"{next(iter(result.failures.values()))}. See `lifesweep status {result.store}`.",
+            RuntimeWarning,
+            stacklevel=3,
+        )
 
 
 def _site(cluster: Mapping[str, Any], client: Any, given: Sequence[Any]) -> Any:

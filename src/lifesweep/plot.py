@@ -7,6 +7,7 @@ that remain. Nothing is drawn where a result is missing, and the figure says why
 
 from lifesweep.plots.curves import curves, policy
 from lifesweep.plots.heat_map import heat_map
+from lifesweep.plots.indices import sensitivity
 from lifesweep.plots.life_cycle import allocation, fan_chart
 
-__all__ = ["allocation", "curves", "fan_chart", "heat_map", "policy"]
+__all__ = ["allocation", "curves", "fan_chart", "heat_map", "policy", "sensitivity"]

@@ -17,15 +17,16 @@ ABOVE = {
     "models": ["mortality"],
     "store": ["errors", "numerics.uncollected"],
     "scenarios": ["models", "store"],
-    "sweep": ["scenarios"],
+    "studies": ["scenarios", "tables"],
+    "sweep": ["scenarios", "studies.search"],
     "clusters": ["sweep"],
     "tables": ["store", "inputs"],
     "plots": ["tables", "inputs"],
     "plot": ["plots"],
-    "report": ["plots"],
+    "report": ["plots", "studies.sensitivity", "studies.display"],
     "replication": ["tables"],
-    "cli": ["clusters", "report", "replication"],
-    "__init__": ["clusters", "plot"],
+    "cli": ["clusters", "report", "replication", "studies"],
+    "__init__": ["clusters", "plot", "studies"],
     "__main__": ["cli"],
 }
 CLUSTERS = {"distributed", "dask_jobqueue"}
@@ -78,7 +79,7 @@ def test_slurm_is_not_named_in_code(layer):
         assert not re.findall(r"(?i).*(?:slurm|sbatch|squeue|scancel).*", ast.unparse(tree)), path
 
 
-@pytest.mark.parametrize("layer", ["scenarios", "sweep", "clusters", "store"])
+@pytest.mark.parametrize("layer", ["scenarios", "studies", "sweep", "clusters", "store"])
 def test_no_model_is_named(layer):
     models = {path.stem for path in (ROOT / "conf/model").glob("*.yaml")}
     assert {"vilda", "pooling"} <= models

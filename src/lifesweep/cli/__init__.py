@@ -23,6 +23,7 @@ COMMANDS = (
     "list",
     "status",
     "table",
+    "sensitivity",
     "merge",
     "fit",
     "inspect",

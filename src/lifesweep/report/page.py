@@ -10,18 +10,20 @@ import xarray as xr
 from lifesweep.plots import labels
 from lifesweep.plots.revisions import newest
 from lifesweep.plots.series import NO_VALUE, results, usual_position
-from lifesweep.report import html, overview
+from lifesweep.report import html, overview, samples
 from lifesweep.report.gallery import Gallery, finished
 from lifesweep.store import StoreError, folder, open_store, status
 from lifesweep.store.code import Corrections
-from lifesweep.store.grid import REVISION
+from lifesweep.store.grid import REVISION, TRIAL
 from lifesweep.store.index import SCENARIO_STATUS, Index
 from lifesweep.store.results import LARGE_OUTPUTS
 from lifesweep.store.revisions import ALL
+from lifesweep.studies.sensitivity import DRAW
 from lifesweep.tables import paper
 from lifesweep.tables.cells import Cells
 
 MOST_CELLS = 300
+MOST_DRAWN_CELLS = 16  # of single draws or trials
 MOST_AGE_TABLES = 3
 _ORDER = ("break_even", "welfare", "profiles")
 
@@ -42,9 +44,10 @@ def page(
             if output == "diagnostics":
                 body = overview.diagnostics(Cells(index, output, revision=revision))
             else:
-                body = _output(
-                    Cells(index, output, revision=revision), tree[output].to_dataset(), revision
-                )
+                cells, data = Cells(index, output, revision=revision), tree[output].to_dataset()
+                is_drawn = DRAW in data.coords and output not in LARGE_OUTPUTS
+                drivers = samples.drivers(index, output, revision) if is_drawn else ""
+                body = drivers + _output(cells, data, revision, has_indices=bool(drivers))
         except StoreError as error:
             body = html.element("p", str(error), "warning")
         parts.append((labels.words(output), body))
@@ -55,7 +58,7 @@ def page(
     return html.document(f"{title}: lifesweep report", [*top, html.sections(parts)])
 
 
-def _output(cells: Cells, data: xr.Dataset, revision: int | str | None) -> str:
+def _output(cells: Cells, data: xr.Dataset, revision: int | str | None, has_indices: bool) -> str:
     output = cells.output
     if revision is None:
         data, _ = newest(data)
@@ -66,10 +69,27 @@ def _output(cells: Cells, data: xr.Dataset, revision: int | str | None) -> str:
     with warnings.catch_warnings():
         # The tables show in full any label that the plots' font lacks a letter for.
         warnings.filterwarnings("ignore", "Glyph .* missing from")
-        gallery = Gallery(output, data)
+        pictures, places, shown = [], [], data
+        # Their labels only count scenarios, so a curve along them would mean nothing.
+        counters = [
+            dim
+            for dim in (DRAW, TRIAL)
+            if dim in data[SCENARIO_STATUS].dims and _carries(data, dim)
+        ]
+        for dim in counters:
+            if not has_indices and output not in LARGE_OUTPUTS:
+                pictures += samples.scattered(shown, dim)
+            at = next(finished(shown[SCENARIO_STATUS] == "done", [dim]), {dim: 0})
+            places.append(labels.place(shown, at))
+            shown = shown.isel(at)
+        gallery = Gallery(output, shown)
+        pictures += [
+            p._replace(caption=", ".join(filter(None, [*places, p.caption])))
+            for p in gallery.pictures
+        ]
         parts = [
             html.remarks([cells.remark]),
-            html.pictures(gallery.pictures),
+            html.pictures(pictures),
             html.remarks(gallery.remarks),
         ]
     axes = data[SCENARIO_STATUS].dims
@@ -78,12 +98,22 @@ def _output(cells: Cells, data: xr.Dataset, revision: int | str | None) -> str:
     if output == "profiles" and "age" in data.dims:
         parts += [_by_age(data), html.remarks([in_full])]
     elif output == "break_even" or (output not in LARGE_OUTPUTS and math.prod(own) <= MOST_CELLS):
-        tables, remark = paper.tables(cells, MOST_CELLS)
+        tables, remark = paper.tables(
+            cells,
+            min(max(math.prod(own), MOST_DRAWN_CELLS), MOST_CELLS) if counters else MOST_CELLS,
+        )
         tables = [table._replace(title="") if table.title == output else table for table in tables]
         parts += [html.tables(tables), html.remarks([remark])]
     else:
         parts.append(html.remarks([f"Too large to tabulate here. {in_full}"]))
     return "".join(parts) + html.folded("What the variables mean", _glossary(data))
+
+
+def _carries(data: xr.Dataset, dim: str) -> bool:
+    """A model's own key may have the same name."""
+    return any(
+        name != dim and dim in key.dims and "key" in key.attrs for name, key in data.coords.items()
+    )
 
 
 def _by_age(data: xr.Dataset) -> str:

@@ -30,24 +30,26 @@ def disagreement(one: Result, other: Result) -> str | None:
     for name, field in first.fields.items():
         if field.dims != second.fields[name].dims:
             return name
-        if _is_error(name):
+        if is_error(name):
             continue
         step = chunk_rows(field.shape) if one[1].offset is None else None
         rows = range(0, field.shape[0], step) if step and field.shape else ()
         boxes: list[tuple[slice, ...]] = [(slice(row, row + (step or 0)),) for row in rows]
         for box in boxes or [()]:
             values = [reader.read(piece, name, box) for reader, piece in (one, other)]
-            error = np.fmax(_error(one, name, box, values[0]), _error(other, name, box, values[1]))
+            error = np.fmax(
+                stated_error(one, name, box, values[0]), stated_error(other, name, box, values[1])
+            )
             if not _close(values[0], values[1], error):
                 return name
     return None
 
 
-def _is_error(name: str) -> bool:
+def is_error(name: str) -> bool:
     return name.rpartition("_")[2] == _ERROR
 
 
-def _error(result: Result, name: str, box: tuple[slice, ...], values: NDArray[Any]) -> Any:
+def stated_error(result: Result, name: str, box: tuple[slice, ...], values: NDArray[Any]) -> Any:
     """NAME_error, the `error` of the first variable, or each statistic's numerical error."""
     reader, piece = result
     fields: Mapping[str, Any] = piece.layout.fields
@@ -62,7 +64,7 @@ def _error(result: Result, name: str, box: tuple[slice, ...], values: NDArray[An
             axis = fields[name].dims.index("statistic")
             errors = values.take(at, axis)
             # Errors are not compared, here as elsewhere.
-            np.moveaxis(errors, axis, 0)[[_is_error(label) for label in labels]] = np.inf
+            np.moveaxis(errors, axis, 0)[[is_error(label) for label in labels]] = np.inf
             return errors
     return 0.0
 

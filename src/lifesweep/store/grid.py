@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from lifesweep.store.entries import Entry, as_text
 
 REVISION = "revision"
+TRIAL = "trial"  # the axis of a search
 UNSET = "unset"
 
 
@@ -78,10 +79,14 @@ def _carriers(entries: Iterable[Entry]) -> dict[str, set[str]]:
 
 def _is_needed(key: str, axes: set[str], entries: Sequence[Entry]) -> bool:
     """Whether a carried key must be an axis too, for the scenarios that set it directly."""
-    direct = [e for e in entries if not any(key in keys for keys in e.carried.values())]
-    return len({choice(entry, key) for entry in direct}) > 1 or any(
-        not axes.isdisjoint(entry.choices) for entry in direct
-    )
+    values: set[Hashable] = set()
+    labels: dict[bool, set[tuple[str, Hashable]]] = {True: set(), False: set()}
+    for entry in entries:
+        is_carried = any(key in keys for keys in entry.carried.values())
+        labels[is_carried].update((a, choice(entry, a)) for a in axes if a in entry.choices)
+        if not is_carried:
+            values.add(choice(entry, key))
+    return len(values) > 1 or not labels[True].isdisjoint(labels[False])
 
 
 def rows(columns: Collection[Sequence[Any]], count: int) -> list[tuple[Any, ...]]:
@@ -99,7 +104,7 @@ def build_grid(
     if len({entry.revision for entry in entries}) > 1:
         columns.append((REVISION, [entry.revision for entry in entries]))
     axes, positions = [], []
-    names = _names([key for key, _ in columns], taken)
+    names = axis_names([key for key, _ in columns], taken)
     for (key, column), name in zip(columns, names, strict=True):
         values, labels = _labels(_as_they_came(key, column, announced))
         place = {value: index for index, value in enumerate(values)}
@@ -122,15 +127,15 @@ def _carried(
         if key not in dims and not its.isdisjoint(dims)
     }
     found = []
-    for key, name in zip(along, _names(list(along), {*taken, *dims.values()}), strict=True):
-        column = [_carried_value(entry, key, carriers[key]) for entry in entries]
+    for key, name in zip(along, axis_names(list(along), {*taken, *dims.values()}), strict=True):
+        column = [carried_value(entry, key, carriers[key]) for entry in entries]
         values, labels = _labels(list(dict.fromkeys(column)))
         place = {value: index for index, value in enumerate(values)}
         found.append(Carried(key, name, along[key], labels, np.array([place[x] for x in column])))
     return found
 
 
-def _carried_value(entry: Entry, key: str, axes: set[str]) -> Hashable:
+def carried_value(entry: Entry, key: str, axes: set[str]) -> Hashable:
     for axis in axes.intersection(entry.choices):
         if axis not in entry.carried:  # from an earlier release: the label may overrule a choice
             return choice(entry._replace(choices={}), key)
@@ -139,7 +144,7 @@ def _carried_value(entry: Entry, key: str, axes: set[str]) -> Hashable:
     return choice(entry, key)
 
 
-def _names(keys: Sequence[str], taken: Collection[str]) -> list[str]:
+def axis_names(keys: Sequence[str], taken: Collection[str]) -> list[str]:
     short = [key.rpartition(".")[2] for key in keys]
     counts = Counter(short)
     names: list[str] = []
