@@ -36,6 +36,7 @@ __all__ = [
     "open",
     "plot",
     "run",
+    "search",
     "sensitivity",
     "solve",
     "table",
@@ -107,6 +108,43 @@ def run(
         for idle in idle_axes(index, scenarios, composed.axes, composed.outputs, result.revision):
             warnings.warn(idle, stacklevel=2)
     return open(result.store)
+
+
+def search(
+    sweep: str | PathLike[str],
+    overrides: Sequence[str] = (),
+    out: str | PathLike[str] | None = None,
+    *,
+    vary: Mapping[str, tuple[float, float]],
+    maximise: str | None = None,
+    minimise: str | None = None,
+    match: Mapping[str, float] | None = None,
+    settings: Mapping[str, Any] | None = None,
+    axes: Mapping[str, Any] | None = None,
+    cases: Any = None,
+    sampled: Mapping[str, Any] | None = None,
+    progress: bool = True,
+    reuse: bool = False,
+    client: Any = None,
+) -> DataFrame:
+    """The best values of some keys, in a row for each scenario of the sweep's other axes.
+
+    `vary` has each key's bounds. Give one goal: a figure such as "welfare.consumption_gain" to
+    `maximise` or `minimise`, or targets by figure to `match`. Check the column `status`. Trials go
+    to `out`, by default runs/<sweep name>-search.zarr. The other arguments are those of `run`.
+    """
+    from lifesweep.scenarios.folders import store_path
+    from lifesweep.scenarios.from_python import as_overrides
+    from lifesweep.studies.question import Question, compose_search
+    from lifesweep.sweep.run import run_sweep
+
+    given = as_overrides(overrides, settings, axes, cases, sampled)
+    composed = compose_search(sweep, given, Question.of(vary, maximise, minimise, match))
+    site = _site(composed.cluster, client, given)
+    result = run_sweep(composed, site, store_path(composed.name, out), progress, reuse)
+    _warn_of_failures(result)
+    assert result.search
+    return result.search.table()
 
 
 def sensitivity(

@@ -24,6 +24,7 @@ COMMANDS = (
     "status",
     "table",
     "sensitivity",
+    "search",
     "merge",
     "fit",
     "inspect",

@@ -4,12 +4,12 @@ from argparse import ArgumentParser
 from pathlib import Path
 
 
-def add_sweep(parser: ArgumentParser) -> None:
+def add_sweep(parser: ArgumentParser, store: str = "runs/<sweep name>.zarr") -> None:
     parser.add_argument("sweep", metavar="SWEEP", help="a shipped name or a YAML path")
     add_overrides(
         parser, "KEY=VALUE sets a key; KEY=A,B,C and KEY='range(START,STOP,STEP)' sweep it"
     )
-    parser.add_argument("--out", metavar="STORE", help="by default runs/<sweep name>.zarr")
+    parser.add_argument("--out", metavar="STORE", help=f"by default {store}")
     parser.add_argument(
         "--reuse",
         action="store_true",

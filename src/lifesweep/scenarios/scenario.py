@@ -41,3 +41,5 @@ class Sweep:
     inputs: dict[str, str] = field(default_factory=dict)
     description: str = ""
     notices: tuple[str, ...] = ()  # lines that say what was read from the user's files
+    # What to search for, as plain JSON. The scenarios are then the cells in which to search.
+    search: dict[str, Any] | None = None

@@ -71,7 +71,7 @@ def decode(record: dict[str, Any]) -> Iterator[Entry]:
     for row, (scenario_id, changes) in enumerate(record["scenarios"]):
         body = first
         for path, value in changes:
-            body = _changed(body, path, value)
+            body = changed(body, path, value)
         if columns:
             carried = {a: {key: x[row] for key, x in keys.items()} for a, keys in columns.items()}
             body = {**body, "carried": carried}
@@ -94,5 +94,6 @@ def _changes(old: Any, new: Any, path: tuple[str, ...]) -> list[tuple[tuple[str,
     return changes
 
 
-def _changed(old: Any, path: Sequence[str], value: Any) -> Any:
-    return {**old, path[0]: _changed(old[path[0]], path[1:], value)} if path else value
+def changed(old: Any, path: Sequence[str], value: Any) -> Any:
+    """A copy of nested mappings with one value replaced, which shares the rest."""
+    return {**old, path[0]: changed(old[path[0]], path[1:], value)} if path else value

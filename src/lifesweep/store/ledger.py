@@ -42,7 +42,7 @@ class Ledger:
                 f"Cannot write to {path}: {error.strerror}. Mend that, or choose another --out."
             ) from None
         with self._opening():
-            self.index = Index(self.path, thorough=True)
+            self.index: Index = Index(self.path, thorough=True)
             self._journal = Journal(self.path, self._lock.check)
             folder.create(self.path)
             self._report_losses()

@@ -17,7 +17,7 @@ from lifesweep.store.folder import StoreError
 from lifesweep.store.index import Index
 from lifesweep.store.intake import Intake
 from lifesweep.store.ledger import Ledger, Versioned
-from lifesweep.store.pieces import DamageError, sources
+from lifesweep.store.pieces import DamageError, Piece, sources
 from lifesweep.store.results import Result
 
 Codes = Mapping[str, Code]  # by model
@@ -53,7 +53,32 @@ def explain(
     return Intake(index, scenarios, outputs, codes, inputs or {}, reuse, _about()).messages
 
 
-class Writer(Ledger):
+class Holdings:
+    """What a store holds of a sweep that grows. Only a Writer records what is admitted."""
+
+    def __init__(
+        self,
+        index: Index,
+        outputs: Sequence[str],
+        codes: Codes,
+        inputs: Mapping[str, str] | None,
+        reuse: bool,
+        about: Mapping[str, object] | None = None,
+    ) -> None:
+        self.index = index
+        self.missing: dict[str, tuple[str, ...]] = {}  # the outputs to compute, by scenario id
+        self._terms = outputs, codes, inputs or {}, reuse, about or _about()
+
+    def admit(self, scenarios: Sequence[Scenario]) -> None:
+        """Make these the sweep's scenarios."""
+        self._intake = Intake(self.index, scenarios, *self._terms)
+        self.missing = self._intake.missing(self.index)
+
+    def pieces(self, scenario_id: str, output: str) -> tuple[Piece, ...]:
+        return self.index.held(self._intake.entries[scenario_id], output)
+
+
+class Writer(Ledger, Holdings):
     """A sweep's driver. Closing brings the plain groups up to date, also after an interruption.
 
     `axes` are the sweep's keys in the order that their dimensions should have. `inputs` has a hash
@@ -81,8 +106,8 @@ class Writer(Ledger):
         self._codes, self._stopping = codes, False
         with self._opening():
             about = _about(name, description, axes)
-            self._intake = Intake(self.index, scenarios, outputs, codes, inputs or {}, reuse, about)
-            self._journal.write(self._intake.records)
+            Holdings.__init__(self, self.index, outputs, codes, inputs, reuse, about)
+            self.admit(scenarios)
             self.messages += self._intake.messages
             self._record(filter(self._is_whole, salvaged))
             if not in_use:
@@ -96,8 +121,13 @@ class Writer(Ledger):
                         f"{error.place} is damaged: whatever this sweep needs from it is computed "
                         "again. `lifesweep status --verify` checks the rest."
                     )
-        self.revision = self._intake.revision
         self.missing = self._intake.missing(self.index)
+
+    def admit(self, scenarios: Sequence[Scenario]) -> None:
+        super().admit(scenarios)
+        with folder.writing(self.path):
+            self._journal.write(self._intake.records)
+        self.revision = self._intake.revision
 
     def record(self, results: Iterable[Result]) -> None:
         """Make results count. They are on disk when this returns; one call syncs once or twice.

@@ -1,17 +1,23 @@
 """What a sweep still needs, worked out without solving or writing anything."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from lifesweep import store
 from lifesweep.models.evaluate import cost
 from lifesweep.models.interface import Model
 from lifesweep.scenarios.scenario import Scenario, Sweep
 from lifesweep.store.code import Code
+from lifesweep.store.folder import is_store
+from lifesweep.store.index import Index
+from lifesweep.store.writer import Holdings
 from lifesweep.sweep.cluster import Demand, Fit, Site
 from lifesweep.sweep.code import code_of
 from lifesweep.sweep.progress import count, duration, size
+
+if TYPE_CHECKING:
+    from lifesweep.studies.search import Search
 
 # Python, the libraries and the compiler, before any scenario.
 PROCESS_BYTES = 300e6
@@ -31,6 +37,8 @@ class Plan:
     reuse: bool  # stored results count although the source of a user's model has changed
     demand: Demand
     fit: Fit
+    admitted: list[Scenario]  # the sweep's scenarios, or a search's trials so far
+    search: "Search | None"
 
     @property
     def fingerprints(self) -> dict[str, str]:
@@ -60,6 +68,9 @@ def plan_sweep(sweep: Sweep, site: Site, out: str | Path, reuse: bool = False) -
     examples = {scenario.model: scenario for scenario in sweep.scenarios}
     models = {name: type(scenario.build()) for name, scenario in examples.items()}
     codes = {name: code_of(model) for name, model in models.items()}
+    search = _resume(sweep, Path(out), codes, reuse) if sweep.search else None
+    if search:
+        sweep = replace(sweep, scenarios=search.scenarios)
     missing = store.missing(
         out, sweep.scenarios, sweep.outputs, codes, reuse=reuse, inputs=sweep.inputs
     )
@@ -70,7 +81,7 @@ def plan_sweep(sweep: Sweep, site: Site, out: str | Path, reuse: bool = False) -
         largest = max(costs, key=lambda key: costs[key].memory_bytes)
         slowest = max(costs, key=lambda key: costs[key].seconds)
         demand = Demand(
-            scenarios=len(left),
+            scenarios=max(len(left), search.width if search else 0),
             memory_bytes=PROCESS_BYTES + costs[largest].memory_bytes,
             seconds=costs[slowest].seconds,
             largest=_name(left[largest], sweep),
@@ -88,13 +99,25 @@ def plan_sweep(sweep: Sweep, site: Site, out: str | Path, reuse: bool = False) -
         reuse=reuse,
         demand=demand,
         fit=fit,
+        admitted=sweep.scenarios,
+        search=search,
     )
+
+
+def _resume(sweep: Sweep, out: Path, codes: dict[str, Code], reuse: bool) -> "Search":
+    """The search, as far as the stored trials take it."""
+    from lifesweep.studies.search import Search  # scipy's optimisers are slow to import
+
+    is_store(out)
+    search = Search(sweep)
+    search.advance(Holdings(Index(out, thorough=True), sweep.outputs, codes, sweep.inputs, reuse))
+    return search
 
 
 def explain(sweep: Sweep, plan: Plan) -> list[str]:
     """What the sweep read, and what running would do to the store, such as begin a revision."""
     return list(sweep.notices) + store.explain(
-        plan.store, sweep.scenarios, sweep.outputs, plan.codes, plan.reuse, sweep.inputs
+        plan.store, plan.admitted, sweep.outputs, plan.codes, plan.reuse, sweep.inputs
     )
 
 

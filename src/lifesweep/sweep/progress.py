@@ -18,12 +18,14 @@ class Progress:
     def __init__(self, shown: bool) -> None:
         self._shown = shown
         self._bar: rich.Progress | None = None
-        self._total = self._ended = self._failed = 0
+        self._total: int | None = 0
+        self._ended = self._failed = 0
         self._start = time.monotonic()
         self._next_line = _FIRST_LINE_SECONDS
         self._first: tuple[float, int] | None = None
 
-    def begin(self, total: int) -> None:
+    def begin(self, total: int | None) -> None:
+        """A search does not know its total."""
         self._total, self._start = total, time.monotonic()
         console = Console(stderr=True, force_jupyter=False)
         if self._shown and sys.stderr.isatty() and not console.is_dumb_terminal:
@@ -46,7 +48,7 @@ class Progress:
             self._first = now, self._ended
         if self._bar:
             self._bar.update(self._task, completed=self._ended, description=self._status())
-        elif (elapsed := now - self._start) >= self._next_line and self._ended < self._total:
+        elif (elapsed := now - self._start) >= self._next_line and self._ended != self._total:
             self._next_line = elapsed + min(elapsed, _LONGEST_GAP_SECONDS)
             self.note(self._status())
 
@@ -67,15 +69,18 @@ class Progress:
             print(message, file=sys.stderr, flush=True)
 
     def _status(self) -> str:
-        status = f"{self._ended:,} of {count(self._total, 'scenario')}"
+        total, status = self._total, count(self._ended, "trial")
+        if total is not None:
+            status = f"{self._ended:,} of {count(total, 'scenario')}"
         if self._failed:
             status += f", {self._failed:,} failed"
         now = time.monotonic()
         status += f", {duration(now - self._start)} so far"
         # The rate is taken from the first result on, which leaves out starting and compiling.
-        if self._first and self._ended > self._first[1] and now > self._first[0] + _SETTLE_SECONDS:
-            each = (now - self._first[0]) / (self._ended - self._first[1])
-            status += f", about {duration(each * (self._total - self._ended))} left"
+        first = self._first
+        if total and first and self._ended > first[1] and now > first[0] + _SETTLE_SECONDS:
+            each = (now - first[0]) / (self._ended - first[1])
+            status += f", about {duration(each * (total - self._ended))} left"
         return status
 
 

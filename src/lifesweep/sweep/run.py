@@ -1,11 +1,11 @@
 """Running a sweep: solve what the store lacks."""
 
 import time
-from collections.abc import Container
+from collections.abc import Container, Iterable
 from pathlib import Path
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
-from lifesweep.scenarios.scenario import Sweep
+from lifesweep.scenarios.scenario import Scenario, Sweep
 from lifesweep.store import Result, StoreError, Writer
 from lifesweep.sweep.cluster import Cluster, Demand, Needs, Site
 from lifesweep.sweep.history import History
@@ -16,6 +16,9 @@ from lifesweep.sweep.schedule import Schedule, work_through
 from lifesweep.sweep.stopping import Interrupted, RunStopped, Setback, Signals
 from lifesweep.sweep.task import Batch, Job
 
+if TYPE_CHECKING:
+    from lifesweep.studies.search import Search
+
 
 class RunResult(NamedTuple):
     store: Path
@@ -23,6 +26,7 @@ class RunResult(NamedTuple):
     solved: int  # by this run
     failures: dict[str, str]  # the cause, by id; the store has the traceback
     revision: int  # of the store, under which these results stand
+    search: "Search | None" = None  # with its answers
 
 
 def run_sweep(
@@ -40,15 +44,15 @@ def run_sweep(
         raise kind(f"{error}\n{run.how_to_resume()}") from error.__cause__
     except StoreError as error:
         raise Setback(str(error)) from error
-    ids = [scenario.id for scenario in sweep.scenarios]
-    return RunResult(Path(out), ids, run.solved, run.failures, revision)
+    ids = [scenario.id for scenario in run.scenarios]
+    return RunResult(Path(out), ids, run.solved, run.failures, revision, run.search)
 
 
 def open_writer(sweep: Sweep, site: Site, plan: Plan) -> Writer:
     """The store's writer, which has recorded what an earlier driver's workers finished."""
     return Writer(
         plan.store,
-        sweep.scenarios,
+        plan.admitted,
         sweep.outputs,
         plan.codes,
         name=sweep.name,
@@ -69,6 +73,11 @@ class _Run:
         self.fit = plan.fit
         self.done, self.solved = plan.done, 0
         self.failures: dict[str, str] = {}
+        self.search = plan.search
+
+    @property
+    def scenarios(self) -> list[Scenario]:
+        return self.search.scenarios if self.search else self.sweep.scenarios
 
     def execute(self) -> int:
         """The revision that holds the results."""
@@ -78,7 +87,9 @@ class _Run:
         # Made before the store, since it may refuse its settings.
         cluster = self._cluster(plan.demand) if plan.demand.scenarios else None
         with self.signals.caught(), open_writer(sweep, self.site, plan) as writer:
-            self.done = sum(scenario.id not in writer.missing for scenario in sweep.scenarios)
+            if self.search:  # what was salvaged may have ended its round
+                self.search.advance(writer)
+            self.done = sum(scenario.id not in writer.missing for scenario in self.scenarios)
             self.site.tidy(plan.store, solving=bool(writer.missing))
             for message in writer.messages:
                 self.progress.say(message)
@@ -93,6 +104,7 @@ class _Run:
 
     def how_to_resume(self) -> str:
         done = f"{self.done + self.solved:,} of {count(self.plan.scenarios, 'scenario')}"
+        done = count(self.done + self.solved, "trial") if self.search else done
         return f"{self.plan.store} holds {done}. Run the same command again to resume."
 
     def _cluster(self, demand: Demand) -> Cluster:
@@ -101,7 +113,7 @@ class _Run:
     def _solve(self, cluster: Cluster, writer: Writer) -> None:
         started, workers = time.monotonic(), self.fit.workers
         causes = {key: attempt.error or "" for key, attempt in writer.index.failures.items()}
-        jobs, history = self._jobs(writer, causes), History()
+        jobs, history = self._jobs(writer, writer.missing, causes), History()
         modules = tuple({model.__module__: None for model in self.plan.models.values()})
 
         def batch(number: int, jobs: list[Job]) -> Batch:
@@ -116,6 +128,15 @@ class _Run:
             self.solved += len(results) - len(failures)
             self.progress.advance(len(results), len(failures))
 
+        def take_in(results: list[Result]) -> None:
+            """At once, so that a misnamed figure costs one trial and not a round."""
+            record(results)
+            if self.search:
+                self.search.read(writer, [result.id for result in results if result.error is None])
+
+        def next_round(search: "Search") -> list[Job]:
+            return self._jobs(writer, search.advance(writer, self.failures), causes)
+
         self._announce(len(jobs))
         try:
             cluster.start(Needs(workers, modules, self.progress.say))
@@ -125,7 +146,10 @@ class _Run:
             jobs = [job for job in jobs if job.scenario.id not in self.failures]
             schedule = Schedule(jobs, workers, history)
             cluster.inherit(schedule.claim)
-            work_through(schedule, cluster, batch, record, self.signals)
+            search = self.search
+            while schedule.left or (search and schedule.extend(next_round(search))):
+                expected = search.width if search else 0
+                work_through(schedule, cluster, batch, take_in, self.signals, expected)
             cluster.finish()
         finally:
             self.progress.end()
@@ -134,17 +158,16 @@ class _Run:
         took = duration(time.monotonic() - started)
         self.progress.note(f"Solved {count(self.solved, 'scenario')} in {took}{failed}.")
 
-    def _jobs(self, writer: Writer, failed: Container[str]) -> list[Job]:
-        scenarios = {scenario.id: scenario for scenario in self.sweep.scenarios}
-        return [
-            Job(scenarios[key], needed, key in failed) for key, needed in writer.missing.items()
-        ]
+    def _jobs(self, writer: Writer, ids: Iterable[str], failed: Container[str]) -> list[Job]:
+        scenarios = {scenario.id: scenario for scenario in self.scenarios}
+        return [Job(scenarios[key], writer.missing[key], key in failed) for key in ids]
 
     def _announce(self, jobs: int) -> None:
         done = f" ({self.done:,} done already)" if self.done else ""
-        self.progress.note(f"Solving {count(jobs, 'scenario')} {self.fit.where}{done}.")
+        what = "Searching" if self.search else f"Solving {count(jobs, 'scenario')}"
+        self.progress.note(f"{what} {self.fit.where}{done}.")
         for warning in self.fit.warnings:
             self.progress.say(warning)
         if not self.fit.remote and needs_compiling(self.plan.models.values(), self.sweep.outputs):
             self.progress.note(COMPILING)
-        self.progress.begin(jobs)
+        self.progress.begin(None if self.search else jobs)

@@ -33,6 +33,12 @@ class Schedule:
         self._seconds_each: float | None = None  # unknown until a scenario has succeeded
         self._early_errors: list[str | None] = []
 
+    def extend(self, jobs: Sequence[Job]) -> int:
+        """Add jobs, and return how many are left."""
+        self._waiting.extend(jobs)
+        self.left += len(jobs)
+        return self.left
+
     def take(self, connected: int) -> tuple[int, list[Job]] | None:
         """The next batch and its number, unless the workers have enough."""
         # A second batch for each worker hides the round trip. Near the end it would only wait
@@ -107,8 +113,12 @@ def work_through(
     batch: Callable[[int, list[Job]], Batch],
     record: Callable[[list[Result]], None],
     signals: Signals,
+    expected: int = 0,
 ) -> None:
-    """Keep a started cluster busy until every job has been recorded."""
+    """Keep a started cluster busy until every job has been recorded.
+
+    Workers are kept for as many scenarios as are `expected` to follow.
+    """
 
     def feed() -> None:
         while taken := schedule.take(cluster.connected()):
@@ -117,7 +127,7 @@ def work_through(
     while schedule.left:
         signals.check()
         schedule.stop_if_all_fail()
-        cluster.tend(schedule.left)
+        cluster.tend(max(schedule.left, expected))
         feed()
         reports = cluster.collect(_POLL_SECONDS)
         ended = [result for report in reports for result in schedule.settle(report)]

@@ -202,6 +202,8 @@ def _append(file: Path, word: str) -> list[str]:
 
 
 def _name(sweep: Sweep, scenario_id: str) -> str:
+    if sweep.search:
+        return "A trial"
     choices = next(each.choices for each in sweep.scenarios if each.id == scenario_id)
     return " ".join(["The scenario", *(f"{key}={choices.get(key)}" for key in sweep.axes)])
 

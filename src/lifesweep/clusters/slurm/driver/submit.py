@@ -2,7 +2,7 @@
 
 import shlex
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
@@ -48,7 +48,9 @@ class Receipt(NamedTuple):
     log: Path
 
 
-def compose_for_slurm(sweep: str, overrides: Sequence[str]) -> tuple[Sweep, ConfiguredSite[Any]]:
+def compose_for_slurm(
+    sweep: str, overrides: Sequence[str], compose: Callable[..., Sweep] = compose
+) -> tuple[Sweep, ConfiguredSite[Any]]:
     """As `compose`, with `cluster=slurm` as the default."""
     file = read_sweep(find_sweep(sweep))
     file.settings.setdefault("cluster", "slurm")
