@@ -61,6 +61,14 @@ def test_spellings(folder, text):
     assert rows("cases=cases.csv") == [(0, 0.5, -2), (1, 3, 0.025)]
 
 
+@pytest.mark.parametrize(
+    "text", ["Our cases;;\n;;\n;x;fault.at\n;0,5;[1]", "A, b\nx,y,fault.at\n.5,1,[1]"]
+)
+def test_a_title_and_a_margin_are_passed_over(folder, text):
+    (folder / "cases.csv").write_text(text)
+    assert [row[:2] for row in rows("cases=cases.csv")] == [(0, 0.5)]
+
+
 def test_a_workbook(folder):
     book = openpyxl.Workbook()
     for row in [["case", "x", "y"], ["a b", 1.234, 0.025], [2020, 3, 1 / 3]]:

@@ -78,6 +78,21 @@ def labelled(
     return rows
 
 
+def _without_margins(rows: list[Row]) -> list[Row]:
+    """Without comments and titles above the header, and empty columns to its left."""
+    if not (rows := _without_comments(rows)):
+        return rows
+    filled = [[cell for cell in cells if cell] for _, cells in rows]
+    start = next((n for n, cells in enumerate(filled) if len(cells) == len(filled[-1])), 0)
+    # A row of values may be words too, so it takes a full key to show that the header is here.
+    names = filled[start]
+    is_header = all(map(_KEY.fullmatch, names)) and any("." in name for name in names)
+    if is_header and not any("." in x and _KEY.fullmatch(x) for row in filled[:start] for x in row):
+        rows = rows[start:]
+    left = min(next(n for n, cell in enumerate(cells) if cell) for _, cells in rows)
+    return [(line, cells[left:]) for line, cells in rows]
+
+
 def _check_header(header: Sequence[str], place: str) -> None:
     for column, name in enumerate(header):
         if not _KEY.fullmatch(name):
@@ -105,7 +120,7 @@ def _workbook(path: Path, data: bytes) -> list[Row]:
     from lifesweep.mortality.readers.xlsx import read_xlsx
 
     sheet = read_xlsx(path, data, Options(spelling="a workbook with just the {} {}"))
-    return _without_comments([(row.line, list(row.cells)) for row in sheet.rows])
+    return _without_margins([(row.line, list(row.cells)) for row in sheet.rows])
 
 
 def _text(path: Path, data: bytes) -> list[Row]:
@@ -119,7 +134,7 @@ def _text(path: Path, data: bytes) -> list[Row]:
         rows = [(start + reader.line_num, [cell.strip() for cell in cells]) for cells in reader]
     except csv.Error as error:
         raise InputError(f"{path} is not a table ({error}). Save it as CSV.") from None
-    rows = _without_comments([row for row in rows if any(row[1])])
+    rows = _without_margins([row for row in rows if any(row[1])])
     return rows if separator == "," else _with_decimal_points(rows)
 
 
