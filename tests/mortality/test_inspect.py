@@ -90,6 +90,13 @@ def test_only_a_former_misread_is_marked(name, options, expected):
     assert data.reading.was_misread == expected
 
 
+@pytest.mark.parametrize(("sex", "expected"), [("male", False), ("female", True)])
+def test_a_german_header_over_both_sexes_gave_the_first_column(sex, expected, tmp_path):
+    text = ";Sterbewahrscheinlichkeit;\nAlter;Männer;Frauen\n60;0,02;0,01\n61;0,03;0,02\n"
+    (tmp_path / "q.csv").write_text(text, "utf-8")
+    assert files.read_mortality([tmp_path / "q.csv"], Options(sex)).reading.was_misread == expected
+
+
 @pytest.mark.parametrize(("column", "revisions"), [(2, 2), (7, 1)])
 def test_a_result_from_a_misread_is_not_reused(column, revisions, tmp_path, monkeypatch, capsys):
     asked = [*table("columns_named_by_numbers.xlsx", column=column, measure="q"), "cluster=inline"]

@@ -68,6 +68,19 @@ def test_commutation_columns_are_no_death_rates(capsys):
 SELECT = "".join(f"{x - 2},{q(x, 0.4)},{q(x, 0.7)},{q(x)},{x}\n" for x in AGES)
 MALE = {"sex": "male"}
 OTHERS = {
+    "per 10,000": ("age;qx per 10,000\n" + "".join(f"{x};{q(x) * 1e4}\n" for x in AGES), {}),
+    "one minus q": ("age,1-qx\n" + "".join(f"{x},{1 - q(x)}\n" for x in AGES), {}),
+    "a survival curve": (
+        "age,Survival probability\n" + "".join(f"{x},{alive(x) / 1e5}\n" for x in range(50, 92)),
+        {},
+    ),
+    "hommes and femmes": ("Age,qx F,qx H\n" + rows("{x},{W},{Q}"), MALE),
+    "Japanese ages": ("年齢,qx\n" + rows("{x}歳,{Q}"), {}),
+    "Eurostat's keys and flags": (
+        "indic_de,sex,age,geo\\TIME_PERIOD\t2020 \n"
+        + rows("PROBDEATH,F,Y{x},BE\t{W} \nPROBDEATH,M,Y{x},BE\t{Q} ep\nLIFEXP,M,Y{x},BE\t{e} p"),
+        MALE,
+    ),
     "sexes over the middle of their columns": (
         ",,Females,,,Males,\nAge,lx,qx,ex,lx,qx,ex\n" + rows("{x},{L},{W},{e},{L},{Q},{e}"),
         MALE,
@@ -250,6 +263,12 @@ def test_another_layout_of_years(tmp_path, text, options):
 
 YEARS = "Year,Age,qx\n" + rows("1960,{x},{Q}") + rows("1961,{x},{W}")
 QUESTIONS = {
+    "hombres and mujeres": ("Edad,qx H,qx M\n" + rows("{x},{Q},{W}"), MALE, "column=2"),
+    "a key that names the measure and more": (
+        "age,series,value\n" + rows("{x},qx smokers,{W}\n{x},qx others,{Q}"),
+        {},
+        "column='qx others'",
+    ),
     "titles under their tables": (
         "Age,qx\n"
         + rows("{x},{Q}")
@@ -297,6 +316,11 @@ def test_a_question_offers_the_option_that_gives_the_table(tmp_path, text, optio
         ("Age" + across(",{x}") + "qx" + across(",{Q}").replace(".", ","), "83 cells"),
         ("Policy year,q\n" + rows("{n},{Q}"), "no table of numbers by age"),
         (",q\n50,0.01\n5l,0.01\n" + rows("{x},{Q}", AGES[2:]), "line 3"),
+        ("age,5qx\n" + rows("{x},{W}"), "a chance over 5 years"),
+        ("age,Monthly qx\n" + rows("{x},{W}"), "no column is headed as death rates"),
+        ("age,deaths,exposure ('000)\n" + rows("{x},{x},9.5"), "not in thousands"),
+        ("age,Expected deaths,Central exposure\n" + rows("{x},{x},9000"), "holds counts"),
+        ("age,lx\nabout 50,100000\n" + rows("{x},{L:.0f}", AGES[1:]), "line 2"),
         ("age,q\n60-64,0.05\n62,0.01\n65-69,0.1\n", "overlap"),
         ("age,q\n" + rows("{x},{Q}", AGES[::5]), "does not say for how long"),
         ("age,q\n" + "".join(f"{x}-{x + 4},{q(x + 2)}\n" for x in AGES[::5]), "for how long"),
@@ -304,7 +328,19 @@ def test_a_question_offers_the_option_that_gives_the_table(tmp_path, text, optio
 )
 def test_what_would_be_misread_is_refused(tmp_path, text, message):
     with pytest.raises(InputError, match=message):
-        read(tmp_path, text, measure=None if "q" in text.split("\n")[0] else "q")
+        read(tmp_path, text, measure=None if re.match(".*(q|lx|deaths)", text) else "q")
+
+
+@pytest.mark.parametrize("mark", ",.")
+def test_survivors_with_grouped_thousands(tmp_path, mark):
+    text = "age;lx\n60;2,000\n61;1,500\n62;750\n".replace(",", mark)
+    assert read(tmp_path, text).table() == (60, (0.25, 0.5))
+
+
+def test_a_few_cohorts_with_their_calendar_years(tmp_path):
+    lines = [f"{t},{t + x},{x},{q(x, t / 1960)}\n" for t in (1950, 1960) for x in AGES]
+    data = read(tmp_path, "Year of birth,Year,Age,qx\n" + "".join(lines))
+    assert data.table(cohort=1960) == (AGES[0], tuple(map(q, AGES)))
 
 
 @pytest.mark.parametrize(

@@ -21,6 +21,7 @@ def read(tmp_path, text, encoding="utf-8"):
         'Pay by age, 2020\n\nNote,INCOME ($),Age\nx,"$41,000",30\ny,"-$1,500",31\nSource: us, 2021',
         "Age;Income in €\n;a year\n30;41.000,00 €\n31;-1.500 €\nTotal;39.500",
         "age\tincome\n30\t£41,000\n31\t(£1,500)",
+        "age,income\n-,-\n30,41000\n31,-1500",
         "age income\n30 4.1e4\n31 -1500.0",
         "age;income\n30;41 000\n31;-1'500",
     ],

@@ -106,7 +106,7 @@ def test_every_layout_gives_the_same_table(save, text, keys):
         ("age,m\n90,15\n91,17", {}, "mortality.unit=percent"),
         ("Lives per 1000\nage,q\n" + ROWS, {}, "Check the unit"),
         ("age,q %\n60,1", {"unit": "per_mille"}, "does not agree"),
-        ("age;l\n60;100.000\n61;99.000", {}, "mortality.decimal=point"),
+        ("age;l\n60;1.250\n61;1", {}, "mortality.decimal=point"),
         ("age,l\n60,90\n61,95", {}, "survivors rise"),
         ("age,q,q\n60,0.1,0.2", {}, "mortality.column=2"),
         ("age,q\n" + ROWS, {"sex": "female"}, "would do nothing"),

@@ -29,6 +29,7 @@ _UNITS = {
     "fraction": "as fractions",
     "percent": "in percent",
     "per_mille": "per 1000",
+    "per_10000": "per 10,000",
     "per_100000": "per 100,000",
 }
 _MOST_LISTED = 40

@@ -6,12 +6,12 @@ from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
-_YEARS = r"(?: ?(?:jahren?|jahre?|years?|yrs?|ans?|a\wos?|anni|jaar|\wr)(?: old)?)?"
+_YEARS = r"(?: ?(?:jahren?|jahre?|years?|yrs?|ans?|a\wos?|anni|jaar|\wr|歳)(?: old)?)?"
 _AGE = re.compile(
     rf"(?:ages?[ _.]?|alter |[xy])?(?P<first>[0-9]{{1,3}})(?:[.,]0+)?{_YEARS}"
     rf"(?:(?: ?(?:[-\u2010-\u2014\ufffd]+|to|bis(?: unter)?) ?| \w )(?P<last>[0-9]{{1,3}}){_YEARS}"
-    rf"| ?(?P<open>\+|plus|(?:and|or|&|und|u\.|et|ou|y|e) (?:over|older|above|more|mehr|.?lter|"
-    rf"plus|m.s|oltre)){_YEARS})?\*{{0,2}}"
+    rf"| ?(?P<open>\+|plus|以上|(?:and|or|&|und|u\.|et|ou|y|e) (?:over|older|above|more|mehr|"
+    rf".?lter|plus|m.s|oltre)){_YEARS})?\*{{0,2}}"
 )
 _OPEN = re.compile(r"(?:y_ge|>= ?|≥ ?)([0-9]{1,3})")
 _INFANT = re.compile(rf"(?:y_lt|< ?|under |less than |unter )1{_YEARS}")

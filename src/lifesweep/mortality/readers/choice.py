@@ -11,7 +11,7 @@ from typing import NamedTuple
 from lifesweep.errors import InputError
 from lifesweep.mortality.readers.layout.columns import Column
 from lifesweep.mortality.readers.options import Doubt, Options
-from lifesweep.mortality.readers.words import MEASURES, plain, without_sex
+from lifesweep.mortality.readers.words import MEASURES, parse_heading, plain, without_sex
 
 COUNTS = ("deaths", "exposures")
 _OF_ALL_YEARS = ("total", "average", "mean", "sum", "all")
@@ -44,7 +44,8 @@ def _narrow(columns: list[Column], options: Options, prefer: str) -> tuple[list[
             raise _which_column(pool, options)
     else:
         pool = candidates
-    pool = _of_sex(pool, options)
+    # Unless one is named, a sex that has only select rates is not worth asking about.
+    pool = _of_sex(pool, options) if options.sex else pool
     if len(pool) > len(pool := _unless_none(pool, lambda c: c.stage != "select")):
         notes.append("It has select rates too. These are the ultimate rates.")
     elif options.column is None and _is_select(pool):
@@ -52,6 +53,7 @@ def _narrow(columns: list[Column], options: Options, prefer: str) -> tuple[list[
             f"{_path(pool)} holds only select rates, by age at entry and duration. Give a table "
             "by attained age, such as the ultimate rates."
         )
+    pool = pool if options.sex else _of_sex(pool, options)
     pool = _in_each_table(pool, lambda table: _best(table, options, prefer))
     pool = _across_tables(pool, options, prefer)
     if len(pool) > len(pool := _unless_none(pool, _is_central)):
@@ -296,7 +298,7 @@ def _values(key: str, family: Family) -> Iterator[str]:
         yield from (span, f"table{span}", "+".join(map(str, numbers)))
     else:
         yield span
-        yield from (name for name in first.labels if _is_typable(name))
+        yield from (name for name in (*first.labels, *first.names) if _is_typable(name))
         yield "+".join(map(str, numbers))
 
 
@@ -313,7 +315,9 @@ def _typed(value: str) -> str:
 def _described(key: str, value: str, family: Family) -> str:
     first = family[0]
     name = ", ".join(reversed(first.labels)) if family[1:] else first.name
-    text = name if key == "column" else ", ".join(first.keys) or first.caption.text
+    stated = [each for each in first.names if parse_heading(each).role in MEASURES]
+    whose = ", ".join([*first.keys, *stated]) if first.keys else first.caption.text
+    text = name if key == "column" else whose or name
     return f"{value} ({text[:90]!r})" if text not in ("", value) else value
 
 

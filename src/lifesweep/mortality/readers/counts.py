@@ -1,16 +1,19 @@
 """Death rates from deaths and exposures."""
 
 import math
+from statistics import median
 
 from lifesweep.errors import InputError
 from lifesweep.mortality.readers.measures import holds_of
 from lifesweep.mortality.readers.options import Options
 from lifesweep.mortality.readers.series import Cells, Series, in_year
 
+_MOST_TYPICAL_M = 0.7  # up to age 90
+
 
 def divide(first: Series, second: Series, options: Options) -> tuple[Cells, Cells]:
     """m and the exposures, from the two in either order. m is missing where nobody was exposed."""
-    both = f"{first.source} and {second.source}"
+    both = " and ".join(dict.fromkeys([first.source, second.source]))
     if options.unit:
         raise InputError(f"{both}: counts have no {options.say('unit', options.unit)}.")
     held = [_label(each, options) for each in (first, second)]
@@ -41,6 +44,12 @@ def divide(first: Series, second: Series, options: Options) -> tuple[Cells, Cell
             "release."
         )
     m = {key: deaths[key] / lived if lived > 0 else math.nan for key, lived in exposures.items()}
+    adults = [rate for (age, _), rate in m.items() if 5 <= age <= 90 and rate > 0]
+    if adults and median(adults) > _MOST_TYPICAL_M:
+        raise InputError(
+            f"{both}: deaths are typically {median(adults):.2g} times the exposures. Give both as "
+            "they were counted, and not in thousands."
+        )
     return m, exposures
 
 

@@ -24,6 +24,7 @@ from lifesweep.mortality.readers.words import (
 )
 
 _VALUES = ("q", "m", "l", "deaths", "exposures", "rate")
+_UNITS = ("percent", "per_mille", "per_100000")
 
 
 def was_misread(
@@ -31,6 +32,11 @@ def was_misread(
 ) -> bool:
     column, sheet = series.column, series.column.block.sheet
     above = list(takewhile(lambda row: row is not column.block.rows[0], sheet.rows[:TOP]))
+    for row in above:
+        # These they took for Destatis's columns of q, and numbered among themselves.
+        german = [c for c, x in enumerate(row.cells) if x.lower().startswith("sterbewahrsch")]
+        if german and not row.at(0) and "age" not in _roles(row.cells):
+            return column.place not in german or options.column is not None
     headers = [r.cells for r in above if "age" in _roles(r.cells) and sum(map(bool, r.cells)) > 1]
     if not headers or series.widths or column.block.lines or column.keys:
         return False
@@ -53,7 +59,7 @@ def was_misread(
         return False
     units = [parse_heading(row.at(place)).unit for row in above[start:]]
     units.append(None if "interest" in title.lower() else unit_in(title))
-    scale = options.unit or next(filter(None, units), "fraction")
+    scale = options.unit or next((x for x in units if x in _UNITS), "fraction")
     is_birth = ("cohort" in roles and "year" not in roles) or "(cohort" in plain(title)
     ages = [c for c, role in enumerate(roles) if role == "age"]
     return (

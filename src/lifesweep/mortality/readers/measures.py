@@ -10,7 +10,7 @@ from lifesweep.mortality.readers.groups import graduate
 from lifesweep.mortality.readers.options import PER, Doubt, Options
 from lifesweep.mortality.readers.plausible import lightest
 from lifesweep.mortality.readers.series import Cells, Series, in_year
-from lifesweep.mortality.readers.words import MEASURES, plain
+from lifesweep.mortality.readers.words import MEASURES, plain, years_spanned
 
 _LIGHTEST_GROUPS = 6  # times `lightest`: a fifth of the rates of a rich country's men
 _MOST_M = 50  # a handful of lives at the oldest ages can give an m of well above 1
@@ -36,7 +36,8 @@ def measure(series: Series, options: Options) -> Measured:
     if holds in ("deaths", "exposures"):
         raise InputError(
             f"{series.source} holds counts, not death rates. Deaths and exposures give rates only "
-            f"as a pair: use {pair}, or columns headed deaths and exposures."
+            f"as a pair: use {pair}, or columns headed deaths and exposures. Exposures must be "
+            "central: initial ones less half the deaths."
         )
     if holds is None:
         choices = ("l",) if series.column.falls else ("q", "m")
@@ -46,6 +47,11 @@ def measure(series: Series, options: Options) -> Measured:
             f"m (the central death rate) or l (survivors). Use {options.say('measure', *choices)}."
             + f" If it holds deaths or exposures, use {pair} instead."
             * may_count
+        )
+    if (span := max(map(years_spanned, series.column.labels), default=1)) > 1 and not series.widths:
+        raise InputError(
+            f"{series.source}: {series.column.name!r} is a chance over {span} years, at single "
+            "ages. Give the chances over one year, or the survivors."
         )
     if holds == "l":
         unit, cells = None, _from_survivors(series, options)
@@ -90,9 +96,27 @@ def _has_hmd_layout(series: Series) -> bool:
     return header == ["year", "age", "female", "male", "total"] and not is_q
 
 
+def _survivors(series: Series, options: Options) -> Cells:
+    try:
+        return series.numbers(options)
+    except Doubt:
+        # Only thousands make sense of a radix written 100,000 or 100.000 that falls to 950. If the
+        # survivors never fall below 1,000, either reading gives the same q.
+        marks = {cell[-4] for row in series.cells if len(cell := row.at(0)) > 4}
+        if len(marks) != 1:
+            raise
+        decimal = "point" if marks == {","} else "comma"
+        cells = series.numbers(options._replace(decimal=decimal))
+        # With decimals, 1.250 before 1 would seem to be a fall from 1250.
+        steps = ((alive, cells.get((age + 1, year), alive)) for (age, year), alive in cells.items())
+        if any(later > alive or 0 < later < alive / 50 for alive, later in steps):
+            raise
+        return cells
+
+
 def _from_survivors(series: Series, options: Options) -> Cells:
     """q = 1 - l(x + 1) / l(x), so the last age has none."""
-    cells, q = series.numbers(options), {}
+    cells, q = _survivors(series, options), {}
     for (age, year), alive in cells.items():
         later = cells.get((age + series.widths.get((age, year), 1), year))
         if later is not None and later > alive:
@@ -111,7 +135,7 @@ def _in_fractions(series: Series, holds: str, options: Options) -> tuple[str | N
     column = series.column
 
     def read(unit: str | None) -> Cells:
-        cells = series.numbers(options, unit, small=unit != "per_100000" and is_small)
+        cells = series.numbers(options, unit, small=PER[unit or "fraction"] <= 1000 and is_small)
         return {key: 1 - p for key, p in cells.items()} if holds == "p" else cells
 
     def fault(unit: str | None, cells: Cells) -> str | None:

@@ -84,7 +84,7 @@ def _body(sheet: Sheet, start: int, places: list[int]) -> list[Row]:
         filled = [cell for cell in row.cells if cell]
         if re.match(r"\W{0,2}[0-9]", filled[0]):
             return False
-        numbers = sum(bool(row.at(place) and _parse(row.at(place))) for place in places)
+        numbers = [x for c in places for x in _parse(row.at(c)).values() if not math.isnan(x)]
         is_label = row.cells.index(filled[0]) in places
         return not numbers or ":" in filled[0] or (is_label and bool(_SUMMARY.match(filled[0])))
 

@@ -6,11 +6,11 @@ from lifesweep.errors import InputError
 
 Sex = Literal["male", "female", "total"]
 Measure = Literal["q", "m", "l"]
-Unit = Literal["fraction", "percent", "per_mille", "per_100000"]
+Unit = Literal["fraction", "percent", "per_mille", "per_10000", "per_100000"]
 Decimal = Literal["point", "comma"]
 Dating = Literal["calendar", "birth"]
 
-PER = {"fraction": 1, "percent": 100, "per_mille": 1000, "per_100000": 100_000}
+PER = {"fraction": 1, "percent": 100, "per_mille": 1000, "per_10000": 10**4, "per_100000": 10**5}
 
 
 class Doubt(InputError):

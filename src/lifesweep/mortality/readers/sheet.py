@@ -54,6 +54,7 @@ def split_text(path: Path, text: str) -> Sheet:
     if declared := re.match(r'\s*"?sep=([^\n])"?[^\w\n]*\n', text, re.IGNORECASE):
         separators = (declared[1], *separators) if declared[1] in _SEPARATORS else separators
         text = "\n" * declared[0].count("\n") + text[declared.end() :]
+    text = _with_keys_apart(text)
     start = "\n".join(text.lstrip().split("\n", TOP)[:TOP])
     scores = {each: _score(_rows(path, start, each), each) for each in separators}
     best = max(scores.values())
@@ -63,6 +64,16 @@ def split_text(path: Path, text: str) -> Sheet:
     first = next(each for each, score in scores.items() if score == best)
     separator = first if best > rival else next(near, first)
     return Sheet(path, list(_rows(path, text, separator)), separator)
+
+
+def _with_keys_apart(text: str) -> str:
+    """Eurostat joins a row's keys with commas, then has tabs, and puts flags after its numbers."""
+    if not re.match(r"(\w+,)+\w+\\\w+ *\t", text):
+        return text
+    header, _, body = text.partition("\n")
+    body = re.sub(r"(?m)(?<=[0-9:]) [a-z]{1,3}(?=\t|$)", "", body)
+    lines = (line.partition("\t") for line in [re.sub(r"\\\w+", "", header), *body.split("\n")])
+    return "\n".join(keys.replace(",", "\t") + tab + rest for keys, tab, rest in lines)
 
 
 def _score(rows: Iterator[Row], separator: str) -> tuple[int, ...]:

@@ -50,9 +50,11 @@ _PHRASES = {
     "other": r"improv|trend|\bscale\b|reduction|expect(an|ation)|erwartung|esp.?ran|lifexp|lived|"
     r"lebte|lebende jahre|\bshare|anteil|weight\b|factor|error|varian[cz]|deviation|\blow(er)?\b|"
     r"\bupper\b|bound|confidence|\b(ci|se|sd)\b|commutation|\bratio\b|span\b|width|lapse|withdraw|"
-    r"retirement rate|interest|initial exp|gestorbene|number (of )?dying",
+    r"retirement rate|interest|initial exp|gestorbene|number (of )?dying|expected deaths|"
+    r"^(monthly|quarterly)\b",
     "q": _symbol("q") + r"|(?<![a-z])n?q(?![a-z])|(probabilit\w+|chances?) of (death|dying)|"
     r"(death|mortality) ?prob|probdeath|sterbewahrsch|quotients? de mortalit|sterftekans|"
+    r"riesgo de muerte|"
     r"probabili\w+ d[ei] (d.?c.?s|mort|muerte|morir|fallec)",
     "m": _symbol("m") + r"|central (death |mortality )?rate",
     "p": _symbol("p") + r"|surviv\w+ prob|probabilit\w+ of surviv|probsurv|berlebenswahrsch",
@@ -79,6 +81,7 @@ _KEY_NAMES = {
 }
 _UNITS = {
     "per_100000": r"(per|je|pro|pour|por|/)[ _]*100[ ,.']?000(?![0-9])",
+    "per_10000": r"(per|je|pro|pour|por)[ _]*10[ ,.']?000(?![ ,.']?[0-9])",
     "per_mille": r"‰|(per|pro|pour|por)[ _-]*(mille?|thousand)|"
     r"(per|je|pro|pour|por|/|\*|x)[ _]*1[ ,.']?000(?![0-9])|^1,?000[ _*]*(?=[qm])",
     "percent": r"(?<![0-9])(?<![0-9] )(in )?(%|per[ _]?cent\b|prozent|pct)",
@@ -167,6 +170,8 @@ def _key_named(text: str) -> str | None:
 
 def _measure_named(text: str, unit: str | None) -> str | None:
     spaced = text.replace("_", " ").strip()
+    if re.match(r"1 ?[-\u2013\u2212] ?q(?![a-w])", spaced):
+        return "p"
     role = next((role for role, form in _PHRASES.items() if re.search(form, spaced)), None)
     if role in (None, "rate", "deaths") and _OTHER_SYMBOLS.search(spaced):
         return "other"
@@ -202,6 +207,12 @@ def stage_in(text: str) -> str | None:
 def years_later(label: str) -> int:
     """The 2 of q(x+2)."""
     return int(found[1]) if (found := _LATER.search(plain(label))) else 0
+
+
+def years_spanned(label: str) -> int:
+    """The 5 of 5qx."""
+    found = re.search(r"(?<![\w.,])([1-9]|10)_?[qp][_(]?x(?![a-z])", plain(label))
+    return int(found[1]) if found else 1
 
 
 def is_number(cell: str) -> bool:

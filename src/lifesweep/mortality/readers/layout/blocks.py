@@ -92,7 +92,7 @@ def _first_row(
             named = labelled
         elif is_numbering(row.cells) or not _has_numbers(row) or _is_summary(row, named):
             continue
-        elif named and (_is_data(row, named) or _is_damaged(row, named[0], row)):
+        elif named and (_is_data(row, named) or _is_damaged_first(rows[n : n + 2], named[0])):
             return n, named, False
         elif previous and not named and _is_data(row, previous.ages):
             return n, previous.ages, False
@@ -102,6 +102,14 @@ def _first_row(
                 n -= 1
             return n, unnamed, False
     return None
+
+
+def _is_damaged_first(rows: list[Row], age: int) -> bool:
+    """Whether the first of two rows is one of the table: it has rates, or survivors as the next."""
+    first, following = rows[0], rows[-1]
+    is_large = any(x.isdigit() and int(x[:9]) > 150 for x in first.cells)
+    is_followed = is_large and bool(parse_age(following.at(age)))
+    return _is_damaged(first, age, first) or (is_followed and _is_damaged(first, age, following))
 
 
 def _belongs(row: Row, ages: list[int], below: Row) -> bool:

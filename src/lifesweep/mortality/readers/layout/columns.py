@@ -161,7 +161,10 @@ def _columns(block: Block, caption: Caption, tables: Iterator[int]) -> Iterator[
             axis = names[column.age_place] + labels if year else []
             column.dating = _dating(column, axis if year_place is None else names[year_place])
             found.append(column)
+        _read_initial_h(found)
         _fill_in(found, stated)
+        for column in found:
+            column.holds = "l" if _is_survival_curve(column) else column.holds
         _find_stages(found, names)
         yield from found
 
@@ -217,6 +220,29 @@ def _read_labels(column: Column, sex: str) -> None:
     own = next((each for each in sexes if each != "total"), sexes[0] if sexes else None)
     column.sex = sex or own or column.caption.sex
     column.unit = next(filter(None, (each.unit for each in headings)), None)
+
+
+def _read_initial_h(columns: list[Column]) -> None:
+    """Beside F, H is "hommes". Beside H, M may be "mujeres" or "medium", and settles nothing."""
+    initials = {c: words(c.labels[0])[-1] for c in columns if c.labels and words(c.labels[0])}
+    held = set(initials.values())
+    for column, initial in initials.items() if "h" in held else ():
+        if initial == "m":
+            column.sex, column.is_exact = column.caption.sex, False
+            if len(words(column.labels[0])) == 1:
+                column.holds, column.is_firm = None, False
+        elif initial in ("h", "f") and "f" in held and "m" not in held:
+            column.sex, column.is_exact = "male" if initial == "h" else "female", False
+
+
+def _is_survival_curve(column: Column) -> bool:
+    """Whether chances of survival count from the first age, being too low for those of a year."""
+    if column.holds != "p" or not column.falls:
+        return False
+    first = max(column.sample.values())
+    if column.is_grouped:
+        return first == 1
+    return any(0 < p < 0.55 * first for age, p in column.sample.items() if age <= 90)
 
 
 def _dating(column: Column, labels: list[str]) -> str | None:

@@ -34,7 +34,9 @@ def find_keys(block: Block, labels: list[list[str]]) -> Keys:
         parse = parse_sex if "sex" in wanted else parse_year
         return [c for c in places if roles[c] in wanted and any(map(parse, cells[c]))]
 
-    years = held("year") or held("cohort")
+    years, born = held("year"), held("cohort")
+    if not years or (born and _are_few_cohorts(cells[born[0]], cells[years[0]])):
+        years = born
     sexes = held("sex") or [c for c in texts if _are_sexes(cells[c])][:1]
     unnamed = [c for c in places if roles[c] is None and all(map(parse_year, cells[c] or [""]))]
     rows = _filled_down(block.rows, {*years, *sexes, *texts, *unnamed})
@@ -54,6 +56,12 @@ def find_keys(block: Block, labels: list[list[str]]) -> Keys:
                 (years if c in unnamed and not years else others).append(c)
                 left = fewer
     return Keys(years, sexes, others, texts, rows)
+
+
+def _are_few_cohorts(born: set[str], years: set[str]) -> bool:
+    """Whether a table that has both follows chosen cohorts, so that its years have gaps."""
+    held = set(filter(None, map(parse_year, born)))
+    return len(held) < len(years) and len(held) <= max(held) - min(held)
 
 
 def _role(labels: list[str]) -> str | None:
