@@ -6,6 +6,7 @@ from pydantic import Field
 
 import lifesweep
 from lifesweep.inputs.fields import about
+from lifesweep.inputs.units import FRACTION, is_fraction
 from lifesweep.scenarios import catalogue
 from lifesweep.scenarios.compose import compose
 from lifesweep.scenarios.folders import group_files
@@ -49,6 +50,13 @@ def test_a_declaration_in_words(name, expected):
 def test_every_key_is_listed(model):
     listed = {line.split("=")[0].strip() for line in catalogue.model_keys(model).splitlines()}
     assert set(catalogue._resolver(model).schema.fields) <= listed
+
+
+@pytest.mark.parametrize("model", MODELS)
+def test_every_key_has_a_description_a_unit_and_a_range(model):
+    for name, _, (description, unit, limits, is_number), _ in catalogue.keys(model):
+        assert description and "anything" not in limits and bool(unit) == is_number, name
+        assert is_fraction(name) == unit.startswith(FRACTION), name
 
 
 def test_a_key_of_another_kind_is_listed_under_that_kind():

@@ -7,6 +7,8 @@ whether it is shown in percent. A test keeps the two in step.
 FRACTION = "fraction"
 YEARLY = "fraction a year"
 YEARS = "years"
+DATE = "calendar year"
+INCOMES = "years of permanent income"
 NUMBER = "pure number"
 COUNT = "count"
 

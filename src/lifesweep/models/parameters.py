@@ -1,12 +1,13 @@
 """The parameters that every model has."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from typing import Any, ClassVar, Literal
+from typing import Annotated, Any, ClassVar, Literal
 
 from pydantic import Field, field_serializer, field_validator
 
 from lifesweep.inputs.keys import flatten
 from lifesweep.inputs.section import Section
+from lifesweep.inputs.units import COUNT, NUMBER
 
 Level = Literal["draft", "standard", "fine"]
 _MOST_LIVES = 100_000_000
@@ -18,11 +19,11 @@ class Numerics(Section):
 
 
 class Simulation(Section):
-    lives: int = Field(20_000, ge=2, le=_MOST_LIVES)
+    lives: Annotated[int, COUNT] = Field(20_000, ge=2, le=_MOST_LIVES)
     """Lives simulated for `profiles`."""
-    keep: int | None = Field(None, ge=1, le=_MOST_LIVES)
+    keep: Annotated[int | None, COUNT] = Field(None, ge=1, le=_MOST_LIVES)
     """Lives stored in `panel`; by default the first 1,000."""
-    seed: int = Field(0, ge=0)
+    seed: Annotated[int, NUMBER] = Field(0, ge=0)
     """Scenarios with the same seed share their random draws."""
 
 
@@ -35,7 +36,7 @@ class BreakEven(Section):
     """The key whose value is searched for."""
     benchmark: tuple[tuple[str, Any], ...] = ()
     """Overrides that turn the scenario into its benchmark, written as a mapping."""
-    range: tuple[float, float] | None = None
+    range: Annotated[tuple[float, float] | None, "that of break_even.parameter"] = None
     """Where to search; -50% to 200% for a loading."""
 
     @field_validator("benchmark", mode="before")

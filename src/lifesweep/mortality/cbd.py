@@ -3,7 +3,7 @@
 logit q = A0 + A1 age        A' = A + drift + e        e ~ N(0, Sigma)
 """
 
-from typing import ClassVar, Literal, Self
+from typing import Annotated, ClassVar, Literal, Self
 
 import numpy as np
 from pydantic import Field, model_validator
@@ -19,15 +19,20 @@ class CBD(Kind):
     """The defaults are those of Maurer et al. (2012): US women, 1933 to 2007."""
 
     kind: Literal["cbd"] = "cbd"
-    level: float = Field(-10.1502416, ge=-30, le=0)
+    level: Annotated[float, "logit"] = Field(-10.1502416, ge=-30, le=0)
     """A0 in the household's first year."""
-    slope: float = Field(0.0904819, ge=0, le=0.5)
+    slope: Annotated[float, "logit a year of age"] = Field(0.0904819, ge=0, le=0.5)
     """A1 in the household's first year."""
-    level_drift: float = Field(-0.0337497, ge=-0.5, le=0.5)
-    slope_drift: float = Field(0.0003242, ge=-0.01, le=0.01)
-    level_variance: float = Field(0.0019766, ge=0, le=0.25)
-    covariance: float = -0.0000291
-    slope_variance: float = Field(0.0000006, ge=0, le=1e-4)
+    level_drift: Annotated[float, "logit a year"] = Field(-0.0337497, ge=-0.5, le=0.5)
+    """The mean yearly change in A0."""
+    slope_drift: Annotated[float, "A1 a year"] = Field(0.0003242, ge=-0.01, le=0.01)
+    """The mean yearly change in A1."""
+    level_variance: Annotated[float, "A0 squared"] = Field(0.0019766, ge=0, le=0.25)
+    """Of the yearly change in A0."""
+    covariance: Annotated[float, "A0 times A1"] = -0.0000291
+    """Of the yearly changes in A0 and A1. The variances bound its size."""
+    slope_variance: Annotated[float, "A1 squared"] = Field(0.0000006, ge=0, le=1e-4)
+    """Of the yearly change in A1."""
 
     _has_every_age: ClassVar[bool] = True
 

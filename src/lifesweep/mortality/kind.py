@@ -3,24 +3,25 @@
 import math
 from abc import abstractmethod
 from collections.abc import Iterable
-from typing import ClassVar, Self
+from typing import Annotated, ClassVar, Self
 
 from pydantic import Field, model_validator
 
 from lifesweep.inputs.notices import Notice, is_heard, tell
 from lifesweep.inputs.section import Section
+from lifesweep.inputs.units import NUMBER, YEARS
 from lifesweep.mortality.closing import Extension, closed_table
 from lifesweep.mortality.process import MortalityProcess
 
 
 class Kind(Section):
-    trend_scale: float = Field(1.0, ge=-5, le=5)
+    trend_scale: Annotated[float, NUMBER] = Field(1.0, ge=-5, le=5)
     """Multiplies the drift, if there is one; 0 switches it off."""
-    shock_scale: float = Field(1.0, ge=0, le=5)
+    shock_scale: Annotated[float, NUMBER] = Field(1.0, ge=0, le=5)
     """Multiplies the shocks, if there are any; 0 switches them off."""
-    multiplier: float = Field(1.0, ge=0.01, le=10)
+    multiplier: Annotated[float, NUMBER] = Field(1.0, ge=0.01, le=10)
     """Multiplies the force of mortality at every age: 0.8 is "80% of the table"."""
-    close: int | None = Field(None, ge=76, le=130)
+    close: Annotated[int | None, YEARS] = Field(None, ge=76, le=130)
     """Extends a life table or a fit to this age, by Kannisto's logistic law."""
 
     _has_every_age: ClassVar[bool] = False

@@ -6,12 +6,13 @@ Gompertz-Makeham    hazard(x) = makeham + exp((x - mode) / dispersion) / dispers
 
 import math
 from abc import abstractmethod
-from typing import ClassVar, Literal
+from typing import Annotated, ClassVar, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
 from pydantic import Field
 
+from lifesweep.inputs.units import YEARS
 from lifesweep.mortality.kind import Kind
 from lifesweep.mortality.process import Array, MortalityProcess
 
@@ -46,7 +47,7 @@ class Law(Kind):
 
 class Exponential(Law):
     kind: Literal["exponential"] = "exponential"
-    hazard: float = Field(0.05, gt=0, le=2)
+    hazard: Annotated[float, "deaths a life-year"] = Field(0.05, gt=0, le=2)
     """The force of mortality, a year, at every age."""
 
     @property
@@ -62,11 +63,11 @@ class GompertzMakeham(Law):
     """The defaults are those of Milevsky and Huang (2017)."""
 
     kind: Literal["gompertz"] = "gompertz"
-    mode: float = Field(81.0, gt=0, le=150)
+    mode: Annotated[float, YEARS] = Field(81.0, gt=0, le=150)
     """The commonest age at death, without the Makeham term."""
-    dispersion: float = Field(11.5, ge=1, le=100)
+    dispersion: Annotated[float, YEARS] = Field(11.5, ge=1, le=100)
     """The years in which the Gompertz hazard grows by a factor of e."""
-    makeham: float = Field(0.0, ge=0, le=1)
+    makeham: Annotated[float, "deaths a life-year"] = Field(0.0, ge=0, le=1)
     """The part of the hazard that is the same at every age."""
 
     def _integral(self, age: ArrayLike, years: ArrayLike) -> Array:

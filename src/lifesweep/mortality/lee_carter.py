@@ -6,11 +6,12 @@ The process's factor is the distance of k from its trend, in units of sd.
 """
 
 import math
-from typing import Literal, NamedTuple, Self
+from typing import Annotated, Literal, NamedTuple, Self
 
 import numpy as np
 from pydantic import Field, model_validator
 
+from lifesweep.inputs.units import YEARS
 from lifesweep.mortality import shipped
 from lifesweep.mortality.closing import Extension, extension
 from lifesweep.mortality.kind import Kind, require_ages
@@ -41,19 +42,19 @@ class _OneIndex(Kind):
     """Picks the shipped calibration, and the projection's drift and sd."""
     projection: Literal["historical", "us_ssa", "uk_gad"] = "us_ssa"
     """Gives the drift and sd of k, unless they are set."""
-    drift: float | None = Field(None, ge=-20, le=20)
+    drift: Annotated[float | None, "units of k a year"] = Field(None, ge=-20, le=20)
     """The mean yearly change in k."""
-    sd: float | None = Field(None, ge=0, le=50)
+    sd: Annotated[float | None, "units of k a year"] = Field(None, ge=0, le=50)
     """The standard deviation of the yearly change in k."""
-    drift_se: float = Field(0.0, ge=0, le=5)
+    drift_se: Annotated[float, "units of k a year"] = Field(0.0, ge=0, le=5)
     """The standard error of the drift, which widens later steps."""
-    first_age: int | None = Field(None, ge=0, le=130)
+    first_age: Annotated[int | None, YEARS] = Field(None, ge=0, le=130)
     """The age of the first entry of a list by age."""
-    a: tuple[float, ...] | None = Field(None, min_length=1)
+    a: Annotated[tuple[float, ...] | None, "log m"] = Field(None, min_length=1)
     """By age, log m where k is 0."""
-    b: tuple[float, ...] | None = Field(None, min_length=1)
+    b: Annotated[tuple[float, ...] | None, "log m for a unit of k"] = Field(None, min_length=1)
     """By age, the response of log m to k."""
-    k: float | None = Field(None, ge=-1000, le=1000)
+    k: Annotated[float | None, "units of k"] = Field(None, ge=-1000, le=1000)
     """The period index in the household's first year."""
 
     @model_validator(mode="after")
@@ -149,7 +150,7 @@ class RenshawHaberman(_OneIndex):
     kind: Literal["renshaw_haberman"] = "renshaw_haberman"
     cohort: ShippedCohort = 1930
     """The year of birth of a shipped US cohort."""
-    cohort_effect: float | None = Field(None, ge=-3, le=3)
+    cohort_effect: Annotated[float | None, "log m"] = Field(None, ge=-3, le=3)
     """Added to log m at every age, in place of the shipped cohort's."""
 
     @model_validator(mode="after")

@@ -11,6 +11,7 @@ import numpy as np
 from pydantic import Field, model_validator
 
 from lifesweep.inputs.notices import is_heard, tell
+from lifesweep.inputs.units import DATE, NUMBER, YEARS
 from lifesweep.mortality import shipped
 from lifesweep.mortality.closing import Extension, table_extension
 from lifesweep.mortality.kind import Kind, require_ages
@@ -40,17 +41,19 @@ class LifeTable(Kind):
     kind: Literal["life_table"] = "life_table"
     sex: Sex | None = None
     """Picks among a file's rates, or the shipped table's, which are male if it is unset."""
-    first_age: int | None = Field(None, ge=0, le=130)
+    first_age: Annotated[int | None, YEARS] = Field(None, ge=0, le=130)
     """The age of the first entry of a list by age."""
-    q: tuple[Annotated[float, Field(ge=0, le=1)], ...] | None = Field(None, min_length=1)
+    q: Annotated[tuple[Annotated[float, Field(ge=0, le=1)], ...] | None, "probability"] = Field(
+        None, min_length=1
+    )
     """By age, the chance of dying within the year."""
     file: Path | None = None
     """A table of your own or a publisher's, as text, a workbook or XTbML."""
     exposures: Path | None = None
     """The exposures, if `file` holds deaths."""
-    year: int | None = Field(None, ge=1000, le=2999)
+    year: Annotated[int | None, DATE] = Field(None, ge=1000, le=2999)
     """The calendar year to take from the file, as a period table."""
-    cohort: int | None = Field(None, ge=1000, le=2999)
+    cohort: Annotated[int | None, DATE] = Field(None, ge=1000, le=2999)
     """The year of birth to follow through the file's years, as a cohort table."""
     measure: Measure | None = None
     """What the file holds: death probabilities q, central rates m or survivors l."""
@@ -58,9 +61,9 @@ class LifeTable(Kind):
     """The unit of the file's rates, if they are not fractions and it does not say."""
     decimal: Decimal | None = None
     """The file's decimal mark, if 1,234 or 1.234 is in doubt."""
-    column: int | str | None = None
+    column: Annotated[int | str | None, NUMBER] = None
     """The name or number of the file's column of rates."""
-    sheet: int | str | None = None
+    sheet: Annotated[int | str | None, NUMBER] = None
     """The name of a workbook's sheet, or the number of a table in the file."""
     dating: Dating | None = None
     """Whether the file's years are calendar years or years of birth, if it does not say."""

@@ -3,13 +3,14 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from functools import cached_property
-from typing import Any, ClassVar, Protocol, Self, TypeVar
+from typing import Annotated, Any, ClassVar, Protocol, Self, TypeVar
 
 import numpy as np
 import xarray as xr
 from pydantic import Field
 
 from lifesweep.inputs.section import Section
+from lifesweep.inputs.units import NUMBER, YEARS
 from lifesweep.models.household import euler, lives, panels, refinement
 from lifesweep.models.household.panels import Quantity
 from lifesweep.models.household.resolution import (
@@ -37,9 +38,10 @@ _FAR_TAIL = Quantity(
 
 
 class Lifespan(Section):
-    age: int
-    last_age: int
-    hazard_scale: float = Field(1.0, ge=0.1, le=10)
+    age: Annotated[int, YEARS]
+    """The first age."""
+    last_age: Annotated[int, YEARS]
+    hazard_scale: Annotated[float, NUMBER] = Field(1.0, ge=0.1, le=10)
     """Multiplies the household's own force of mortality, as it knows. Prices use the pool's."""
 
 

@@ -8,25 +8,26 @@ c is the constant consumption that is worth as much, n the discounted years that
 the chance of surviving and b the bequest's weight. With eis = 1 / risk aversion this is CRRA.
 """
 
-from typing import Literal
+from typing import Annotated, Literal
 
 from pydantic import Field
 
 from lifesweep.inputs.section import Section
+from lifesweep.inputs.units import INCOMES, NUMBER
 
 
 class Preferences(Section):
-    risk_aversion: float = Field(5.0, gt=0)
+    risk_aversion: Annotated[float, NUMBER] = Field(5.0, gt=0)
     """Relative risk aversion; 1 is log utility."""
-    discount: float = Field(0.96, gt=0, le=1.1)
+    discount: Annotated[float, NUMBER] = Field(0.96, gt=0, le=1.1)
     """The yearly discount factor, on the utility of real consumption."""
-    eis: float | None = Field(None, ge=0.05, le=2.5)
+    eis: Annotated[float | None, NUMBER] = Field(None, ge=0.05, le=2.5)
     """The elasticity of intertemporal substitution. By default 1 / risk aversion, as in CRRA."""
     bequest: Literal["none", "joy_of_giving"] = "none"
     """`joy_of_giving` values the liquid savings left at death as a year's consumption."""
-    bequest_weight: float = Field(1.0, ge=0, le=1000)
+    bequest_weight: Annotated[float, NUMBER] = Field(1.0, ge=0, le=1000)
     """Multiplies the utility of a bequest."""
-    bequest_threshold: float = Field(0.0, ge=0, le=100)
+    bequest_threshold: Annotated[float, INCOMES] = Field(0.0, ge=0, le=100)
     """Added to the estate, in years of permanent income. It makes bequests a luxury."""
 
     @property

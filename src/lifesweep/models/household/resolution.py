@@ -2,10 +2,11 @@
 
 import math
 from collections.abc import Collection, Mapping
-from typing import Any, NamedTuple
+from typing import Annotated, Any, NamedTuple
 
 from pydantic import Field
 
+from lifesweep.inputs.units import COUNT, INCOMES
 from lifesweep.models import parameters as common
 from lifesweep.mortality.process import MortalityProcess
 from lifesweep.mortality.states import MortalityStates
@@ -16,17 +17,17 @@ from lifesweep.numerics.quadrature import normal_nodes
 class Numerics(common.Numerics):
     """Sizes left unset follow the level."""
 
-    wealth_points: int | None = Field(None, ge=10, le=2000)
+    wealth_points: Annotated[int | None, COUNT] = Field(None, ge=10, le=2000)
     """Grid points for total wealth."""
-    holding_points: int | None = Field(None, ge=8, le=500)
+    holding_points: Annotated[int | None, COUNT] = Field(None, ge=8, le=500)
     """Grid points for the split of wealth between cash and annuities."""
-    mortality_points: int | None = Field(None, ge=3, le=11)
+    mortality_points: Annotated[int | None, COUNT] = Field(None, ge=3, le=11)
     """Nodes for the first mortality factor."""
-    second_mortality_points: int | None = Field(None, ge=2, le=7)
+    second_mortality_points: Annotated[int | None, COUNT] = Field(None, ge=2, le=7)
     """Nodes for the second mortality factor."""
-    shock_points: int | None = Field(None, ge=3, le=31)
+    shock_points: Annotated[int | None, COUNT] = Field(None, ge=3, le=31)
     """Quadrature nodes for each income and return shock."""
-    max_wealth: float = Field(150.0, ge=5, le=1e6)
+    max_wealth: Annotated[float, INCOMES] = Field(150.0, ge=5, le=1e6)
     """The least top of the wealth grid, in years of permanent income."""
 
 

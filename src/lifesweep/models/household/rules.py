@@ -7,6 +7,7 @@ import numpy as np
 from pydantic import BeforeValidator, Field
 
 from lifesweep.inputs.section import Section
+from lifesweep.inputs.units import FRACTION, YEARLY, YEARS
 
 
 def _checked(rule: Any) -> Any:
@@ -32,6 +33,7 @@ def _checked(rule: Any) -> Any:
 ShareRule = Annotated[
     Annotated[float, Field(ge=0, le=1)] | tuple[tuple[float, float], ...] | None,
     BeforeValidator(_checked),
+    FRACTION,
 ]
 
 
@@ -48,13 +50,13 @@ def largest_share(*rules: ShareRule) -> float:
 class Timing(Section):
     """The keys that every annuity has."""
 
-    payout_age: int | None = Field(None, ge=1, le=130)
+    payout_age: Annotated[int | None, YEARS] = Field(None, ge=1, le=130)
     """The age of the first payout; by default the retirement age. 85 makes longevity insurance."""
-    first_purchase_age: int | None = Field(None, ge=0, le=129)
+    first_purchase_age: Annotated[int | None, YEARS] = Field(None, ge=0, le=129)
     """By default the first age."""
-    last_purchase_age: int | None = Field(None, ge=0, le=129)
+    last_purchase_age: Annotated[int | None, YEARS] = Field(None, ge=0, le=129)
     """By default the year before the first payout. What is bought later pays from the next year."""
-    fee: float = Field(0.0, ge=0, le=0.1)
+    fee: Annotated[float, YEARLY] = Field(0.0, ge=0, le=0.1)
     """Each year the fund's return is multiplied by 1 - fee. The price does not change."""
 
     def purchase_ages(self, first: int, last: int, default_end: int) -> range:

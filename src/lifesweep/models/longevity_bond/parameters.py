@@ -2,11 +2,12 @@
 
 from collections.abc import Mapping
 from pathlib import Path
-from typing import ClassVar, Literal, Self
+from typing import Annotated, ClassVar, Literal, Self
 
 from pydantic import Field, model_validator
 
 from lifesweep.inputs.section import Section
+from lifesweep.inputs.units import FRACTION, NUMBER, YEARLY, YEARS
 from lifesweep.models.household import preferences as shared
 from lifesweep.models.household import resolution
 from lifesweep.models.household.bellman import BellmanParameters, Lifespan
@@ -21,9 +22,9 @@ class Preferences(shared.Preferences):
     """Relative risk aversion; 1 is log utility."""
     discount: float = Field(0.98, gt=0, le=1.1)
     """The yearly discount factor."""
-    leisure_weight: float = Field(0.9, ge=0, le=5)
+    leisure_weight: Annotated[float, NUMBER] = Field(0.9, ge=0, le=5)
     """The power of leisure that multiplies consumption."""
-    work_leisure: float = Field(2 / 3, gt=0, le=1)
+    work_leisure: Annotated[float, NUMBER] = Field(2 / 3, gt=0, le=1)
     """Leisure at work; it is 1 in retirement."""
     bequest: Literal["none", "joy_of_giving", "altruistic"] = "none"  # type: ignore[assignment]
     """`joy_of_giving` values the estate as a year's consumption, `altruistic` as a child does."""
@@ -35,47 +36,53 @@ class Household(Lifespan):
     age: int = Field(30, ge=0, le=119)
     last_age: int = Field(110, ge=1, le=130)
     """Nobody lives longer."""
-    wealth: float = Field(0.0, ge=0)
+    wealth: Annotated[float, "dollars"] = Field(0.0, ge=0)
     """In dollars, before the first year's income."""
 
 
 class Income(Section):
-    scale: float = Field(1.0, gt=0)
+    scale: Annotated[float, NUMBER] = Field(1.0, gt=0)
     """Multiplies all income."""
-    profile: tuple[float, float, float, float] = (0.530339, 0.16818, -0.0323371, 0.0019704)
+    profile: Annotated[tuple[float, float, float, float], "log income"] = (
+        0.530339,
+        0.16818,
+        -0.0323371,
+        0.0019704,
+    )
     """Log income, in thousands of 1992 dollars: on 1, age, age^2 / 10 and age^3 / 100."""
     file: Path | None = None
     """A CSV or spreadsheet of `age` and `income`, in any currency, for the profile's shape."""
-    flat_from: int | None = Field(None, ge=0, le=129)
+    flat_from: Annotated[int | None, YEARS] = Field(None, ge=0, le=129)
     """The age from which that profile is held level. The default one turns up after 67."""
     shocks: Literal["as_printed", "as_variances"] = "as_printed"
     """Whether the paper's 0.01065 and 0.0738 are standard deviations or variances."""
-    permanent_sd: float | None = Field(None, ge=0, le=0.5)
+    permanent_sd: Annotated[float | None, YEARLY] = Field(None, ge=0, le=0.5)
     """Replaces the value that `income.shocks` gives."""
-    transitory_sd: float | None = Field(None, ge=0, le=0.75)
+    transitory_sd: Annotated[float | None, YEARLY] = Field(None, ge=0, le=0.75)
     """Replaces the value that `income.shocks` gives."""
-    longevity_correlation: float = Field(0.0, ge=-1, le=1)
+    longevity_correlation: Annotated[float, NUMBER] = Field(0.0, ge=-1, le=1)
     """Of the permanent income shock with a surprise fall in mortality."""
-    replacement: float = Field(0.68212, gt=0, le=2)
+    replacement: Annotated[float, FRACTION] = Field(0.68212, gt=0, le=2)
     """The pension, as a fraction of the last permanent income."""
     benefits: Literal["fixed", "stochastic"] = "fixed"
     """`stochastic` cuts the pension when annuities are dearer than on trend, and conversely."""
-    earliest_retirement: int = Field(65, ge=0, le=129)
+    earliest_retirement: Annotated[int, YEARS] = Field(65, ge=0, le=129)
     """The first age that can be the last working year."""
-    latest_retirement: int = Field(70, ge=0, le=129)
+    latest_retirement: Annotated[int, YEARS] = Field(70, ge=0, le=129)
     """The last working year, at the latest."""
 
 
 class Market(Section):
-    rate: float = Field(0.015, ge=-0.05, le=0.2)
+    rate: Annotated[float, YEARLY] = Field(0.015, ge=-0.05, le=0.2)
     """The riskless net return."""
 
 
 class Bond(Section):
     available: bool = True
-    volatility: float = Field(0.03, ge=0, le=0.15)
+    """Whether the bond can be held."""
+    volatility: Annotated[float, YEARLY] = Field(0.03, ge=0, le=0.15)
     """The standard deviation of the return. It is normal, so more could lose the whole stake."""
-    premium: float = Field(0.0, ge=-0.05, le=0.05)
+    premium: Annotated[float, YEARLY] = Field(0.0, ge=-0.05, le=0.05)
     """The mean return above the riskless rate, as a fraction."""
 
 

@@ -2,12 +2,13 @@
 
 from collections.abc import Mapping
 from pathlib import Path
-from typing import ClassVar, Literal, Self
+from typing import Annotated, ClassVar, Literal, Self
 
 import numpy as np
 from pydantic import Field, model_validator
 
 from lifesweep.inputs.section import Section
+from lifesweep.inputs.units import DATE, FRACTION, NUMBER, YEARLY
 from lifesweep.models.household.bellman import BellmanParameters, Investor
 from lifesweep.models.household.preferences import Preferences
 from lifesweep.models.household.rules import Timing
@@ -32,7 +33,7 @@ class Household(Investor):
     """The first age. Money is in multiples of the pension at this age."""
     last_age: int = Field(100, ge=1, le=130)
     """Nobody lives longer."""
-    wealth: float = Field(4.0, gt=0)
+    wealth: Annotated[float, "first-year pensions"] = Field(4.0, gt=0)
     """Liquid wealth at the first age, before that year's pension."""
 
 
@@ -43,39 +44,42 @@ class Annuity(Timing):
     """Each year the insurer's return is multiplied by 1 - fee, before any surplus is shared."""
     available: bool = True
     """Whether the annuity is on sale."""
-    gir: float = Field(0.035, ge=-0.02, le=0.1)
+    gir: Annotated[float, YEARLY] = Field(0.035, ge=-0.02, le=0.1)
     """The guaranteed interest rate, as a fraction."""
-    loading: float = Field(0.066, ge=-0.9, le=2)
+    loading: Annotated[float, FRACTION] = Field(0.066, ge=-0.9, le=2)
     """The mark-up on the price, as a fraction."""
     surplus: Literal["annuitized", "lump_sum"] = "annuitized"
     """Whether the surplus is added to the reserve, free of loading, or paid in cash."""
-    mortality_share: float = Field(0.92, ge=0, le=1)
+    mortality_share: Annotated[float, FRACTION] = Field(0.92, ge=0, le=1)
     """The holder's share of the mortality surplus."""
-    asset_share: float = Field(0.92, ge=0, le=1)
+    asset_share: Annotated[float, FRACTION] = Field(0.92, ge=0, le=1)
     """The holder's share of the return above the guaranteed rate."""
-    equity_share: float = Field(0.10, ge=0, lt=1)
+    equity_share: Annotated[float, FRACTION] = Field(0.10, ge=0, lt=1)
     """Stocks in the insurer's assets."""
     table: Path | None = None
     """The pricing table, as CSV: DAV 2004 R, or age and q. By default a curve fitted to DAV's."""
-    table_year: int | None = Field(None, ge=1950, le=2100)
+    table_year: Annotated[int | None, DATE] = Field(None, ge=1950, le=2100)
     """Freeze the trend of the real DAV table in this year. By default it follows the cohort."""
 
 
 class Income(Section):
-    indexation: float = Field(0.0, ge=-0.05, le=0.1)
+    indexation: Annotated[float, YEARLY] = Field(0.0, ge=-0.05, le=0.1)
     """The yearly growth of the nominal pension."""
 
 
 class Market(Section):
-    log_stock_mean: float = Field(0.0889, ge=-0.2, le=0.3)
+    log_stock_mean: Annotated[float, YEARLY] = Field(0.0889, ge=-0.2, le=0.3)
     """The mean of the log of the gross nominal stock return."""
-    log_stock_sd: float = Field(0.253, ge=0, le=0.6)
-    yield_mean: float = Field(0.0591, ge=-0.05, le=0.2)
+    log_stock_sd: Annotated[float, YEARLY] = Field(0.253, ge=0, le=0.6)
+    """The standard deviation of that log."""
+    yield_mean: Annotated[float, YEARLY] = Field(0.0591, ge=-0.05, le=0.2)
     """The mean nominal bond yield, before it is floored at 0."""
-    yield_sd: float = Field(0.021, ge=0, le=0.1)
-    correlation: float = Field(0.0004, ge=-1, le=1)
+    yield_sd: Annotated[float, YEARLY] = Field(0.021, ge=0, le=0.1)
+    """The standard deviation of the yield, before it is floored."""
+    correlation: Annotated[float, NUMBER] = Field(0.0004, ge=-1, le=1)
     """Of the log stock return and the yield."""
-    inflation: float = Field(0.022, ge=-0.05, le=0.1)
+    inflation: Annotated[float, YEARLY] = Field(0.022, ge=-0.05, le=0.1)
+    """The yearly growth of prices, which is certain."""
 
 
 class Parameters(BellmanParameters):

@@ -1,11 +1,12 @@
 """Parameters of `pooling`. The defaults are case A of Milevsky and Huang (2017)."""
 
 from collections.abc import Mapping
-from typing import ClassVar, Literal, Self
+from typing import Annotated, ClassVar, Literal, Self
 
 from pydantic import Field, model_validator
 
 from lifesweep.inputs.section import Section
+from lifesweep.inputs.units import COUNT, FRACTION, NUMBER, YEARLY, YEARS
 from lifesweep.models import parameters as common
 from lifesweep.models.pooling.deaths import check_yearly
 from lifesweep.models.pooling.tontine import Schedule
@@ -20,31 +21,32 @@ _MOST_AVERSION_IN_A_POOL = 100
 
 
 class Preferences(Section):
-    risk_aversion: float = Field(2.0, gt=0)
+    risk_aversion: Annotated[float, NUMBER] = Field(2.0, gt=0)
     """Relative risk aversion; 1 is log utility."""
 
 
 class Market(Section):
-    rate: float = Field(0.025, ge=-0.1, le=0.5)
+    rate: Annotated[float, YEARLY] = Field(0.025, ge=-0.1, le=0.5)
     """Interest and time preference: continuous under a mortality law, else annual."""
 
 
 class Household(Section):
-    age: int = Field(65, ge=0, le=119)
-    last_age: int | None = Field(None, ge=1, le=130)
+    age: Annotated[int, YEARS] = Field(65, ge=0, le=119)
+    """The retiree's age now."""
+    last_age: Annotated[int | None, YEARS] = Field(None, ge=1, le=130)
     """Nobody lives longer. By default a table's end, or 120 under a model; a law has none."""
-    wealth: float = Field(100.0, ge=0, le=_MOST_MONEY)
+    wealth: Annotated[float, "money"] = Field(100.0, ge=0, le=_MOST_MONEY)
     """Liquid wealth, before any pension is paid."""
-    pension: float = Field(0.0, ge=0, le=_MOST_MONEY)
+    pension: Annotated[float, "money a year"] = Field(0.0, ge=0, le=_MOST_MONEY)
     """Yearly income for life."""
 
 
 class Annuity(Section):
-    loading: float = Field(0.0, ge=-0.9, le=MOST_LOADING)
+    loading: Annotated[float, FRACTION] = Field(0.0, ge=-0.9, le=MOST_LOADING)
     """The mark-up on the fair price, as a fraction."""
-    share: float = Field(1.0, ge=0, le=1)
+    share: Annotated[float, FRACTION] = Field(1.0, ge=0, le=1)
     """The part of wealth that is annuitised in `pooling_value`, `break_even` and `profiles`."""
-    pool: int | None = Field(None, ge=1, le=_LARGEST_POOL)
+    pool: Annotated[int | None, COUNT] = Field(None, ge=1, le=_LARGEST_POOL)
     """The members of a tontine, bought in place of an insurer's annuity."""
     schedule: Schedule = "optimal"
     """A tontine's payouts: the best for this risk aversion, or in proportion to survival."""

@@ -8,6 +8,7 @@ from pydantic import Field, TypeAdapter, field_validator, model_validator
 
 from lifesweep.errors import InputError
 from lifesweep.inputs.section import Section
+from lifesweep.inputs.units import FRACTION, INCOMES, NUMBER, YEARLY, YEARS
 from lifesweep.models import parameters as common
 from lifesweep.models.household.bellman import BellmanParameters, Investor
 from lifesweep.models.household.income_file import check_income_file
@@ -22,7 +23,7 @@ class Household(Investor):
     """The first age. Money is in multiples of income at this age."""
     last_age: int = Field(120, ge=1, le=130)
     """Nobody lives longer."""
-    wealth: float = Field(1.0, gt=0)
+    wealth: Annotated[float, "first-year incomes"] = Field(1.0, gt=0)
     """Cash on hand at the first age, that year's income included."""
 
 
@@ -30,39 +31,42 @@ class Annuity(Timing):
     kind: Literal["participating", "non_participating", "none"] = "participating"
     """Whether the holder bears mortality surprises; `none` offers no annuity."""
     pricing: Literal["fair", "quantile"] = "fair"
-    confidence: float = Field(0.9999, ge=0.5, lt=1)
+    """Charge the payouts' expected present value, or a quantile of it."""
+    confidence: Annotated[float, FRACTION] = Field(0.9999, ge=0.5, lt=1)
     """The quantile of the payouts' present value that `quantile` pricing charges."""
-    air: float = Field(0.03, ge=-0.05, le=0.2)
+    air: Annotated[float, YEARLY] = Field(0.03, ge=-0.05, le=0.2)
     """The assumed interest rate, as a fraction."""
-    loading: float = Field(0.0, ge=-0.9, le=2)
+    loading: Annotated[float, FRACTION] = Field(0.0, ge=-0.9, le=2)
     """The mark-up on the price, as a fraction."""
     fund_share: ShareRule = None
     """A rule for stocks in the fund: a share, or [[age, share], ...]. By default chosen."""
 
 
 class Income(Section):
-    retirement_age: int = Field(67, ge=1, le=130)
+    retirement_age: Annotated[int, YEARS] = Field(67, ge=1, le=130)
     """The age of the first pension."""
-    replacement: float = Field(0.4, gt=0, le=2)
+    replacement: Annotated[float, FRACTION] = Field(0.4, gt=0, le=2)
     """The pension, as a fraction of the last permanent income."""
-    profile: tuple[float, float, float] = (0.1682, -0.0323, 0.0020)
+    profile: Annotated[tuple[float, float, float], "log income"] = (0.1682, -0.0323, 0.0020)
     """Log income's coefficients on age, age^2 / 10 and age^3 / 100."""
-    permanent_sd: float = Field(0.10, ge=0, le=0.5)
-    transitory_sd: float = Field(0.225, ge=0, le=0.75)
+    permanent_sd: Annotated[float, YEARLY] = Field(0.10, ge=0, le=0.5)
+    """The standard deviation of the lasting shock to log income."""
+    transitory_sd: Annotated[float, YEARLY] = Field(0.225, ge=0, le=0.75)
+    """The standard deviation of the one-year shock to log income."""
     mean_one: bool = False
     """Centre the shocks' levels on 1, not their logs on 0."""
-    stock_correlation: float = Field(0.0, ge=-1, le=1)
+    stock_correlation: Annotated[float, NUMBER] = Field(0.0, ge=-1, le=1)
     """Of the permanent income shock with the same year's log stock return."""
     file: Path | None = None
     """A CSV or spreadsheet of `age` and `income`, in any currency, in place of `profile`."""
 
 
 class Market(Section):
-    rate: float = Field(0.02, ge=-0.05, le=0.2)
+    rate: Annotated[float, YEARLY] = Field(0.02, ge=-0.05, le=0.2)
     """The net return on bonds."""
-    stock_mean: float = Field(0.06, ge=-0.2, le=0.3)
+    stock_mean: Annotated[float, YEARLY] = Field(0.06, ge=-0.2, le=0.3)
     """The mean net return on stocks."""
-    stock_sd: float = Field(0.20, ge=0, le=0.6)
+    stock_sd: Annotated[float, YEARLY] = Field(0.20, ge=0, le=0.6)
     """The standard deviation of the stock return, in levels."""
 
 
@@ -73,10 +77,13 @@ _HOLDINGS = TypeAdapter(_Holdings)
 
 
 class BreakEven(common.BreakEven):
-    ages: tuple[int, ...] = Field((40, 50, 60, 65), min_length=1)
-    wealth: tuple[Annotated[float, Field(gt=0)], ...] = Field((2.0, 3.0, 4.0, 5.0), min_length=1)
+    ages: Annotated[tuple[int, ...], YEARS] = Field((40, 50, 60, 65), min_length=1)
+    """The ages of the table's rows."""
+    wealth: Annotated[tuple[Annotated[float, Field(gt=0)], ...], INCOMES] = Field(
+        (2.0, 3.0, 4.0, 5.0), min_length=1
+    )
     """Cash on hand, this year's income and payout included."""
-    holding: _Holdings | Literal["typical"] = (0.0,)
+    holding: Annotated[_Holdings | Literal["typical"], INCOMES] = (0.0,)
     """Annuities already held, by their yearly payout; `typical` is the benchmark's median."""
     charge: Literal["purchases", "all"] = "purchases"
     """What bears the loading: new purchases, or the holding too."""
