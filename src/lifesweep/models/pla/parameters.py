@@ -33,7 +33,7 @@ class Household(Investor):
     """The first age. Money is in multiples of the pension at this age."""
     last_age: int = Field(100, ge=1, le=130)
     """Nobody lives longer."""
-    wealth: Annotated[float, "first-year pensions"] = Field(4.0, gt=0)
+    wealth: Annotated[float, "multiples of the first pension"] = Field(4.0, gt=0)
     """Liquid wealth at the first age, before that year's pension."""
 
 

@@ -8,7 +8,7 @@ from pydantic import Field, TypeAdapter, field_validator, model_validator
 
 from lifesweep.errors import InputError
 from lifesweep.inputs.section import Section
-from lifesweep.inputs.units import FRACTION, INCOMES, NUMBER, YEARLY, YEARS
+from lifesweep.inputs.units import FRACTION, NUMBER, YEARLY, YEARS
 from lifesweep.models import parameters as common
 from lifesweep.models.household.bellman import BellmanParameters, Investor
 from lifesweep.models.household.income_file import check_income_file
@@ -17,13 +17,15 @@ from lifesweep.models.household.rules import ShareRule, Timing
 from lifesweep.mortality.cbd import CBD
 from lifesweep.mortality.kinds import AnyMortality
 
+_MONEY = "multiples of first-year income"
+
 
 class Household(Investor):
     age: int = Field(20, ge=0, le=119)
     """The first age. Money is in multiples of income at this age."""
     last_age: int = Field(120, ge=1, le=130)
     """Nobody lives longer."""
-    wealth: Annotated[float, "first-year incomes"] = Field(1.0, gt=0)
+    wealth: Annotated[float, _MONEY] = Field(1.0, gt=0)
     """Cash on hand at the first age, that year's income included."""
 
 
@@ -79,11 +81,11 @@ _HOLDINGS = TypeAdapter(_Holdings)
 class BreakEven(common.BreakEven):
     ages: Annotated[tuple[int, ...], YEARS] = Field((40, 50, 60, 65), min_length=1)
     """The ages of the table's rows."""
-    wealth: Annotated[tuple[Annotated[float, Field(gt=0)], ...], INCOMES] = Field(
+    wealth: Annotated[tuple[Annotated[float, Field(gt=0)], ...], _MONEY] = Field(
         (2.0, 3.0, 4.0, 5.0), min_length=1
     )
     """Cash on hand, this year's income and payout included."""
-    holding: Annotated[_Holdings | Literal["typical"], INCOMES] = (0.0,)
+    holding: Annotated[_Holdings | Literal["typical"], _MONEY] = (0.0,)
     """Annuities already held, by their yearly payout; `typical` is the benchmark's median."""
     charge: Literal["purchases", "all"] = "purchases"
     """What bears the loading: new purchases, or the holding too."""
