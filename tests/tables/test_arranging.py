@@ -183,3 +183,9 @@ def test_python_takes_an_opened_store_but_no_part_of_one(cases):
     for part in cases.sel(case=["a"]), cases["welfare"], cases.mean("case"), cases * 2:
         with pytest.raises(lifesweep.InputError, match="whole tree"):
             lifesweep.table(part)
+
+
+def test_a_store_with_no_result_yet_is_not_blamed_on_the_options(store, table):
+    run(store, crossed(), skip=crossed())
+    assert "yet, so the table has no age" in table("--rows age --columns air", 2).err
+    assert "not computed yet" in table("--rows air").out

@@ -103,6 +103,13 @@ class View:
     """An output as a user asked to see it. `say` is told of whatever it leaves out."""
 
     def __init__(self, cells: Cells, request: Request, say: Say) -> None:
+        named = [*request.select, *request.variables, *request.rows, *request.columns, request.over]
+        known = {"", *cells.sweep_names, *cells.keys}
+        if not cells.variables and (unknown := [name for name in named if name not in known]):
+            raise InputError(
+                f"No scenario has a result for `{cells.output}` yet, so the table has no "
+                f"{unknown[0]}. See `lifesweep status`."
+            )
         if request.select or request.variables:
             cells = cells.narrowed(request.select, request.variables, request.errors)
         self._cells, self._request, self._say = cells, request, say
