@@ -18,12 +18,14 @@ NOTEBOOKS = sorted((Path(__file__).parents[2] / "notebooks").glob("*.ipynb"))
 STRICT_SHELL = "get_ipython().system_raise_on_error = True; _exit_code = 0"
 # What each notebook's text relies on, checked in its kernel afterwards.
 CLAIMS = {
-    "1": "(welfare.pooling_value.diff('pension') < 0).sel(pension=[2, 5]).all()",
-    "2": "set(one['break_even'].status.values.flat) == {'ok', 'no_root', 'indeterminate'}",
-    "3": "panel.consumption.data.npartitions > 1"
-    " and (abs(comparison.panel / comparison.profiles - 1) < 0.03).all()",
-    "4": "answer.break_even < 0 and (gir['welfare'].wealth_forgone.diff('gir') > 0).all()",
-    "5": "abs(fit['drift'] - steps.mean()) < 0.02 and abs(fit['sd'] - steps.std(ddof=1)) < 0.1",
+    "1": "(table.filter(like='break_even').diff(axis=1).iloc[:, 1:] > 0).all(axis=None)"
+    " and 0.004 < loadings.break_even.sel(risk_aversion=5).max() < 0.006"
+    " and gain > 0.02",
+    "2": "(indices.total.argmax(), indices.total.argmin()) == (0, 3)"
+    " and best.share.round(1).tolist() == [1, 0.9, 0.7, 0.2] and best.status[0] == 'on_bound'"
+    " and fits.risk_aversion.round().tolist() == [1, 2, 5, 10] and fits.status[3] == 'unmet'",
+    "3": "percent.loc[55].round(2).tolist()[::2] == [0.08, 0.11]"
+    " and refits['sd at 85'].corr(refits.break_even) > 0.9",
 }
 each_notebook = pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
 
@@ -32,16 +34,25 @@ def test_every_notebook_is_found():
     assert [path.name[0] for path in NOTEBOOKS] == list(CLAIMS)
 
 
-@each_notebook
-def test_it_is_kept_without_outputs_and_uses_only_public_names(path):
-    for cell in nbformat.read(path, 4).cells:
-        if cell.cell_type == "code":
-            assert not cell.outputs and cell.execution_count is None
-            assert set(re.findall(r"\blifesweep\.(\w+)", cell.source)) <= set(lifesweep.__all__)
+def kinds_of_output(cell):
+    """What a cell shows, apart from warnings and messages."""
+    shown = (output for output in cell.get("outputs", ()) if output.get("name") != "stderr")
+    return {kind for output in shown for kind in output.get("data", [output.output_type])}
 
 
 @each_notebook
-def test_it_runs_and_shows_its_plots(path, tmp_path, monkeypatch):
+def test_it_is_kept_small_with_its_outputs_and_uses_only_public_names(path):
+    assert path.stat().st_size < 150_000
+    cells = [cell for cell in nbformat.read(path, 4).cells if cell.cell_type == "code"]
+    assert [cell.execution_count for cell in cells] == list(range(1, len(cells) + 1))
+    for cell in cells:
+        assert set(re.findall(r"\blifesweep\.(\w+)", cell.source)) <= set(lifesweep.__all__)
+        texts = [out.get("text") or out.get("data", {}).get("text/plain") for out in cell.outputs]
+        assert texts and all(texts) and not re.search(r"(?<![\w.<])/\w+/", " ".join(texts))
+
+
+@each_notebook
+def test_it_runs_and_shows_what_it_was_kept_with(path, tmp_path, monkeypatch):
     monkeypatch.setenv("PATH", f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}")
     for name in "IPYTHONDIR", "JUPYTER_RUNTIME_DIR":
         monkeypatch.setenv(name, str(tmp_path / ".jupyter"))
@@ -56,7 +67,5 @@ def test_it_runs_and_shows_its_plots(path, tmp_path, monkeypatch):
     NotebookClient(notebook, kernel).execute(cwd=str(tmp_path), cleanup_kc=True)
     nbformat.write(notebook, tmp_path / path.name)
 
-    for cell in notebook.cells:
-        if cell.cell_type == "code" and "lifesweep.plot." in cell.source:
-            images = [output for output in cell.outputs if "image/png" in output.get("data", ())]
-            assert len(images) == (0 if "InputError" in cell.source else 1), cell.source
+    for kept, cell in zip(nbformat.read(path, 4).cells, notebook.cells[1:-1], strict=True):
+        assert kinds_of_output(cell) == kinds_of_output(kept), cell.source
