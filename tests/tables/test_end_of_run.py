@@ -66,3 +66,12 @@ def test_an_axis_that_changed_nothing_gets_a_warning(run_toy, overrides, idle):
 def test_python_warns_of_an_idle_axis_too(store):
     with pytest.warns(UserWarning, match="axis numerics changed nothing in welfare"):
         lifesweep.run("pooling", ["numerics=draft,fine", "cluster=inline"], store, progress=False)
+
+
+def test_a_break_even_value_at_one_age_and_wealth_is_listed(store, capsys):
+    pools = "break_even.benchmark.annuity.pool=20,100"
+    assert main(["run", "tontine_size", pools, "cluster=inline", "--out", str(store)]) == 0
+    printed = capsys.readouterr().out
+    assert "2.372" in printed and "0.522" in printed
+    assert main(["table", str(store), "--caption", "Tontines"]) == 0
+    assert main(["report", str(store)]) == 0

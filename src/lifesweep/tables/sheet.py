@@ -98,7 +98,8 @@ def read(cells: Cells, most: int | None = None, for_people: bool = False) -> She
 
 def is_crossed(output: str, shape: Shape) -> bool:
     """Whether this is a break-even table of ages by wealth."""
-    return output == "break_even" and {"age", "wealth", "break_even"} <= set(shape.attrs)
+    has_both = {"age", "wealth"} <= set(shape.dims)  # in `pooling` they are mere coordinates
+    return output == "break_even" and "break_even" in shape.attrs and has_both
 
 
 def joined(sheet: Sheet) -> Sheet:
