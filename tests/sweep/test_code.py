@@ -15,7 +15,6 @@ from lifesweep.models.pla.model import Pla
 from lifesweep.models.pooling.model import Pooling
 from lifesweep.models.versions import SEARCH, Correction
 from lifesweep.store.code import declared
-from lifesweep.sweep import fingerprint
 from lifesweep.sweep.code import code_of
 from lifesweep.sweep.defaults import defaults_of
 
@@ -107,10 +106,10 @@ def test_a_users_version_follows_their_source_alone(own, correct, monkeypatch):
     for edited in (own(HELPED.replace("2.0", "3.0")), own(HELPED, helper="RATE = 0.03\n")):
         assert edited.version("welfare") != version and edited.former != code.former
 
-    def upgraded(source, parse=fingerprint.parse):
-        return parse(source + b"\nADDED = 1" * (b"class Model(" in source))
+    def upgraded(path, read=Path.read_bytes):
+        return read(path) + b"\nADDED = 1" * path.match("models/interface.py")
 
-    monkeypatch.setattr(fingerprint, "parse", upgraded)
+    monkeypatch.setattr(Path, "read_bytes", upgraded)
     later = own(HELPED)
     assert later.fingerprint != code.fingerprint
     assert (later.versions, later.former) == (code.versions, code.former)

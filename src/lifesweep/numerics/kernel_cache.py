@@ -10,8 +10,8 @@ import fcntl
 import hashlib
 import os
 import pickle
+import re
 import sys
-import uuid
 import warnings
 from collections.abc import Callable
 from contextlib import suppress
@@ -26,11 +26,12 @@ from numba.core import config, serialize, types
 from numba.core.caching import NullCache
 from numba.core.compiler import CompileResult
 from numba.core.registry import cpu_target
+from numba.core.runtime import rtsys
 
+from lifesweep.numerics import cache_files
 from lifesweep.numerics.sources import PACKAGE, dependencies, package_source
 
-_CHECKSUM_BYTES = 32
-_DECORATORS = (b"@kernel", b"@inline", b"@spliced")
+_DECORATOR = re.compile(rb"\n@(?:kernel|inline|spliced)")
 _COMPILER_SETTINGS = ("OPT", "BOUNDSCHECK", "LOOP_VECTORIZE", "SLP_VECTORIZE", "USING_SVML")
 _sources_match: dict[Path, bool] = {}
 
@@ -49,20 +50,16 @@ class KernelCache(NullCache):
             _sources_match[file] = all(p.read_bytes() == text for p, text in _sources().items())
 
     def load_overload(self, sig: Any, target_context: Any) -> Any:
-        target_context.refresh()
-        if path := self._path(sig):
-            with suppress(OSError):
-                content = path.read_bytes()
-                checksum, payload = content[:_CHECKSUM_BYTES], content[_CHECKSUM_BYTES:]
-                if hashlib.sha256(payload).digest() == checksum:
-                    return CompileResult._rebuild(target_context, *pickle.loads(payload))
+        if (path := self._path(sig)) and (payload := cache_files.read(path)):
+            # numba's own cache loads the whole compiler here. Machine code needs only the runtime.
+            rtsys.initialize(target_context)
+            return CompileResult._rebuild(target_context, *pickle.loads(payload))
         return None
 
     def save_overload(self, sig: Any, cres: Any) -> None:
         path = self._path(sig)
         if path and not cres.lifted and not cres.library.has_dynamic_globals:
-            payload = serialize.dumps(cres._reduce())
-            _publish(path, hashlib.sha256(payload).digest() + payload)
+            _publish(path, serialize.dumps(cres._reduce()))
 
     def _path(self, signature: Any) -> Path | None:
         arguments = _describe(getattr(signature, "args", signature))
@@ -74,9 +71,7 @@ class KernelCache(NullCache):
 
 def folder() -> Path:
     """Where the kernels of this code, compiler and CPU are kept."""
-    home = os.environ.get("XDG_CACHE_HOME") or "~/.cache"
-    root = os.environ.get("LIFESWEEP_CACHE") or f"{home}/lifesweep"
-    return Path(os.path.expanduser(root)) / f"kernels-{_key()}"
+    return cache_files.root() / f"kernels-{_key()}"
 
 
 def is_compiled(name: str) -> bool:
@@ -110,7 +105,7 @@ def _sources() -> dict[Path, bytes]:
     modules = [
         ".".join(path.relative_to(PACKAGE.parent).with_suffix("").parts).removesuffix(".__init__")
         for path in PACKAGE.rglob("[!.]*.py")
-        if any(line.startswith(_DECORATORS) for line in path.read_bytes().splitlines())
+        if _DECORATOR.search(path.read_bytes())
     ]
     return {path: path.read_bytes() for path in dependencies(modules, package_source).values()}
 
@@ -138,14 +133,9 @@ def _hash(value: object) -> str:
 
 
 def _publish(path: Path, content: bytes) -> None:
-    draft = path.with_name(f".{uuid.uuid4().hex}.tmp")
     try:
-        path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
-        draft.write_bytes(content)
-        draft.replace(path)
+        cache_files.write(path, content)
     except OSError as error:
-        with suppress(OSError):
-            draft.unlink()
         _warn_once(
             f"Compiled kernels cannot be kept in {path.parent} ({error.strerror}), so every run "
             "will compile again. Set LIFESWEEP_CACHE to a folder that you can write to."

@@ -7,15 +7,22 @@ from functools import lru_cache
 from importlib.util import resolve_name
 from pathlib import Path
 
+from lifesweep.numerics.cache_files import remembered
+
 PACKAGE = Path(__file__).parents[1]
+_THIS_CODE = Path(__file__).read_bytes()
 
 
 def find_source(module: str, root: Path = PACKAGE.parent) -> Path | None:
     """The file of a module, if it lies under an entry of the import path."""
-    base = root.joinpath(*module.split("."))
-    candidates = (base / "__init__.py", base.with_name(base.name + ".py"))
+    base = os.path.join(root, *module.split("."))
+    candidates = (os.path.join(base, "__init__.py"), f"{base}.py")
     # Comparing names keeps the class `Model` from matching model.py where case is ignored.
-    return next((path for path in candidates if _exists_exactly(path)), None)
+    return next((Path(path) for path in candidates if _exists_exactly(path)), None)
+
+
+def is_built_in(module: str) -> bool:
+    return module.partition(".")[0] == PACKAGE.name
 
 
 def package_source(module: str) -> Path | None:
@@ -26,12 +33,12 @@ def package_source(module: str) -> Path | None:
 def dependencies(modules: Iterable[str], locate: Callable[[str], Path | None]) -> dict[str, Path]:
     """These modules and all that they import in turn, as far as `locate` finds them."""
     found: dict[str, Path] = {}
-    waiting = list(modules)
+    waiting, seen = set(modules), set()
     while waiting:
-        module = waiting.pop()
-        if module not in found and (path := locate(module)):
+        seen.add(module := waiting.pop())
+        if path := locate(module):
             found[module] = path
-            waiting += _imports(module, path)
+            waiting |= set(_imports(module, path)) - seen
     return dict(sorted(found.items()))
 
 
@@ -48,13 +55,19 @@ def _statements(node: ast.AST) -> Iterator[ast.AST]:
             yield from _statements(child)
 
 
-def _exists_exactly(path: Path) -> bool:
-    return path.is_file() and path.name in os.listdir(path.parent)
+def _exists_exactly(path: str) -> bool:
+    return os.path.isfile(path) and os.path.basename(path) in os.listdir(os.path.dirname(path))
 
 
-def _imports(module: str, path: Path) -> Iterator[str]:
+def _imports(module: str, path: Path) -> list[str]:
     package = module if path.name == "__init__.py" else module.rpartition(".")[0]
-    for node in _statements(parse(path.read_bytes())):
+    source = path.read_bytes()
+    inputs = _THIS_CODE, package.encode(), source
+    return remembered(inputs, lambda: " ".join(_named_in(source, package))).split()
+
+
+def _named_in(source: bytes, package: str) -> Iterator[str]:
+    for node in _statements(parse(source)):
         if isinstance(node, ast.Import):
             yield from (alias.name for alias in node.names)
         elif isinstance(node, ast.ImportFrom) and (package or not node.level):

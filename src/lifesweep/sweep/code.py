@@ -5,9 +5,10 @@ from typing import Any
 from lifesweep.models.evaluate import available_outputs
 from lifesweep.models.interface import Model
 from lifesweep.models.versions import SEARCH, corrections
+from lifesweep.numerics.sources import is_built_in
 from lifesweep.store.code import DIAGNOSTICS, Code
 from lifesweep.sweep.defaults import defaults_of
-from lifesweep.sweep.fingerprint import fingerprint, is_built_in, own_fingerprint
+from lifesweep.sweep.fingerprint import fingerprint, own_fingerprint
 from lifesweep.sweep.former import former_fingerprint
 
 

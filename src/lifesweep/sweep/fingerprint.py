@@ -3,7 +3,7 @@
 import ast
 import hashlib
 import sys
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -12,7 +12,15 @@ from lifesweep.models import evaluate
 from lifesweep.models.interface import Model
 from lifesweep.models.parameters import Parameters
 from lifesweep.mortality import shipped
-from lifesweep.numerics.sources import PACKAGE, dependencies, find_source, package_source, parse
+from lifesweep.numerics.cache_files import remembered
+from lifesweep.numerics.sources import (
+    PACKAGE,
+    dependencies,
+    find_source,
+    is_built_in,
+    package_source,
+    parse,
+)
 from lifesweep.numerics.uncollected import uncollected
 
 # A model may import these, but they compute nothing.
@@ -20,6 +28,7 @@ _PLUMBING = (
     "cli",
     "clusters",
     "errors",
+    "numerics.cache_files",
     "numerics.kernel_cache",
     "plot",
     "plots",
@@ -32,6 +41,7 @@ _PLUMBING = (
 )
 _NOT_NUMERICAL = tuple(f"{PACKAGE.name}.{name}." for name in _PLUMBING)
 _INSTALLED = {"site-packages", "dist-packages"}
+_THIS_CODE = Path(__file__).read_bytes()
 _first_seen: dict[type, str] = {}
 
 
@@ -44,19 +54,15 @@ def fingerprint(model: type[Model[Any]]) -> str:
             return None
         return package_source(module) or locate_own(module)
 
-    with uncollected():
-        files = dependencies([*modules, evaluate.__name__], locate)
-        code = [(module, outline_of(path)) for module, path in files.items()]
-    if shipped.__name__ in files:
-        tables = sorted(shipped.FOLDER.glob("*.csv"))
-        code += [(table.name, ascii(table.read_bytes().split())) for table in tables]
+    files = dependencies([*modules, evaluate.__name__], locate)
+    tables = sorted(shipped.FOLDER.glob("*.csv")) if shipped.__name__ in files else []
     if missing := modules - files.keys():
         raise InputError(
             f"model={model.__module__}:{model.__qualname__} is defined in {min(missing)}, whose "
             "source cannot be recorded with its results. Move the class to a file of its own, "
             f"such as my_model.py, and use model=my_model:{model.__name__}."
         )
-    whole = digest(code)
+    whole = _hash_of(files, tables)
     if _first_seen.setdefault(model, whole) != whole:
         raise InputError(
             f"The source of {model.__name__} has changed since this process imported it. "
@@ -67,12 +73,7 @@ def fingerprint(model: type[Model[Any]]) -> str:
 
 def own_fingerprint(model: type[Model[Any]]) -> str:
     """Covers the user's own source alone, so that it outlives an upgrade of lifesweep."""
-    files = dependencies(model_modules(model), own_locator(model))
-    return digest((module, outline_of(path)) for module, path in files.items())
-
-
-def is_built_in(module: str) -> bool:
-    return module.partition(".")[0] == PACKAGE.name
+    return _hash_of(dependencies(model_modules(model), own_locator(model)))
 
 
 def model_modules(model: type[Model[Any]]) -> set[str]:
@@ -106,6 +107,20 @@ def digest(parts: Iterable[tuple[str, str]]) -> str:
     """A hash of named texts. Stores hold it, so neither its form nor the outline's may change."""
     text = ", ".join(f"({name!a}, {content})" for name, content in parts)
     return hashlib.sha256(f"[{text}]".encode()).hexdigest()[:16]
+
+
+def _hash_of(files: Mapping[str, Path], tables: Sequence[Path] = ()) -> str:
+    """Parsing takes as long as a small solve, so it is done once for each content of the files."""
+    sources = {module: path.read_bytes() for module, path in files.items()}
+    data = {table.name: table.read_bytes() for table in tables}
+
+    def compute() -> str:
+        with uncollected():
+            code = [(module, ascii(_outline(parse(text)))) for module, text in sources.items()]
+        return digest([*code, *((name, ascii(text.split())) for name, text in data.items())])
+
+    names = ascii([list(sources), list(data)]).encode()
+    return remembered([_THIS_CODE, names, *sources.values(), *data.values()], compute)
 
 
 def _script() -> Path | None:
