@@ -95,7 +95,6 @@ def run(
     from lifesweep.scenarios.compose import compose
     from lifesweep.scenarios.from_python import as_overrides
     from lifesweep.scenarios.parts import select
-    from lifesweep.store.index import Index
     from lifesweep.sweep.run import run_sweep
     from lifesweep.tables.idle import idle_axes
 
@@ -104,7 +103,7 @@ def run(
     result = run_sweep(composed, _site(composed.cluster, client, given), store, progress, reuse)
     _warn_of_failures(result)
     if part is None and any(len(labels) > 1 for labels in composed.axes.values()):
-        index, scenarios = Index(result.store), composed.scenarios
+        index, scenarios = result.contents, composed.scenarios
         for idle in idle_axes(index, scenarios, composed.axes, composed.outputs, result.revision):
             warnings.warn(idle, stacklevel=2)
     return open(result.store)

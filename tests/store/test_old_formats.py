@@ -55,9 +55,9 @@ def test_only_new_scenarios_and_corrected_outputs_are_missing(name, tmp_path):
     sweep = compose(file, [*overrides, f"preferences.risk_aversion={str([*before, 3.5])[1:-1]}"])
     *kept, new = sweep.scenarios
     codes = {new.model: code_of(type(new.build()))}
-    found = store.missing(
+    found = store.Survey(
         unpack(name, tmp_path), sweep.scenarios, sweep.outputs, codes, inputs=sweep.inputs
-    )
+    ).missing
     corrected = tuple(output for output in sweep.outputs if corrections(new.model)[output])
     assert found == {new.id: sweep.outputs} | {s.id: corrected for s in kept if corrected}
 

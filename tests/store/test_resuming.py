@@ -11,7 +11,7 @@ from lifesweep.store import entries
 
 def test_only_new_values_and_outputs_are_missing(tmp_path):
     path = tmp_path / "new" / "store"
-    assert len(store.missing(path, crossed(), ["welfare"], CODES)) == 4
+    assert len(store.Survey(path, crossed(), ["welfare"], CODES).missing) == 4
     assert not path.parent.exists()
     run(path, crossed())
     assert run(path, crossed()).missing == {}
@@ -20,6 +20,18 @@ def test_only_new_values_and_outputs_are_missing(tmp_path):
     assert set(run(path, wider, ["break_even", "welfare"]).missing.values()) == {("welfare",)}
     assert xr.open_zarr(path, group="welfare").risk_aversion.values.tolist() == [2, 3, 5]
     assert store.status(path).done == 6
+
+
+@pytest.mark.parametrize("changed", [False, True])
+def test_a_survey_is_used_only_while_the_store_is_unchanged(tmp_path, changed):
+    run(tmp_path, crossed(risk_aversion=(2,)))
+    asked = tmp_path, crossed(), ["break_even"], CODES
+    survey = store.Survey(*asked)
+    if changed:
+        run(tmp_path, crossed())
+    with store.Writer(*asked, survey=survey) as writer:
+        assert (writer.index is survey.index) == (not changed)
+        assert len(writer.missing) == store.status(tmp_path).pending == (0 if changed else 2)
 
 
 def test_a_changed_setting_becomes_an_axis(tmp_path):

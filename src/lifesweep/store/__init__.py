@@ -14,7 +14,7 @@ A worker, which returns a small `Result` to the driver:
     save(path, scenario_id, outputs, seconds)    # writes `solution` and `panel` itself
     failure(scenario_id, error, traceback, seconds)
 
-Anyone, at any time: `missing(path, scenarios, outputs, codes)`, `open_store(path)`,
+Anyone, at any time: `Survey(path, scenarios, outputs, codes)`, `open_store(path)`,
 `status(path, verify)` and `provenance(path)`.
 
 A scenario is any object with `id`, `model`, `parameters` and `choices`. `codes` has each
@@ -25,7 +25,7 @@ from lifesweep.store.folder import FORMAT, StoreError
 from lifesweep.store.health import Failure, Status, provenance, status
 from lifesweep.store.results import Result, failure, save
 from lifesweep.store.tree import open_store
-from lifesweep.store.writer import Writer, explain, missing
+from lifesweep.store.writer import Survey, Writer
 
 __all__ = [
     "FORMAT",
@@ -33,10 +33,9 @@ __all__ = [
     "Result",
     "Status",
     "StoreError",
+    "Survey",
     "Writer",
-    "explain",
     "failure",
-    "missing",
     "open_store",
     "provenance",
     "save",

@@ -3,6 +3,8 @@
 Every attempt writes under a name of its own, so a late writer cannot touch a finished file.
 """
 
+from __future__ import annotations
+
 import itertools
 import json
 import math
@@ -10,18 +12,19 @@ import re
 import uuid
 import zipfile
 from collections.abc import Iterable, Iterator
+from functools import cache
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 import xarray as xr
-import zarr
 from numpy.typing import NDArray
-from zarr.codecs import ZstdCodec
-from zarr.storage import MemoryStore, WrapperStore, ZipStore
 
 from lifesweep.store.folder import ARRAYS, PARTIAL, checksum, sync
 from lifesweep.store.layout import describe, plain
+
+if TYPE_CHECKING:
+    import zarr  # slow to import, and most commands neither read nor write an array
 
 CHUNK_VALUES = 1 << 20
 
@@ -47,6 +50,8 @@ def create_array(
     attrs: dict[str, Any],
 ) -> zarr.Array[Any]:
     """An array that xarray can open and in which a flipped bit is noticed."""
+    from zarr.codecs import ZstdCodec
+
     return group.create_array(
         name,
         shape=shape,
@@ -87,6 +92,9 @@ def finish(root: Path, file: str) -> None:
 
 
 def _write(zipped: zipfile.ZipFile, blocks: Iterator[xr.Dataset]) -> str:
+    import zarr
+    from zarr.storage import MemoryStore
+
     first = next(blocks, None)
     if first is None:
         raise ValueError("an output that comes in blocks must have at least one")
@@ -187,20 +195,29 @@ class _Column:
             self._array.append(values)
 
 
-class _Complete(WrapperStore[ZipStore]):
-    """A store in which a missing chunk is an error, not a chunk of fill values."""
+@cache
+def _complete_store() -> type:
+    from zarr.storage import WrapperStore, ZipStore
 
-    async def get(self, key: str, prototype: Any, byte_range: Any = None) -> Any:
-        value = await super().get(key, prototype, byte_range)
-        if value is None:
-            raise KeyError(key)
-        return value
+    class Complete(WrapperStore[ZipStore]):
+        """A store in which a missing chunk is an error, not a chunk of fill values."""
+
+        async def get(self, key: str, prototype: Any, byte_range: Any = None) -> Any:
+            value = await super().get(key, prototype, byte_range)
+            if value is None:
+                raise KeyError(key)
+            return value
+
+    return Complete
 
 
 def read_archive(path: Path, name: str, box: tuple[slice, ...]) -> NDArray[Any]:
     """A block of one variable."""
+    import zarr
+    from zarr.storage import ZipStore
+
     zipped = ZipStore(path, mode="r")
-    array = zarr.open_array(_Complete(zipped), path=name, mode="r", zarr_format=3)
+    array = zarr.open_array(_complete_store()(zipped), path=name, mode="r", zarr_format=3)
     try:
         return np.asarray(array[box])
     finally:

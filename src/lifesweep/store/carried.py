@@ -9,6 +9,7 @@ import xarray as xr
 from numpy.typing import NDArray
 
 from lifesweep.store.grid import Carried
+from lifesweep.store.layout import variable
 
 
 def coordinate(
@@ -27,7 +28,7 @@ def coordinate(
     labels: NDArray[Any] = carried.labels
     if (places < 0).any():
         labels = np.append(labels, "" if labels.dtype.kind == "U" else math.nan)
-    return xr.Variable([dims[axis] for axis in along], labels[places], {"key": carried.key})
+    return variable([dims[axis] for axis in along], labels[places], {"key": carried.key})
 
 
 def _decides(

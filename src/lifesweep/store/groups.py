@@ -7,8 +7,6 @@ import uuid
 from collections.abc import Callable
 from pathlib import Path
 
-import zarr
-
 from lifesweep.store import folder, journal
 from lifesweep.store.archive import create_array
 from lifesweep.store.folder import RECORDS
@@ -25,7 +23,7 @@ def publish(index: Index, check_lock: Callable[[], None]) -> None:
     check_lock()
     if are_current(root) and not index.lost_pieces and not damaged_files(root):
         return
-    stamp = _stamp(root)
+    stamp = journal.stamp(root)
     # Until the new groups are whole, the manifest keeps only its evidence of the logs.
     folder.replace(root / journal.MANIFEST, json.dumps({"records": stamp}))
     for stale in (root / RECORDS).glob("staging*"):
@@ -70,15 +68,12 @@ def publish(index: Index, check_lock: Callable[[], None]) -> None:
 def are_current(root: Path) -> bool:
     """Whether the groups were built from the records as they are now."""
     manifest = journal.manifest(root)
-    return "files" in manifest and manifest["records"] == _stamp(root)
-
-
-def _stamp(root: Path) -> dict[str, int]:
-    notes = sorted((root / RECORDS).glob("*.damage"))
-    return {file.name: file.stat().st_size for file in [*journal.logs(root), *notes]}
+    return "files" in manifest and manifest["records"] == journal.stamp(root)
 
 
 def _write_group(path: Path, frame: Frame, joined: Joined) -> None:
+    import zarr
+
     coordinates = {**frame.coordinates, **joined.coordinates}
     others = [name for name, variable in coordinates.items() if variable.dims != (name,)]
     others += [name for name, array in joined.arrays.items() if array.is_coordinate]

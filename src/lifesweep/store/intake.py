@@ -62,9 +62,10 @@ class Intake:
 
     def version(self, entry: Entry, output: str) -> str:
         """The version under which to record what the present code computes."""
-        if output != DIAGNOSTICS:
-            entry = entry._replace(versions=self._versions[entry.model])
-        return self._index.version(entry, output)
+        if output == DIAGNOSTICS:
+            return self._index.version(entry, output)
+        own = self._versions[entry.model].get(output)
+        return own or self._index.version(entry._replace(versions={}), output)
 
     def missing(self, index: Index) -> dict[str, tuple[str, ...]]:
         """The outputs to compute, by scenario id."""

@@ -13,7 +13,7 @@ from lifesweep.store.archive import CHUNK_VALUES
 from lifesweep.store.carried import coordinate
 from lifesweep.store.grid import Grid
 from lifesweep.store.index import SCENARIO, SCENARIO_STATUS, Index
-from lifesweep.store.layout import Field, Layout, summable
+from lifesweep.store.layout import Field, Layout, summable, variable
 from lifesweep.store.pieces import Piece, Reader, sources
 from lifesweep.store.revisions import has_revisions, newest
 
@@ -35,7 +35,7 @@ class Frame:
         cells = np.array(list(grid.cells), dtype=np.intp).reshape(count, len(shape))
         self.is_listed = math.prod(shape) > max(DENSE_CELLS, DENSE_CELLS_PER_SCENARIO * count)
         self.coordinates = {
-            axis.name: xr.Variable(
+            axis.name: variable(
                 SCENARIO if self.is_listed else axis.name,
                 axis.labels[places] if self.is_listed else axis.labels,
                 {"key": axis.key},
@@ -44,7 +44,7 @@ class Frame:
         }
         for carried in grid.carried:
             self.coordinates[carried.name] = (
-                xr.Variable(SCENARIO, carried.labels[carried.places], {"key": carried.key})
+                variable(SCENARIO, carried.labels[carried.places], {"key": carried.key})
                 if self.is_listed
                 else coordinate(carried, self.dims, shape, cells)
             )
@@ -86,14 +86,14 @@ def join(index: Index, frame: Frame, output: str) -> Joined:
         dim: _union(layout.labels(dim) for layout in layouts if dim in layout.sizes) for dim in dims
     }
     status = np.asarray(states[frame.numbers], dtype=object)
-    coordinates = {SCENARIO_STATUS: xr.Variable(frame.dims, status, STATUS_ATTRS)}
+    coordinates = {SCENARIO_STATUS: variable(frame.dims, status, STATUS_ATTRS)}
     if has_revisions(frame.grid):
         axis = frame.grid.axes[-1].name
         coordinates[axis] = frame.coordinates[axis].copy()
         coordinates[axis].attrs["newest"] = newest(index, frame.grid, output)
     for layout in reversed(layouts):
         for dim, attrs in layout.label_attrs.items():
-            coordinates[dim] = xr.Variable(dim, labels[dim], attrs)
+            coordinates[dim] = variable(dim, labels[dim], attrs)
 
     # Variables that share a name but not their dimensions or units are kept apart.
     arrays: dict[str, JoinedArray] = {}
@@ -177,19 +177,25 @@ class JoinedArray:
         own_shape = tuple(map(len, wanted.values()))
         blank = {"f": np.nan, "O": ""}.get(self.dtype.kind, 0)
         block = np.full((numbers.size, *own_shape), blank, self.dtype)
-        routes: dict[Layout, _Route | None] = {}
+        alike: dict[tuple[Layout, bool], dict[int, Piece]] = {}  # by row
+        for row, number in enumerate(numbers.ravel().tolist()):
+            if piece := self._pieces.get(number):
+                alike.setdefault((piece.layout, piece.offset is None), {})[row] = piece
+            elif self._states is not None and self._states[number] != "done":
+                block[row] = self._states[number]
         with Reader(self._root) as reader:
-            for row, number in enumerate(numbers.ravel().tolist()):
-                piece = self._pieces.get(number)
-                if piece is None:
-                    if self._states is not None and self._states[number] != "done":
-                        block[row] = self._states[number]
+            for (layout, is_archived), pieces in alike.items():
+                if not (route := _route(layout, wanted)):
                     continue
-                if piece.layout not in routes:
-                    routes[piece.layout] = _route(piece.layout, wanted)
-                if route := routes[piece.layout]:
-                    values = reader.read(piece, self._name, route.box)
-                    block[(row, *route.target)] = values[route.source]
+                if is_archived:
+                    for row, piece in pieces.items():
+                        values = reader.read(piece, self._name, route.box)
+                        block[(row, *route.target)] = values[route.source]
+                    continue
+                packed = map(reader.packed, pieces.values())
+                values = layout.unpack_many(packed, self._name, len(pieces))
+                rows = np.array(list(pieces)).reshape(-1, *[1] * len(route.target))
+                block[(rows, *route.target)] = values[:, *route.box][:, *route.source]
         return block.reshape((*numbers.shape, *own_shape))
 
 

@@ -6,6 +6,7 @@ A log begins by naming the logs before it, so that the loss of one shows.
 """
 
 import json
+import os
 import re
 import uuid
 import zlib
@@ -28,6 +29,18 @@ def logs(root: Path) -> list[Path]:
 @patient
 def _files(root: Path, suffix: str) -> list[Path]:
     return sorted(f for f in (root / RECORDS).glob(f"*.{suffix}") if _NAME.fullmatch(f.stem))
+
+
+@patient
+def stamp(root: Path) -> dict[str, int]:
+    """The sizes of the logs and the notes of damage, which change with whatever a store holds."""
+    notes = sorted((root / RECORDS).glob("*.damage"))
+    return {file.name: _present_size(file) for file in [*logs(root), *notes]}
+
+
+def _present_size(file: Path) -> int:
+    with file.open("rb") as opened:  # NFS may answer a bare `stat` with what it saw a minute ago
+        return os.fstat(opened.fileno()).st_size
 
 
 @patient

@@ -5,12 +5,16 @@ Most scenarios of a sweep share a layout, so it is stored and parsed once for al
 
 import json
 import math
-from collections.abc import Collection, Hashable, Mapping
+import pickle
+from collections.abc import Collection, Hashable, Iterable, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 import xarray as xr
 from numpy.typing import NDArray
+
+_MOST_DESCRIBED = 64
+_described: dict[bytes, str] = {}
 
 
 class Field(NamedTuple):
@@ -55,6 +59,13 @@ class Layout:
         field = self.fields[name]
         return np.ndarray(field.shape, field.dtype, data, field.offset)
 
+    def unpack_many(self, packed: Iterable[bytes], name: str, count: int) -> NDArray[Any]:
+        """One field of this many outputs, along a new first dimension."""
+        field = self.fields[name]
+        end = field.offset + math.prod(field.shape) * field.dtype.itemsize
+        data = b"".join([each[field.offset : end] for each in packed])
+        return np.ndarray((count, *field.shape), field.dtype, data)
+
 
 def describe(dataset: xr.Dataset) -> str:
     """The layout of a dataset."""
@@ -76,13 +87,25 @@ def describe(dataset: xr.Dataset) -> str:
     return json.dumps(layout, default=_listed)
 
 
-def pack(dataset: xr.Dataset) -> bytes:
-    """The values of a dataset's fields, one after another, in C order."""
-    return b"".join(plain(name, field).tobytes() for name, field in _fields_of(dataset).items())
-
-
-def _fields_of(dataset: xr.Dataset) -> Mapping[Hashable, xr.Variable]:
-    return {name: field for name, field in dataset.variables.items() if field.dims != (name,)}
+def pack(dataset: xr.Dataset) -> tuple[str, bytes]:
+    """A dataset's layout, and the values of its fields, one after another, in C order."""
+    fields, outline = [], []
+    for name, variable in dataset.variables.items():
+        values, dims = plain(name, variable), variable.dims
+        labels = values.tobytes() if dims == (name,) else None
+        if labels is None:
+            fields.append(values.tobytes())
+        outline.append((name, dims, values.shape, values.dtype.str, variable.attrs, labels))
+    # All that `describe` reads, in a form that is quicker to make. Unlike ==, it tells 1 from 1.0.
+    try:
+        key = pickle.dumps((outline, dataset.attrs, list(dataset.coords), list(dataset.sizes)))
+    except Exception:  # an attribute that `describe` refuses in better words
+        return describe(dataset), b"".join(fields)
+    if (layout := _described.get(key)) is None:
+        if len(_described) >= _MOST_DESCRIBED:
+            _described.clear()
+        layout = _described[key] = describe(dataset)
+    return layout, b"".join(fields)
 
 
 def plain(name: Hashable, variable: xr.Variable) -> NDArray[Any]:
@@ -110,6 +133,11 @@ def _listed(value: Any) -> Any:
     if isinstance(value, np.ndarray | np.generic):
         return value.tolist()
     raise TypeError(f"the attribute {value!r} cannot be stored: use numbers, text or lists")
+
+
+def variable(dims: str | Sequence[str], values: NDArray[Any], attrs: dict[str, Any]) -> xr.Variable:
+    """Left to convert its values, xarray would import dask.array to test their type."""
+    return xr.Variable(dims, values, attrs, fastpath=True)
 
 
 def summable(dtype: np.dtype[Any], dims: Collection[Hashable]) -> np.dtype[Any]:

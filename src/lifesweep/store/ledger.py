@@ -42,7 +42,7 @@ class Ledger:
                 f"Cannot write to {path}: {error.strerror}. Mend that, or choose another --out."
             ) from None
         with self._opening():
-            self.index: Index = Index(self.path, thorough=True)
+            self.index: Index = self._read_index()
             self._journal = Journal(self.path, self._lock.check)
             folder.create(self.path)
             self._report_losses()
@@ -91,6 +91,9 @@ class Ledger:
             self.publish()
         finally:
             self._lock.release()
+
+    def _read_index(self) -> Index:
+        return Index(self.path, thorough=True)
 
     @contextmanager
     def _opening(self) -> Iterator[None]:

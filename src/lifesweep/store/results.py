@@ -12,7 +12,7 @@ import xarray as xr
 
 from lifesweep.store.archive import Archive, finish, write_archive
 from lifesweep.store.folder import PARTIAL, writing
-from lifesweep.store.layout import describe, pack
+from lifesweep.store.layout import pack
 
 LARGE_OUTPUTS = ("solution", "panel")
 
@@ -47,22 +47,22 @@ def save(
     Raises StoreError if the disk refuses, and whatever drawing a block raises.
     """
     started = time.perf_counter()
-    saved, files, root = {}, [], Path(path)
+    saved, files = {}, []
     try:
         with writing(path):
             for name, output in outputs.items():
                 if isinstance(output, xr.Dataset) and name not in LARGE_OUTPUTS:
-                    saved[name] = Saved(describe(output), pack(output))
+                    saved[name] = Saved(*pack(output))
                 else:
-                    layout, archive = write_archive(root, f"{scenario_id}-{name}", output)
+                    layout, archive = write_archive(Path(path), f"{scenario_id}-{name}", output)
                     saved[name] = Saved(layout, archive)
                     files.append(archive.file)
             for file in files:
-                finish(root, file)
+                finish(Path(path), file)
     except BaseException:
         for file in files:
             with suppress(OSError):
-                (root / (file + PARTIAL)).unlink()
+                Path(path, file + PARTIAL).unlink()
         raise
     seconds += time.perf_counter() - started
     return Result(scenario_id, saved, socket.gethostname(), seconds)

@@ -7,10 +7,10 @@ from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from datetime import UTC, datetime
 from functools import cache
-from importlib import metadata
+from importlib import import_module, metadata
 from pathlib import Path
 
-from lifesweep.store import folder, strays
+from lifesweep.store import folder, journal, strays
 from lifesweep.store.code import Code
 from lifesweep.store.entries import Scenario
 from lifesweep.store.folder import StoreError
@@ -21,36 +21,6 @@ from lifesweep.store.pieces import DamageError, Piece, sources
 from lifesweep.store.results import Result
 
 Codes = Mapping[str, Code]  # by model
-
-
-def missing(
-    path: str | os.PathLike[str],
-    scenarios: Sequence[Scenario],
-    outputs: Sequence[str],
-    codes: Codes,
-    reuse: bool = False,
-    inputs: Mapping[str, str] | None = None,
-) -> dict[str, tuple[str, ...]]:
-    """The outputs that a run would compute, by scenario id. Writes nothing; needs no store."""
-    if not folder.is_store(Path(path)):
-        return {scenario.id: tuple(outputs) for scenario in scenarios}
-    index = Index(Path(path), thorough=True)
-    return Intake(index, scenarios, outputs, codes, inputs or {}, reuse, _about()).missing(index)
-
-
-def explain(
-    path: str | os.PathLike[str],
-    scenarios: Sequence[Scenario],
-    outputs: Sequence[str],
-    codes: Codes,
-    reuse: bool = False,
-    inputs: Mapping[str, str] | None = None,
-) -> list[str]:
-    """What a run would say of new axes and revisions. Writes nothing; needs no store."""
-    if not folder.is_store(Path(path)):
-        return []
-    index = Index(Path(path))
-    return Intake(index, scenarios, outputs, codes, inputs or {}, reuse, _about()).messages
 
 
 class Holdings:
@@ -78,6 +48,38 @@ class Holdings:
         return self.index.held(self._intake.entries[scenario_id], output)
 
 
+class Survey(Holdings):
+    """What a run would compute, and say of new axes and revisions. Writes nothing; needs no store.
+
+    The arguments are a Writer's. Given this, a Writer need not read an unchanged store again.
+    """
+
+    def __init__(
+        self,
+        path: str | os.PathLike[str],
+        scenarios: Sequence[Scenario],
+        outputs: Sequence[str],
+        codes: Codes,
+        *,
+        name: str = "",
+        description: str = "",
+        axes: Iterable[str] = (),
+        inputs: Mapping[str, str] | None = None,
+        reuse: bool = False,
+    ) -> None:
+        self.stamp: dict[str, int] | None = None  # of the records, before they were read
+        self.messages: list[str] = []
+        if not folder.is_store(Path(path)):
+            self.missing = dict.fromkeys((scenario.id for scenario in scenarios), tuple(outputs))
+            return
+        root = Path(path).absolute()
+        self.stamp = journal.stamp(root)
+        about = _about(name, description, axes)
+        super().__init__(Index(root, thorough=True), outputs, codes, inputs, reuse, about)
+        self.admit(scenarios)
+        self.messages = self._intake.messages
+
+
 class Writer(Ledger, Holdings):
     """A sweep's driver. Closing brings the plain groups up to date, also after an interruption.
 
@@ -101,13 +103,19 @@ class Writer(Ledger, Holdings):
         salvaged: Iterable[Result] = (),
         reuse: bool = False,
         in_use: bool = False,
+        survey: Survey | None = None,
     ) -> None:
+        self._survey = survey
         super().__init__(path)
         self._codes, self._stopping = codes, False
         with self._opening():
             about = _about(name, description, axes)
             Holdings.__init__(self, self.index, outputs, codes, inputs, reuse, about)
-            self.admit(scenarios)
+            if self._survey:
+                self._intake = self._survey._intake
+                self._write_intake()
+            else:
+                self.admit(scenarios)
             self.messages += self._intake.messages
             self._record(filter(self._is_whole, salvaged))
             if not in_use:
@@ -125,6 +133,20 @@ class Writer(Ledger, Holdings):
 
     def admit(self, scenarios: Sequence[Scenario]) -> None:
         super().admit(scenarios)
+        self._write_intake()
+
+    def prepare_to_publish(self) -> None:
+        """For a driver with time on its hands, since nobody waits for this import now."""
+        import_module("zarr")
+
+    def _read_index(self) -> Index:
+        if self._survey and self._survey.stamp == journal.stamp(self.path):
+            self._survey.stamp = None  # its index changes from here on
+            return self._survey.index
+        self._survey = None
+        return super()._read_index()
+
+    def _write_intake(self) -> None:
         with folder.writing(self.path):
             self._journal.write(self._intake.records)
         self.revision = self._intake.revision

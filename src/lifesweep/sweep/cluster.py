@@ -19,6 +19,7 @@ class Demand(NamedTuple):
     seconds: float = 0.0  # of the slowest
     largest: str = "A scenario"  # these two name them in a message
     slowest: str = "A scenario"
+    total_seconds: float = 0.0
 
 
 class Fit(NamedTuple):

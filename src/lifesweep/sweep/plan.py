@@ -4,14 +4,13 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from lifesweep import store
 from lifesweep.models.evaluate import cost
 from lifesweep.models.interface import Model
 from lifesweep.scenarios.scenario import Scenario, Sweep
 from lifesweep.store.code import Code
 from lifesweep.store.folder import is_store
 from lifesweep.store.index import Index
-from lifesweep.store.writer import Holdings
+from lifesweep.store.writer import Holdings, Survey
 from lifesweep.sweep.cluster import Demand, Fit, Site
 from lifesweep.sweep.code import code_of
 from lifesweep.sweep.progress import count, duration, size
@@ -39,6 +38,7 @@ class Plan:
     fit: Fit
     admitted: list[Scenario]  # the sweep's scenarios, or a search's trials so far
     search: "Search | None"
+    survey: Survey
 
     @property
     def fingerprints(self) -> dict[str, str]:
@@ -71,9 +71,8 @@ def plan_sweep(sweep: Sweep, site: Site, out: str | Path, reuse: bool = False) -
     search = _resume(sweep, Path(out), codes, reuse) if sweep.search else None
     if search:
         sweep = replace(sweep, scenarios=search.scenarios)
-    missing = store.missing(
-        out, sweep.scenarios, sweep.outputs, codes, reuse=reuse, inputs=sweep.inputs
-    )
+    survey = Survey(out, sweep.scenarios, sweep.outputs, codes, reuse=reuse, **terms_of(sweep))
+    missing = survey.missing
     left = {scenario.id: scenario for scenario in sweep.scenarios if scenario.id in missing}
     costs = {key: cost(scenario.build(), missing[key]) for key, scenario in left.items()}
     demand, fit = Demand(0, 0.0), Fit(0, "")
@@ -86,6 +85,7 @@ def plan_sweep(sweep: Sweep, site: Site, out: str | Path, reuse: bool = False) -
             seconds=costs[slowest].seconds,
             largest=_name(left[largest], sweep),
             slowest=_name(left[slowest], sweep),
+            total_seconds=sum(each.seconds for each in costs.values()),
         )
         fit = site.fit(demand)
     return Plan(
@@ -101,6 +101,7 @@ def plan_sweep(sweep: Sweep, site: Site, out: str | Path, reuse: bool = False) -
         fit=fit,
         admitted=sweep.scenarios,
         search=search,
+        survey=survey,
     )
 
 
@@ -116,9 +117,12 @@ def _resume(sweep: Sweep, out: Path, codes: dict[str, Code], reuse: bool) -> "Se
 
 def explain(sweep: Sweep, plan: Plan) -> list[str]:
     """What the sweep read, and what running would do to the store, such as begin a revision."""
-    return list(sweep.notices) + store.explain(
-        plan.store, plan.admitted, sweep.outputs, plan.codes, plan.reuse, sweep.inputs
-    )
+    return [*sweep.notices, *plan.survey.messages]
+
+
+def terms_of(sweep: Sweep) -> dict[str, Any]:
+    """What a store records of a sweep, beside its scenarios."""
+    return {key: getattr(sweep, key) for key in ("name", "description", "axes", "inputs")}
 
 
 def _name(scenario: Scenario, sweep: Sweep) -> str:

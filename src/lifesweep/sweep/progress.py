@@ -3,9 +3,10 @@
 import sys
 import time
 from contextlib import suppress
+from typing import TYPE_CHECKING
 
-from rich import progress as rich
-from rich.console import Console
+if TYPE_CHECKING:
+    from rich import progress as rich
 
 _FIRST_LINE_SECONDS = 5.0
 _LONGEST_GAP_SECONDS = 60.0
@@ -27,8 +28,13 @@ class Progress:
     def begin(self, total: int | None) -> None:
         """A search does not know its total."""
         self._total, self._start = total, time.monotonic()
+        if not (self._shown and sys.stderr.isatty()):
+            return
+        from rich import progress as rich
+        from rich.console import Console
+
         console = Console(stderr=True, force_jupyter=False)
-        if self._shown and sys.stderr.isatty() and not console.is_dumb_terminal:
+        if not console.is_dumb_terminal:
             self._bar = rich.Progress(
                 rich.BarColumn(),
                 rich.TextColumn("{task.description}"),

@@ -7,10 +7,11 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from lifesweep.scenarios.scenario import Scenario, Sweep
 from lifesweep.store import Result, StoreError, Writer
+from lifesweep.store.index import Index
 from lifesweep.sweep.cluster import Cluster, Demand, Needs, Site
 from lifesweep.sweep.history import History
 from lifesweep.sweep.kernels import COMPILING, needs_compiling
-from lifesweep.sweep.plan import PROCESS_BYTES, Plan, plan_sweep
+from lifesweep.sweep.plan import PROCESS_BYTES, Plan, plan_sweep, terms_of
 from lifesweep.sweep.progress import Progress, count, duration
 from lifesweep.sweep.schedule import Schedule, work_through
 from lifesweep.sweep.stopping import Interrupted, RunStopped, Setback, Signals
@@ -26,6 +27,7 @@ class RunResult(NamedTuple):
     solved: int  # by this run
     failures: dict[str, str]  # the cause, by id; the store has the traceback
     revision: int  # of the store, under which these results stand
+    contents: Index  # of the store, as the run left it
     search: "Search | None" = None  # with its answers
 
 
@@ -35,7 +37,7 @@ def run_sweep(
     """Raises InputError before any work, and RunStopped or Interrupted if it ends early."""
     run = _Run(sweep, site, plan_sweep(sweep, site, out, reuse), Progress(progress))
     try:
-        revision = run.execute()
+        writer = run.execute()
     except Interrupted as signal:
         message = f"Stopped by {signal.name}. {run.how_to_resume()}"
         raise Interrupted(signal.signal_number, message) from None
@@ -45,7 +47,9 @@ def run_sweep(
     except StoreError as error:
         raise Setback(str(error)) from error
     ids = [scenario.id for scenario in run.scenarios]
-    return RunResult(Path(out), ids, run.solved, run.failures, revision, run.search)
+    return RunResult(
+        Path(out), ids, run.solved, run.failures, writer.revision, writer.index, run.search
+    )
 
 
 def open_writer(sweep: Sweep, site: Site, plan: Plan) -> Writer:
@@ -55,10 +59,8 @@ def open_writer(sweep: Sweep, site: Site, plan: Plan) -> Writer:
         plan.admitted,
         sweep.outputs,
         plan.codes,
-        name=sweep.name,
-        description=sweep.description,
-        axes=sweep.axes,
-        inputs=sweep.inputs,
+        **terms_of(sweep),
+        survey=plan.survey,
         # The writer draws these only once it has the lock, and so knows their driver to be dead.
         salvaged=site.salvage(plan.store, plan.fingerprints),
         reuse=plan.reuse,
@@ -79,8 +81,8 @@ class _Run:
     def scenarios(self) -> list[Scenario]:
         return self.search.scenarios if self.search else self.sweep.scenarios
 
-    def execute(self) -> int:
-        """The revision that holds the results."""
+    def execute(self) -> Writer:
+        """The writer, closed."""
         sweep, plan = self.sweep, self.plan
         for notice in sweep.notices:
             self.progress.say(notice)
@@ -100,7 +102,7 @@ class _Run:
                 self._solve(cluster, writer)
             else:
                 self.progress.note(f"Nothing to solve: {plan.store} holds it all.")
-        return writer.revision
+        return writer
 
     def how_to_resume(self) -> str:
         done = f"{self.done + self.solved:,} of {count(self.plan.scenarios, 'scenario')}"
@@ -131,6 +133,8 @@ class _Run:
         def take_in(results: list[Result]) -> None:
             """At once, so that a misnamed figure costs one trial and not a round."""
             record(results)
+            if cluster.connected():  # so the first batches are out
+                writer.prepare_to_publish()
             if self.search:
                 self.search.read(writer, [result.id for result in results if result.error is None])
 

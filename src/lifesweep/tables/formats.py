@@ -58,7 +58,7 @@ def stream(
 
 
 def open_cells(
-    path: str | os.PathLike[str],
+    path: str | os.PathLike[str] | Index,
     output: str | None = None,
     scenarios: Sequence[Scenario] | None = None,
     asked: Sequence[str] = (),
@@ -70,7 +70,7 @@ def open_cells(
 
     `say` is told which revision this is, unless one was chosen, and of results since corrected.
     """
-    index = Index(folder.existing(path))
+    index = path if isinstance(path, Index) else Index(folder.existing(path))
     cells = Cells(index, _chosen(index, output, asked or index.asked), scenarios, revision)
     notes = [cells.remark, *cautions(index, cells.entries, cells.output, corrections)]
     for note in filter(None, notes):
