@@ -5,10 +5,12 @@ import json
 import subprocess
 import sys
 import time
+from unittest.mock import patch
 
 import xarray as xr
 from toy_models import Parameters
 
+from lifesweep.clusters import machine
 from lifesweep.clusters.kinds import site_of
 from lifesweep.scenarios.scenario import Scenario, Sweep
 from lifesweep.store import open_store
@@ -18,6 +20,8 @@ from lifesweep.sweep.run import run_sweep
 INLINE = {"kind": "inline"}
 ONE = {"workers": 1}
 TWO = {"workers": 2}
+# Toy sweeps are too short for Dask, unless they are run with one of these.
+DASK_ONE, DASK_TWO = ONE | {"dask": True}, TWO | {"dask": True}
 
 
 def toy_sweep(xs, cluster=INLINE, outputs=("welfare",), model="toy_models:Toy", **settings):
@@ -36,7 +40,10 @@ def plan_on_site(sweep, out, **options):
 
 
 def run_on_site(sweep, out, **options):
-    return run_sweep(sweep, site_of(sweep.cluster), out, **options)
+    cluster = dict(sweep.cluster)
+    least = 0.0 if cluster.pop("dask", False) else machine.DASK_FROM_SECONDS
+    with patch.object(machine, "DASK_FROM_SECONDS", least):
+        return run_sweep(sweep, site_of(cluster), out, **options)
 
 
 def start_driver(folder, *arguments, before="", **settings):

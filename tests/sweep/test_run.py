@@ -9,6 +9,7 @@ import sys
 import pytest
 from toy_models import begun
 from toy_runs import (
+    DASK_TWO,
     INLINE,
     ONE,
     TWO,
@@ -19,6 +20,9 @@ from toy_runs import (
     toy_sweep,
 )
 
+from lifesweep.clusters.kinds import site_of
+from lifesweep.clusters.local import LocalCluster
+from lifesweep.clusters.plain import PlainCluster
 from lifesweep.errors import InputError
 from lifesweep.store import open_store
 
@@ -37,6 +41,20 @@ class Own(Toy):
     def _compile(cls):
         print("filling the cache")
 """
+RANDOM_MODEL = """
+import numpy as np
+import xarray as xr
+from toy_models import Toy, begun
+from toy_runs import wait_until
+
+GENERATOR = np.random.default_rng()
+
+class Own(Toy):
+    def welfare(self):
+        self._begin("welfare")
+        wait_until(lambda: len(begun(self.parameters.log)) == 2)  # so each has a worker
+        return xr.Dataset({"own": GENERATOR.random(), "shared": np.random.random()})
+"""
 EDITED_MODEL = """
 import xarray as xr
 from toy_models import Toy
@@ -54,7 +72,7 @@ def test_results_do_not_depend_on_the_cluster(tmp_path):
     result = asyncio.run(as_in_a_notebook())
     assert (result.solved, result.failures, len(result.ids)) == (6, {}, 6)
     assert open_store(tmp_path / "two")["welfare/gain"].values.tolist() == [10, 20, 30, 40, 50, 60]
-    for name, cluster in {"one": ONE, "inline": INLINE}.items():
+    for name, cluster in {"one": ONE, "dask": DASK_TWO, "inline": INLINE}.items():
         run_on_site(toy_sweep(range(1, 7), cluster, EVERYTHING), tmp_path / name)
         assert_same_results(tmp_path / name, tmp_path / "two")
 
@@ -64,7 +82,7 @@ def test_only_what_is_missing_is_solved(tmp_path, monkeypatch):
     run_on_site(toy_sweep([1, 2], log=log), out)
     run_on_site(toy_sweep([1, 2, 3], outputs=["welfare", "solution"], log=log), out)
     assert begun(log, "welfare") == begun(log, "solution") == [1, 2, 3]
-    monkeypatch.setitem(sys.modules, "lifesweep.clusters.local", None)
+    monkeypatch.setitem(sys.modules, "lifesweep.clusters.plain", None)
     assert run_on_site(toy_sweep([1, 3], TWO, log=log), out).solved == 0
 
 
@@ -80,6 +98,19 @@ def test_a_users_model_runs_quietly_from_a_script_and_compiles_once(tmp_path, mo
     printed, said = start_driver(tmp_path, [1, 2, 3], TWO, model="own:Own").communicate()
     assert "1 scenario on 1 worker (2 done already)" in said
     assert "Compiling" not in said and "filling" not in said
+
+
+@pytest.mark.parametrize(("seconds", "kind"), [(1, PlainCluster), (100, LocalCluster)])
+def test_only_a_long_sweep_starts_dask(tmp_path, seconds, kind):
+    plan = plan_on_site(toy_sweep(range(4), TWO, sleep=seconds), tmp_path)
+    assert type(site_of(TWO).cluster(plan.demand, tmp_path, plan.fingerprints, None)) is kind
+
+
+def test_workers_share_no_random_state(tmp_path):
+    (tmp_path / "own.py").write_text(RANDOM_MODEL)
+    start_driver(tmp_path, [1, 2], TWO, model="own:Own", log=str(tmp_path / "log")).communicate()
+    welfare = open_store(tmp_path / "store")["welfare"]
+    assert len({*welfare["own"].values, *welfare["shared"].values}) == 4
 
 
 def test_a_plan_counts_what_is_left_and_writes_nothing(tmp_path):

@@ -5,6 +5,8 @@ docstring is its help. It imports the rest of the package inside `execute`, to k
 """
 
 import argparse
+import atexit
+import gc
 import io
 import os
 import signal
@@ -47,6 +49,9 @@ class _Parser(argparse.ArgumentParser):
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    """Without `argv`, this process is the command's own."""
+    if argv is None:
+        atexit.register(gc.freeze)  # or Python ends by searching every library for garbage
     if isinstance(sys.stdout, io.TextIOWrapper):
         # Labels may hold characters that the terminal's encoding lacks.
         sys.stdout.reconfigure(errors="backslashreplace")
@@ -54,6 +59,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         args = _parse(sys.argv[1:] if argv is None else argv)
         with warnings.catch_warnings():
             warnings.showwarning = partial(_show, warnings.showwarning)
+            args.is_program = argv is None
             status = args.execute(args)
         sys.stdout.flush()
     except InputError as error:
@@ -88,14 +94,15 @@ def _parse(argv: Sequence[str]) -> argparse.Namespace:
     )
     parser.add_argument("--version", action="store_true", help="show the version and exit")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND")
-    for name in COMMANDS:
+    named = argv[0] if argv and argv[0] in COMMANDS else None
+    for name in [named] if named else COMMANDS:
         module = import_module(f"{__name__}.{name}")
         command = commands.add_parser(name, help=module.__doc__, description=module.__doc__)
         command.set_defaults(execute=module.execute)
         module.arguments(command)
-    if argv and argv[0] in COMMANDS:
+    if named:
         # Overrides may come before or after options, which argparse allows only without commands.
-        return commands.choices[argv[0]].parse_intermixed_args(argv[1:])
+        return commands.choices[named].parse_intermixed_args(argv[1:])
     if not parser.parse_args(argv).version:
         parser.error(f"name a command: {', '.join(COMMANDS)}")
     return argparse.Namespace(execute=_version)

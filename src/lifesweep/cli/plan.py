@@ -3,6 +3,7 @@
 from argparse import ArgumentParser, Namespace
 
 from lifesweep.cli.options import add_part, add_sweep
+from lifesweep.cli.starting import loading
 
 
 def arguments(parser: ArgumentParser) -> None:
@@ -11,12 +12,13 @@ def arguments(parser: ArgumentParser) -> None:
 
 
 def execute(args: Namespace) -> int:
-    from lifesweep.clusters.kinds import site_of
-    from lifesweep.scenarios.compose import compose
-    from lifesweep.scenarios.parts import select
-    from lifesweep.sweep.plan import explain, plan_sweep
+    with loading(args):
+        from lifesweep.clusters.kinds import site_of
+        from lifesweep.scenarios.compose import compose
+        from lifesweep.scenarios.parts import select
+        from lifesweep.sweep.plan import explain, plan_sweep
 
-    sweep, out = select(compose(args.sweep, args.overrides), args.part, args.out)
+        sweep, out = select(compose(args.sweep, args.overrides), args.part, args.out)
     site = site_of(sweep.cluster)
     plan = plan_sweep(sweep, site, out, args.reuse)
     print(plan.describe(), *explain(sweep, plan), sep="\n")

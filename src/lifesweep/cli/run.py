@@ -5,7 +5,7 @@ import sys
 from argparse import ArgumentParser, Namespace
 
 from lifesweep.cli.options import add_part, add_sweep
-from lifesweep.numerics.uncollected import uncollected
+from lifesweep.cli.starting import loading
 
 
 def arguments(parser: ArgumentParser) -> None:
@@ -14,7 +14,7 @@ def arguments(parser: ArgumentParser) -> None:
 
 
 def execute(args: Namespace) -> int:
-    with uncollected():
+    with loading(args, to_solve=True):
         from lifesweep.clusters.kinds import site_of
         from lifesweep.scenarios.compose import compose
         from lifesweep.scenarios.parts import select
@@ -33,7 +33,7 @@ def execute(args: Namespace) -> int:
         return 1
     if len(result.failures) < len(set(result.ids)):
         scenarios, outputs, revision = sweep.scenarios, sweep.outputs, result.revision
-        cells = open_cells(result.store, None, scenarios, outputs, revision)
+        cells = open_cells(result.contents, None, scenarios, outputs, revision)
         print(glance(cells, str(result.store)), end="", flush=True)
         if not args.part:  # an axis may matter only in another part
             for warning in idle_axes(cells.index, scenarios, sweep.axes, outputs, revision):

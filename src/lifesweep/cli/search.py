@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from lifesweep.cli.options import add_sweep
 from lifesweep.cli.printing import add_format, print_answer
+from lifesweep.cli.starting import loading
 from lifesweep.errors import InputError
 
 if TYPE_CHECKING:
@@ -67,12 +68,13 @@ def _pairs(option: str, texts: list[str]) -> dict[str, str]:
 
 
 def execute(args: Namespace) -> int:
-    from lifesweep.clusters.kinds import site_of
-    from lifesweep.scenarios.folders import store_path
-    from lifesweep.studies import display
-    from lifesweep.studies.question import compose_search
-    from lifesweep.sweep.run import run_sweep
-    from lifesweep.sweep.stopping import RunStopped
+    with loading(args, to_solve=True):
+        from lifesweep.clusters.kinds import site_of
+        from lifesweep.scenarios.folders import store_path
+        from lifesweep.studies import display
+        from lifesweep.studies.question import compose_search
+        from lifesweep.sweep.run import run_sweep
+        from lifesweep.sweep.stopping import RunStopped
 
     asked = question(args)
     sweep = compose_search(args.sweep, args.overrides, asked)

@@ -4,6 +4,7 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from lifesweep.cli.options import add_store
+from lifesweep.cli.starting import loading
 
 _MOST_LISTED = 20
 
@@ -17,10 +18,11 @@ def arguments(parser: ArgumentParser) -> None:
 
 
 def execute(args: Namespace) -> int:
-    from lifesweep.clusters.slurm.driver.status import report
-    from lifesweep.models.versions import corrections
-    from lifesweep.store import status
-    from lifesweep.store.groups import are_current
+    with loading(args):
+        from lifesweep.clusters.slurm.driver.status import report
+        from lifesweep.models.versions import corrections
+        from lifesweep.store import status
+        from lifesweep.store.groups import are_current
 
     found = status(args.store, args.verify, corrections)
     print(f"{found.name}: {found.counts()}")

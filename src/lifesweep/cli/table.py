@@ -5,6 +5,7 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from lifesweep.cli.options import add_revision, add_store
+from lifesweep.cli.starting import loading
 from lifesweep.tables.request import ENDINGS, FORMATS, file_format, request
 
 
@@ -33,9 +34,10 @@ def arguments(parser: ArgumentParser) -> None:
 
 
 def execute(args: Namespace) -> int:
-    from lifesweep.models.versions import corrections
-    from lifesweep.tables.formats import View, open_cells
-    from lifesweep.tables.selection import parse
+    with loading(args):
+        from lifesweep.models.versions import corrections
+        from lifesweep.tables.formats import View, open_cells
+        from lifesweep.tables.selection import parse
 
     def say(sentence: str) -> None:
         print(sentence, file=sys.stderr)

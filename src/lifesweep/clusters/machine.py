@@ -6,13 +6,16 @@ from typing import Annotated, Literal
 
 from pydantic import Field, StrictBool, StrictInt
 
-from lifesweep.clusters.inline import InlineCluster
+from lifesweep.clusters import capacity
 from lifesweep.clusters.settings import ClusterSettings
 from lifesweep.clusters.site import ConfiguredSite
 from lifesweep.errors import InputError
 from lifesweep.sweep.cluster import Cluster, Demand, Fit
 from lifesweep.sweep.progress import count, size
 from lifesweep.sweep.stopping import Signals
+
+# Of estimated work. Below this, starting and stopping Dask would be a noticeable part of the wait.
+DASK_FROM_SECONDS = 120.0
 
 
 class InlineSettings(ClusterSettings):
@@ -36,6 +39,8 @@ class InlineSite(ConfiguredSite[InlineSettings]):
     def cluster(
         self, demand: Demand, store: Path, fingerprints: Mapping[str, str], signals: Signals
     ) -> Cluster:
+        from lifesweep.clusters.inline import InlineCluster
+
         return InlineCluster(signals)
 
 
@@ -43,28 +48,27 @@ class LocalSite(ConfiguredSite[LocalSettings]):
     settings_type = LocalSettings
 
     def fit(self, demand: Demand) -> Fit:
-        from dask.system import CPU_COUNT
-
         workers = _workers(demand, self.settings.workers, self.settings.memory)
-        cores = min(self.settings.workers or CPU_COUNT, CPU_COUNT)
+        cores = min(self.settings.workers or capacity.cores(), capacity.cores())
         return Fit(workers, f"on {count(workers, 'worker')}", cores)
 
     def cluster(
         self, demand: Demand, store: Path, fingerprints: Mapping[str, str], signals: Signals
     ) -> Cluster:
+        modules = [model.partition(":")[0] for model in fingerprints]
+        if demand.total_seconds < DASK_FROM_SECONDS and not self.settings.dashboard:
+            from lifesweep.clusters.plain import PlainCluster
+
+            return PlainCluster(modules)
         from lifesweep.clusters.local import LocalCluster
 
-        return LocalCluster(self.settings.dashboard)
+        return LocalCluster(modules, self.settings.dashboard)
 
 
 def _workers(demand: Demand, asked: int | None, memory: int | None) -> int:
-    # These know the limits of a container or batch job.
-    from dask.system import CPU_COUNT
-    from distributed.system import MEMORY_LIMIT
-
-    memory = memory or MEMORY_LIMIT
+    memory = memory or capacity.memory_bytes()
     fitting = int(memory // demand.memory_bytes)
-    workers = min(asked or min(CPU_COUNT, max(fitting, 1)), demand.scenarios)
+    workers = min(asked or min(capacity.cores(), max(fitting, 1)), demand.scenarios)
     if workers > fitting:
         remedy = (
             f"Set cluster.workers={fitting}"

@@ -1,8 +1,4 @@
-"""The worker processes of one machine, or of one batch job.
-
-Workers are fresh interpreters and not children of `multiprocessing`, which would run the user's
-script again in each of them.
-"""
+"""The worker processes of one machine, or of one batch job."""
 
 import itertools
 import os
@@ -10,16 +6,15 @@ import pickle
 import signal
 import subprocess
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
 from lifesweep.clusters.keys import Keys
+from lifesweep.clusters.nursery import Child
+from lifesweep.clusters.one_thread import ONE_THREAD
 
-ONE_THREAD = {
-    f"{library}_NUM_THREADS": "1" for library in ("NUMBA", "OMP", "OPENBLAS", "MKL", "BLIS")
-} | {"VECLIB_MAXIMUM_THREADS": "1"}
 _FAILED_STARTS = 3
 _STANDARD_ERROR = 2
 # The import path comes first, since this package itself may be found only through it. Collecting
@@ -42,28 +37,37 @@ class Invitation(NamedTuple):
     ports: str | None = None  # as LOW:HIGH, among which the worker takes a free one
 
 
+Process = subprocess.Popen[bytes] | Child
+
+
+def fresh_interpreter(import_path: Sequence[str]) -> Process:
+    """A Dask worker. `multiprocessing` would run the user's script again in it."""
+    return subprocess.Popen(
+        [sys.executable, "-c", BOOTSTRAP, *import_path],
+        stdin=subprocess.PIPE,
+        stdout=_STANDARD_ERROR,  # a model's prints must not mix with the table
+        env=os.environ | ONE_THREAD,
+        start_new_session=True,  # Ctrl-C is for the driver, which then stops the workers
+    )
+
+
 class Processes:
-    def __init__(self, scratch: Path, import_path: Sequence[str], prefix: str = "") -> None:
-        self.running: dict[str, subprocess.Popen[bytes]] = {}
+    """`launch` starts the worker of a name, in a process group of its own."""
+
+    def __init__(self, scratch: Path, launch: Callable[[str], Process], prefix: str = "") -> None:
+        self.running: dict[str, Process] = {}
         self.exits: dict[str, int] = {}
-        self._scratch = scratch
-        self._command = [sys.executable, "-c", BOOTSTRAP, *import_path]
+        self._scratch, self._launch = scratch, launch
         self._names = (f"{prefix}{number}" for number in itertools.count())
         self._failed_starts = 0
 
     def spawn(self) -> str:
         """Start a process, which does its imports and waits to be invited."""
         name = next(self._names)
-        self.running[name] = subprocess.Popen(
-            self._command,
-            stdin=subprocess.PIPE,
-            stdout=_STANDARD_ERROR,  # a model's prints must not mix with the table
-            env=os.environ | ONE_THREAD,
-            start_new_session=True,  # Ctrl-C is for the driver, which then stops the workers
-        )
+        self.running[name] = self._launch(name)
         return name
 
-    def invite(self, name: str, invitation: Invitation) -> None:
+    def invite(self, name: str, invitation: object) -> None:
         """Keys go down a pipe, since a command line is public."""
         pipe = self.running[name].stdin
         assert pipe is not None
@@ -84,7 +88,8 @@ class Processes:
     def end(self, name: str) -> None:
         process = self.running.pop(name)
         if process.poll() is None:
-            os.killpg(process.pid, signal.SIGKILL)
+            with suppress(ProcessLookupError, PermissionError):  # macOS, for one that just ended
+                os.killpg(process.pid, signal.SIGKILL)
         self.exits[name] = process.wait()
         assert process.stdin is not None
         with suppress(BrokenPipeError):

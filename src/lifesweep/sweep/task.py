@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 import xarray as xr
 
 from lifesweep import store
+from lifesweep.errors import InputError
 from lifesweep.models.evaluate import evaluate
 from lifesweep.models.interface import Model, Output
 from lifesweep.numerics import threads
@@ -25,6 +26,7 @@ from lifesweep.sweep.stopping import RunStopped
 # A batch that turns out slower than expected is cut short, so that its results get stored.
 _LONGEST_BATCH_SECONDS = 4.0
 _prepared: set[tuple[type, str, tuple[str, ...]]] = set()
+_build = patient(Scenario.build)
 
 
 class Job(NamedTuple):
@@ -139,7 +141,7 @@ def _entries(journal: Path) -> Iterator[Claim | Result | None]:
 def _solve(job: Job, batch: Batch) -> Result:
     scenario, started, model = job.scenario, time.perf_counter(), None
     try:
-        model = patient(scenario.build)()
+        model = _build(scenario)
         _prepare(type(model), batch.fingerprints[scenario.model], job.outputs)
         started = time.perf_counter()
         return _evaluate(model, job, batch.store, started)
@@ -164,7 +166,11 @@ def _evaluate(model: Model[Any], job: Job, path: str, started: float) -> Result:
 def _prepare(model: type[Model[Any]], expected: str, outputs: tuple[str, ...]) -> None:
     if (model, expected, outputs) in _prepared:
         return
-    if fingerprint(model) != expected:
+    try:
+        found = fingerprint(model)
+    except InputError:  # a fork of the driver knows that the files are not those it imported
+        found = None
+    if found != expected:
         raise RunStopped(
             f"The code of {model.__name__} has changed since this run began, and a worker "
             "must have the same code as its driver. Run the sweep again."

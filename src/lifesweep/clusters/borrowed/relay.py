@@ -16,7 +16,8 @@ from multiprocessing.connection import Connection, Pipe
 from typing import Any
 
 from lifesweep.clusters.borrowed.folder import RUNNING
-from lifesweep.clusters.processes import ONE_THREAD, describe_exit
+from lifesweep.clusters.one_thread import ONE_THREAD
+from lifesweep.clusters.processes import describe_exit
 
 _BOOTSTRAP = (
     "import sys; channel = int(sys.argv[1]); sys.path[:] = sys.argv[2:]; "

@@ -17,7 +17,7 @@ from types import FrameType
 from typing import Any
 from urllib.parse import urlsplit
 
-from lifesweep.clusters.processes import Invitation, Processes, joining_mark
+from lifesweep.clusters.processes import Invitation, Processes, fresh_interpreter, joining_mark
 from lifesweep.clusters.slurm.folder import (
     ADDRESS,
     BRIEFING,
@@ -52,7 +52,9 @@ class WorkerJob:
         # A requeued job keeps its id.
         self._prefix = f"{self._id}.{os.environ.get('SLURM_RESTART_COUNT', 0)}."
         import_path = list(dict.fromkeys([*briefing["import_path"], *sys.path]))
-        self._processes = Processes(folder.path, import_path, self._prefix)
+        self._processes = Processes(
+            folder.path, lambda _: fresh_interpreter(import_path), self._prefix
+        )
         self._submitted = bool(briefing.get("drivers"))
         if self._submitted:
             self._scheduler = ""  # the one that queued this job may be long gone
