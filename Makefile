@@ -22,9 +22,10 @@ lint: $(INSTALLED)
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy src
 
+# Some rows only, as in: make bench ROWS="waits driver"
 bench: $(INSTALLED)
 	@$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable '.[bench]' >&2
-	@$(BIN)/python benchmarks/speed.py
+	@$(BIN)/python benchmarks/speed.py $(ROWS)
 
 install: $(INSTALLED)
 

@@ -3,20 +3,23 @@
 import json
 import os
 import sys
-import tempfile
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+from statistics import median
 
 import numpy as np
 import plain
 from measure import LIFESWEEP, Row, command, cpu_seconds
 
 import lifesweep
-from lifesweep.clusters.processes import ONE_THREAD
+from lifesweep.clusters.one_thread import ONE_THREAD
+from lifesweep.numerics import kernel_cache
 from lifesweep.scenarios.compose import compose
 
 PLAIN = [sys.executable, Path(plain.__file__).resolve()]
 HYDRA_JOBS = 100
+ROUNDS = 7
+IMPORTS = [sys.executable, "-c", "import numba, xarray, zarr"]
 
 
 def pooling_grid(scenarios):
@@ -26,14 +29,51 @@ def pooling_grid(scenarios):
     ]
 
 
+def waits(folder):
+    """Medians of rounds, in each of which every command takes its turn beside the yardstick I."""
+    command(*LIFESWEEP, "run", "break_even", "--out", folder / "compiled")
+    kernels, rounds = _compiled(), []
+    for turn in range(ROUNDS):
+        store = folder / f"table-{turn}"
+        run = [*LIFESWEEP, "run", "break_even", "--out", store]
+        words = [IMPORTS, run, run, [*LIFESWEEP, "table", store], [*LIFESWEEP, "status", store]]
+        rounds.append([command(*each) for each in words])
+    yardstick, *seconds = (median(x.seconds for x in each) for each in zip(*rounds, strict=True))
+    _, first, again, table, status = (process.output for process in rounds[-1])
+    is_warm = _compiled() == kernels
+    new = f"I = {yardstick:.2f} s; {'nothing' if is_warm else 'something'} was compiled again"
+    yield Row("Run into a new store", seconds[0] / yardstick, "{:.2f} I", 3, 2, new, is_warm)
+    checks = {
+        "Run with nothing to solve": "Nothing to solve" in again and table in again,
+        "Table": table in first,
+        "Status": "1 done, 0 pending" in status,
+    }
+    for (work, is_right), taken in zip(checks.items(), seconds[1:], strict=True):
+        yield Row(work, taken / yardstick, "{:.2f} I", 1.5, 1, f"{taken:.2f} s", is_right)
+
+
+def _compiled():
+    return {file: file.stat().st_mtime_ns for file in kernel_cache.folder().iterdir()}
+
+
+def planning(folder):
+    small, large = (
+        command(*LIFESWEEP, "plan", "pooling", *pooling_grid(count), "--out", folder / "planned")
+        for count in (10_000, 100_000)
+    )
+    tenth = f"{large.seconds / small.seconds:.1f} times as long as 10,000"
+    is_right = "100,000" in large.output
+    yield Row("Planning 100,000 scenarios", large.seconds, "{:.1f} s", 20, 20, tenth, is_right)
+
+
 def overhead(folder):
     """Both sides solve on one process. Hydra is spared its start, and stores nothing."""
     grid = pooling_grid(10_000)
     scenarios = compose("pooling", grid).scenarios
     (solves,) = cpu_seconds(lambda: plain.solve(scenarios[::10], "welfare"), rounds=3)
     each = solves / len(scenarios[::10])
-    store = folder / "pooling"
-    ours = command(*LIFESWEEP, "run", "pooling", *grid, "cluster.workers=1", "--out", store).seconds
+    run = [*LIFESWEEP, "run", "pooling", *grid, "cluster.workers=1", "--out"]
+    ours = median(command(*run, folder / f"pooling-{turn}").seconds for turn in range(3))
     ours = ours / len(scenarios) - each
     one, many = (
         command(*PLAIN, "--multirun", f"+risk_aversion=range(1,{1 + jobs})", cwd=folder).seconds
@@ -41,13 +81,14 @@ def overhead(folder):
     )
     theirs = (many - one) / HYDRA_JOBS - each
     direct = plain.solve(scenarios[-1:], "welfare")
-    stored = lifesweep.open(store)["welfare"].isel(risk_aversion=-1, pension=-1)
+    stored = lifesweep.open(folder / "pooling-0")["welfare"].isel(risk_aversion=-1, pension=-1)
     same = all(np.array_equal(stored[name], direct[name], equal_nan=True) for name in direct)
     accuracy = f"closed forms; {1e3 * ours:.2f} ms a scenario against {1e3 * theirs:.0f}"
-    return Row("Sweep overhead", theirs / ours, "{:.0f} x below Hydra", 10, 50, accuracy, same)
+    yield Row("Sweep overhead", theirs / ours, "{:.0f} x below Hydra", 100, 300, accuracy, same)
 
 
 def two_workers(folder):
+    command(*LIFESWEEP, "run", "break_even", "--out", folder / "compiled")
     grid = ["preferences.risk_aversion=range(2,8,0.125)", "annuity.air=range(0,0.06,0.005)"]
     scenarios, store = compose("break_even", grid).scenarios, folder / "tables"
 
@@ -68,11 +109,4 @@ def two_workers(folder):
     theirs += sum(json.loads(process.output)["seconds"] for process in after) / 2
     accuracy = f"{len(scenarios)} tables in {ours.seconds:.0f} s, the last equal to the bit"
     share = 100 * theirs / ours.seconds
-    return Row("Two workers against two processes", share, "{:.1f}%", 90, 98, accuracy, same)
-
-
-def rows():
-    with tempfile.TemporaryDirectory() as folder:
-        command(*LIFESWEEP, "run", "break_even", "--out", Path(folder, "compiled"))
-        yield overhead(Path(folder))
-        yield two_workers(Path(folder))
+    yield Row("Two workers against two processes", share, "{:.1f}%", 93, 98, accuracy, same)

@@ -5,6 +5,7 @@ import platform
 import subprocess
 import sys
 import tempfile
+import threading
 import time
 from importlib.metadata import version
 from pathlib import Path
@@ -75,13 +76,15 @@ def cpu_seconds(*works, rounds=7):
     return np.median(times[1:], axis=0)
 
 
-def command(*arguments, **options):
-    """Run a program to its end, and take its wall time."""
+def command(*arguments, watch=None, **options):
+    """Run a program to its end, and take its wall time. A thread gives `watch` its process id."""
     with tempfile.TemporaryFile("w+") as output:
         start = time.perf_counter()
         process = subprocess.Popen(
             list(map(str, arguments)), stdout=output, stderr=output, **options
         )
+        if watch:
+            threading.Thread(target=watch, args=[process.pid], daemon=True).start()
         _, status, usage = os.wait4(process.pid, 0)
         seconds, process.returncode = time.perf_counter() - start, status
         output.seek(0)

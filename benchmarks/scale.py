@@ -4,16 +4,11 @@ python benchmarks/scale.py
 """
 
 import tempfile
-import time
 from pathlib import Path
 from statistics import median
-from unittest.mock import patch
 
 from commands import pooling_grid
 from measure import LIFESWEEP, command, hardware
-
-import lifesweep
-from lifesweep.sweep import schedule
 
 NO_ANNUITY = ["annuity.kind=none", "mortality=static"]
 
@@ -35,17 +30,6 @@ def scenarios(folder, count):
     for name, arguments in steps.items():
         print(f"{count:,} scenarios, {name}: {describe(command(*LIFESWEEP, *arguments))}")
     print(f"{count:,} scenarios: {len(list(store.rglob('*')))} files and folders", flush=True)
-
-
-def driver(folder):
-    """The driver's CPU time for one Dask task, from a sweep with one scenario in each."""
-    seconds = []
-    for largest in (1000, 1000, 1):
-        start, store = time.process_time(), folder / f"driver-{len(seconds)}"
-        with patch.object(schedule, "_LARGEST_BATCH", largest):
-            lifesweep.run("pooling", pooling_grid(1000), store, progress=False)
-        seconds.append(time.process_time() - start)
-    print(f"Driver: {seconds[2] - seconds[1]:.1f} ms a task", flush=True)
 
 
 def idle_cores(folder):
@@ -78,5 +62,3 @@ if __name__ == "__main__":
         for size in (100_000, 1_000_000):
             lives(Path(temporary), size)
         idle_cores(Path(temporary))
-        # Last, since a child's peak memory is never less than that of this process.
-        driver(Path(temporary))
