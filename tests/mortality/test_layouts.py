@@ -89,6 +89,17 @@ OTHERS = {
         ",,Females,,Males\nAge,qx,ex,qx,ex\n" + rows("{x},{W},{e},{Q},{e}"),
         MALE,
     ),
+    "sexes at the end of their columns, beside another table": (
+        ",,Males,,Females,,,,Children\nAge,Working,Retired,Working,Retired,,Age,Boys,Girls\n"
+        + rows("{x},{W},{W},{Q},{W},,{n},{W},{W}"),
+        {"sex": "female", "measure": "q", "column": "Working"},
+    ),
+    "counts before the column of percentiles": (
+        "qx,dx,percentile,age\n"
+        + rows("{W},{x},5,{x}\n{W},{n},95,{x}\n{Q},{x},median,{x}", range(50, 70))
+        + rows("{W},50,5,{x}\n{W},50,95,{x}\n{Q},50,median,{x}", range(70, 91)),
+        {},
+    ),
     "a total under each sex": (
         ",Males,,Females,\nAge,Smokers,Total,Smokers,Total\n" + rows("{x},{W},{Q},{W},{W}"),
         MALE | {"measure": "q", "column": "total"},

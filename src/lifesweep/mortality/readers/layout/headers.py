@@ -163,26 +163,34 @@ def _with_initials(cells: list[str]) -> list[str]:
 def _moved_to_starts(cells: list[str], below: list[tuple[str, ...]], ages: list[int]) -> list[str]:
     """Labels that stand in the middle of their groups of columns, moved to the first of each.
 
-    A group ends where the names below start to repeat.
+    A group ends where the names below start to repeat; or also at a column of ages, since a table
+    with other names may stand beside it.
     """
     edge = ages[0] if ages[-1] < len(cells) - 1 or ages[0] == 0 else -1  # ages may come last
+    places = [c for c in range(edge + 1, len(cells)) if c not in ages]
+    own = [c for c in places if cells[c]]
+    # One label over some of the columns may be meant for just those, unless they are years.
+    if len(own) < (1 if own and parse_year(below[own[0]][-1]) else 2):
+        return list(cells)
+    for walls in [], ages:
+        starts = _group_starts({c: below[c] for c in places if any(below[c])}, walls)
+        groups = list(pairwise([*starts, len(cells)]))
+        if len(own) != len(groups) or own[0] == starts[0]:
+            continue
+        if all(start <= c < end for c, (start, end) in zip(own, groups, strict=True)):
+            moved = {start: cells[c] for c, start in zip(own, starts, strict=True)}
+            return [moved.get(c, "" if c in own else cell) for c, cell in enumerate(cells)]
+    return list(cells)
+
+
+def _group_starts(names: dict[int, tuple[str, ...]], walls: list[int]) -> list[int]:
     starts: list[int] = []
     seen: set[tuple[str, ...]] = set()
-    for c, names in enumerate(below):
-        if c > edge and c not in ages and any(names):
-            if not starts or names in seen:
-                starts, seen = [*starts, c], set()
-            seen.add(names)
-    own = [c for c, cell in enumerate(cells) if cell and c > edge and c not in ages]
-    groups = list(pairwise([*starts, len(cells)]))
-    # One label over some of the columns may be meant for just those, unless they are years.
-    fewest = 1 if own and parse_year(below[own[0]][-1]) else 2
-    if len(own) < fewest or len(own) != len(groups) or own[0] == starts[0]:
-        return list(cells)
-    if not all(start <= c < end for c, (start, end) in zip(own, groups, strict=True)):
-        return list(cells)
-    moved = {start: cells[c] for c, start in zip(own, starts, strict=True)}
-    return [moved.get(c, "" if c in own else cell) for c, cell in enumerate(cells)]
+    for c, name in names.items():
+        if not starts or name in seen or any(starts[-1] < wall < c for wall in walls):
+            starts, seen = [*starts, c], set()
+        seen.add(name)
+    return starts
 
 
 def split_years(labels: list[str]) -> list[tuple[int | None, str]]:

@@ -49,6 +49,7 @@ def find_keys(block: Block, labels: list[list[str]]) -> Keys:
     # A few repeats are a fault, to be refused. Many are several tables in one.
     if 3 * (left := repeats(years + sexes)) >= len(rows):
         codes = [c for c in places if all(_CODE.fullmatch(x) or not is_number(x) for x in cells[c])]
+        codes.sort(key=lambda c: len(cells[c]))  # counts, such as dx, look like codes too
         for c in dict.fromkeys([*unnamed, *texts, *codes]):
             if not left or roles[c] in (*MEASURES, "rate") or 2 * len(cells[c]) > len(rows):
                 continue
