@@ -69,6 +69,12 @@ def test_a_title_and_a_margin_are_passed_over(folder, text):
     assert [row[:2] for row in rows("cases=cases.csv")] == [(0, 0.5)]
 
 
+@pytest.mark.parametrize("name", ["cases (1).csv", "Ann's cases [new].csv"])
+def test_a_name_with_punctuation_needs_no_further_quotes(folder, name):
+    (folder / "cases.csv").rename(name)
+    assert rows(f"cases={name}") == [("low", 0.5, -2), ("high", 3, 0.025)]
+
+
 def test_a_workbook(folder):
     book = openpyxl.Workbook()
     for row in [["case", "x", "y"], ["a b", 1.234, 0.025], [2020, 3, 1 / 3]]:
@@ -93,6 +99,7 @@ def test_a_workbook(folder):
         ("x;y\n1,234;2\n", "Write a point for decimals"),
         ('fault.at\n"[1, 2"\n', "is not a list"),
         ("case,x\na,1\nb,-1\n", "x=-1 is out of range.*case=b"),
+        ("case,x\na,1\nb,#DIV/0!\n", "x=#DIV/0! is not a number.*case=b"),
         ("bonsu\n1\n", "Did you mean bonus"),
     ],
 )

@@ -55,6 +55,11 @@ def test_more_draws_begin_with_the_same_ones(draws, method):
     assert not np.isin(draws(f"sampled.method={method}", "sampled.seed=4"), few).any()
 
 
+def test_a_number_in_quotes_is_that_number(draws):
+    quoted = draws("sampled.draws='4'", "sampled.seed='3'")
+    np.testing.assert_equal(quoted, draws("sampled.draws=4", "sampled.seed=3"))
+
+
 def test_the_command_line_fixes_drops_and_picks(draws):
     assert set(draws("x=5")[:, 0]) == {5}
     assert set(draws("~sampled.keys.x")[:, 0]) == {1}

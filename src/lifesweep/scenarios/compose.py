@@ -164,7 +164,12 @@ class _Composer:
         if (resolver, axis, index) not in self._parts:
             name = self._names[axis]
             point = self.grid.axes[name][index]
-            part = self._convert(resolver, point.settings)
+            try:
+                part = self._convert(resolver, point.settings)
+            except InputError as error:
+                if name not in self.grid.zipped:
+                    raise
+                raise InputError(f"{error} (First met at {name}={show(point.label)}.)") from None
             if name in self.grid.zipped:
                 if name in resolver.schema.types or name in self.groups.files:
                     raise InputError(f"{name} names both a key and a zipped axis. Rename the axis.")

@@ -14,6 +14,9 @@ from hydra.errors import HydraException
 from lifesweep.errors import InputError
 from lifesweep.inputs.keys import flatten
 
+_TEXT = r"""[^,()\[\]{}'"=]+"""
+_FILE_NAME = r"""[^,\[{'"=][^,"=]*\.[A-Za-z]\w{1,3}"""  # as in: Ann's tables (1).xlsx
+
 
 class Override(NamedTuple):
     key: str
@@ -75,7 +78,7 @@ def parse_override(text: str, options: Callable[[str], list[str]]) -> Override:
         parsed = _parser().parse_overrides([text])[0]
     except HydraException:
         # The grammar has no place for accents or many signs, though a file's name may hold them.
-        if plain := re.fullmatch(r"""\+{0,2}([\w.]+)=([^,()\[\]{}'"=]+)""", text):
+        if plain := re.fullmatch(rf"\+{{0,2}}([\w.]+)=({_TEXT}|{_FILE_NAME})", text):
             return Override(plain[1], [plain[2]], "set")
         raise InputError(
             f"Cannot read the override {text!r}. Write KEY=VALUE, KEY=A,B,C, KEY=[A,B] or "

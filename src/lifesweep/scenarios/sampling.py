@@ -119,6 +119,8 @@ def taken_from_b(keys: int) -> list[list[bool]]:
 
 def _whole(given: Mapping[str, Any], key: str, least: int) -> int:
     value = given[key]
+    if isinstance(value, str) and re.fullmatch("0|[1-9][0-9]{0,14}", value):
+        value = int(value)  # in quotes, as any other key's number may be
     if type(value) not in (int, float) or not least <= value < 1e15 or value % 1:
         raise InputError(f"{key}={show(value)} must be a whole number, from {least} to 1e15.")
     return int(value)
