@@ -21,6 +21,8 @@ ROOT = Path(__file__).parents[2]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 FENCED = re.compile(r"^```.*?^```", re.MULTILINE | re.DOTALL)
 FILE_TYPES = ("py", "md", "yaml", "csv", "html", "zarr")
+# Figures of a search, which look like keys of the section `welfare`.
+FIGURES = {"welfare.consumption_gain", "welfare.pooling_value"}
 
 each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 
@@ -77,7 +79,7 @@ def test_keys_and_group_options(page):
     text = page.read_text("utf-8")
     sections = "|".join({key.partition(".")[0] for key in keys() if "." in key})
     named = re.findall(rf"(?<![\w./-])(?:{sections})\.[a-z_]+\b", text)
-    assert not {key for key in named if key.partition(".")[2] not in FILE_TYPES} - keys()
+    assert not {key for key in named if key.partition(".")[2] not in FILE_TYPES} - keys() - FIGURES
     for group, options in group_files([]).items():
         if group != "cluster":  # the docs show users' own clusters
             for values in re.findall(rf"(?<![\w.]){group}=([a-z][\w,]*)(?![\w./:])", text):

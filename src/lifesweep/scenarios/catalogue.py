@@ -37,11 +37,11 @@ class Key(NamedTuple):
 
 
 def keys(model: str) -> list[Key]:
-    return _keys(_resolver(model))
+    return _keys(resolver_of(model))
 
 
 def model_keys(model: str) -> str:
-    resolver = _resolver(model)
+    resolver = resolver_of(model)
     blocks: dict[str, list[tuple[str, str]]] = {}
     for key in _keys(resolver):
         unit = f"unit: {key.about.unit}; " if key.about.unit else ""
@@ -53,7 +53,7 @@ def model_keys(model: str) -> str:
     return "\n\n".join([f"Outputs\n  {outputs}", *listed])
 
 
-def _resolver(model: str) -> Resolver:
+def resolver_of(model: str) -> Resolver:
     return Resolver(Groups(own_folders()), {"model": model}, lay_out(SweepFile(model), []))
 
 
