@@ -49,7 +49,7 @@ def test_a_declaration_in_words(name, expected):
 @pytest.mark.parametrize("model", MODELS)
 def test_every_key_is_listed(model):
     listed = {line.split("=")[0].strip() for line in catalogue.model_keys(model).splitlines()}
-    assert set(catalogue._resolver(model).schema.fields) <= listed
+    assert set(catalogue.resolver_of(model).schema.fields) <= listed
 
 
 @pytest.mark.parametrize("model", MODELS)
