@@ -49,7 +49,7 @@ class Schedule:
         size = 1
         if self._seconds_each is not None:
             share = len(self._waiting) // (2 * self._workers)
-            size = max(1, min(int(_BATCH_SECONDS / self._seconds_each), share, _LARGEST_BATCH))
+            size = max(1, min(round(_BATCH_SECONDS / self._seconds_each), share, _LARGEST_BATCH))
         heavy, jobs = self._history.heavy, [self._waiting.popleft()]
         if jobs[0].scenario.id in heavy:
             jobs, size = [jobs[0]._replace(alone=True)], 1
