@@ -1,6 +1,7 @@
 """Whole commands beside their peers, in wall time from start to exit."""
 
 import json
+import math
 import os
 import sys
 from concurrent.futures import ThreadPoolExecutor
@@ -18,7 +19,8 @@ from lifesweep.scenarios.compose import compose
 
 PLAIN = [sys.executable, Path(plain.__file__).resolve()]
 HYDRA_JOBS = 100
-ROUNDS = 7
+ROUNDS = 5
+LONG_SECONDS = 80  # about what a long sweep takes on two workers
 IMPORTS = [sys.executable, "-c", "import numba, xarray, zarr"]
 
 
@@ -88,8 +90,13 @@ def overhead(folder):
 
 
 def two_workers(folder):
-    command(*LIFESWEEP, "run", "break_even", "--out", folder / "compiled")
-    grid = ["preferences.risk_aversion=range(2,8,0.125)", "annuity.air=range(0,0.06,0.005)"]
+    """The sweep has as many tables as fill its time, however fast the solver is."""
+    rates = "annuity.air=range(0,0.06,0.005)"
+    column = compose("break_even", [rates, "preferences.risk_aversion=4.3"]).scenarios
+    (three,) = cpu_seconds(lambda: plain.solve(column[::4], "break_even"), rounds=1)
+    steps = math.ceil(2 * LONG_SECONDS / (4 * three))
+    aversions = ",".join(f"{each:.3f}" for each in np.linspace(2, 8, steps))
+    grid = [f"preferences.risk_aversion={aversions}", rates]
     scenarios, store = compose("break_even", grid).scenarios, folder / "tables"
 
     def quarter(which):

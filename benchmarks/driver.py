@@ -38,9 +38,13 @@ def rows(folder):
     yield Row(f"{work}, from start to exit", share, "{:.1f}%", 90, 98, whole, is_whole)
 
     # From the last worker's first scenario until none is left to begin.
-    first, last = max(began[worker == each].min() for each in set(worker)), began.max()
+    first, last = max(began[worker == pid].min() for pid in set(worker)), began.max()
     slept = (np.clip(began + SECONDS, first, last) - np.clip(began, first, last)).sum()
     (cpu,) = np.diff(np.interp([first, last], *zip(*used, strict=True)))
-    cost = f"the driver spends {1e3 * cpu * SECONDS / slept:.1f} ms of CPU on each scenario"
+    each = cpu * SECONDS / slept
+    cost = (
+        f"the driver spends {1e3 * each:.1f} ms of CPU on each scenario, "
+        f"so by projection it could feed {SECONDS / each:.0f} such workers"
+    )
     share = 100 * slept / (WORKERS * (last - first))
     yield Row(f"{work}, once all have started", share, "{:.1f}%", 90, 98, cost, is_whole)
