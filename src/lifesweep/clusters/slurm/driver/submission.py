@@ -65,6 +65,7 @@ class Submission(NamedTuple):
             outputs=tuple(sweep.outputs),
             axes={name: tuple(labels) for name, labels in sweep.axes.items()},
             scenarios=[Scenario(*fields) for fields in sweep.scenarios],
+            notices=tuple(sweep.notices),
         )
 
     def fingerprints(self) -> dict[str, str]:
