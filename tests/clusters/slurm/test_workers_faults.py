@@ -37,8 +37,10 @@ def test_a_job_of_two_workers_is_replaced_when_its_node_goes_down(slurm, tmp_pat
         slurm.run("scontrol", "update", f"NodeName={node}", "State=DOWN", "Reason=test")
         run.until(lambda: len(begun(run.log)) == 4)
         slurm.run("scontrol", "update", f"NodeName={node}", "State=RESUME", check=False)
+        # SLURM may show the job as completing until after its replacement has begun.
+        run.until(lambda: "lost its node" in run.said())
         run.open_gate()
-        assert "lost its node" in run.finish()
+        run.finish()
 
 
 def test_a_job_that_freezes_with_its_sockets_open_is_replaced(slurm, tmp_path):
