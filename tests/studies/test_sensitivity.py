@@ -44,6 +44,17 @@ def test_the_ishigami_function_and_twice_the_draws(capsys):
     assert found["mean"].tolist() == pytest.approx([3.5] * 3, abs=0.05)
     assert set(table[table["variable"] == "constant"]["status"]) == {"constant"}
     assert "peak_error" not in set(table["variable"])
+    assert main(["sensitivity", "store"]) == 0
+    assert "raise sampled.draws" not in capsys.readouterr().out
+
+
+def test_run_names_the_next_command_and_that_says_when_draws_are_too_few(capsys):
+    assert main(["run", "ishigami.yaml", "sampled.draws=4", "--out", "store"]) == 0
+    command = capsys.readouterr().out.splitlines()[-1].split()
+    assert command[:2] == ["lifesweep", "sensitivity"] and main(command[1:]) == 0
+    assert "raise sampled.draws" in capsys.readouterr().out
+    assert main(["run", "ishigami.yaml", "sampled.method=sobol", "--out", "plain"]) == 0
+    assert "lifesweep sensitivity" not in capsys.readouterr().out
 
 
 def test_intervals_cover_as_often_as_they_claim_under_plain_random_draws():

@@ -18,6 +18,7 @@ def execute(args: Namespace) -> int:
         from lifesweep.clusters.kinds import site_of
         from lifesweep.scenarios.compose import compose
         from lifesweep.scenarios.parts import select
+        from lifesweep.scenarios.sampling import DRAW, is_saltelli
         from lifesweep.sweep.run import run_sweep
         from lifesweep.sweep.stopping import RunStopped
         from lifesweep.tables.formats import open_cells
@@ -36,6 +37,10 @@ def execute(args: Namespace) -> int:
         cells = open_cells(result.contents, None, scenarios, outputs, revision)
         print(glance(cells, str(result.store)), end="", flush=True)
         if not args.part:  # an axis may matter only in another part
+            draws = {s.choices[DRAW]: s.carried[DRAW] for s in scenarios if DRAW in s.carried}
+            if is_saltelli(draws):
+                store = shlex.quote(str(result.store))
+                print(f"For the keys that matter:\n  lifesweep sensitivity {store}", flush=True)
             for warning in idle_axes(cells.index, scenarios, sweep.axes, outputs, revision):
                 print(f"lifesweep: Warning: {warning}", file=sys.stderr)
     if result.failures:

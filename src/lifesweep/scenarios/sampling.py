@@ -7,6 +7,7 @@ k + 2 scenarios: a row of A; that row with each key in turn taken from B; and th
 import math
 import re
 import warnings
+from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
@@ -115,6 +116,18 @@ class Sample(Sequence[dict[str, float]]):
 def taken_from_b(keys: int) -> list[list[bool]]:
     """For each scenario of a block of Saltelli's design, which keys have their value in B."""
     return [[row in (key + 1, keys + 1) for key in range(keys)] for row in range(keys + 2)]
+
+
+def is_saltelli(draws: Mapping[int, Mapping[str, Any]]) -> bool:
+    """Judged by each draw's keys, so that no index rests on a design that is not there."""
+    size = len(next(iter(draws.values()), ())) + 2
+    whole = [n for n, rows in Counter(draw // size for draw in draws).items() if rows == size]
+    blocks = ([list(draws[n * size + row].values()) for row in range(size)] for n in whole)
+    design = taken_from_b(size - 2)
+    return bool(whole) and all(
+        block == [[block[-1 if b else 0][k] for k, b in enumerate(row)] for row in design]
+        for block in blocks
+    )
 
 
 def _whole(given: Mapping[str, Any], key: str, least: int) -> int:

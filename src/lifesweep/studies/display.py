@@ -19,6 +19,7 @@ MEANINGS = {
     "failed": "a scenario failed",
     "unfinished": "too few draws are finished",
 }
+_WIDE = 0.5  # of the variance
 
 
 def cells(table: pd.DataFrame) -> Iterator[tuple[str, pd.DataFrame]]:
@@ -44,6 +45,8 @@ def indices(found: "Sensitivity") -> Iterator[Table]:
             notes.append(
                 f"Mean {mean}; 95% of {2 * first['draws']:,} scenarios give {low} to {high}."
             )
+        if (rows["total_high"] - rows["total_low"]).max() > _WIDE:
+            notes.append("The intervals are wide: raise sampled.draws.")
         if first["status"] != "ok":
             notes.append(f"{first['status']}: {MEANINGS[first['status']]}.")
         header = ["key", "first_order", "95% interval", "total", "95% interval"]

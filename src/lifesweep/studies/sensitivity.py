@@ -10,7 +10,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from lifesweep.errors import InputError
-from lifesweep.scenarios.sampling import DRAW, taken_from_b
+from lifesweep.scenarios.sampling import DRAW, is_saltelli
 from lifesweep.store.agreement import is_error, stated_error
 from lifesweep.store.code import DIAGNOSTICS, Corrections
 from lifesweep.store.entries import Entry
@@ -110,13 +110,7 @@ def _unused(name: str) -> str:
 
 
 def _is_saltelli(sample: _Sample) -> bool:
-    """Judged by the draws themselves, so that no index rests on a design that is not there."""
-    size = len(sample.keys) + 2
-    whole = [n for n, rows in Counter(d // size for d in sample.entries).items() if rows == size]
-    rows = (sample.entries[n * size + row].carried[DRAW] for n in whole for row in range(size))
-    points = np.array([list(row.values()) for row in rows]).reshape(-1, size, size - 2)
-    design = np.where(taken_from_b(size - 2), points[:, -1:], points[:, :1])
-    return bool(whole) and np.array_equal(points, design)
+    return is_saltelli({draw: entry.carried[DRAW] for draw, entry in sample.entries.items()})
 
 
 def _usable(index: Index, sample: _Sample, found: Sensitivity) -> tuple[list[Entry], str]:
