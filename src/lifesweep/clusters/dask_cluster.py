@@ -59,6 +59,7 @@ class DaskCluster(Cluster):
         self._running: dict[int, tuple[Batch, Future]] = {}
         self._ended: queue.SimpleQueue[tuple[int, Any]] = queue.SimpleQueue()
         self._sent: dict[int, Report] = {}  # by workers, just before their tasks end
+        self._unrecorded: list[Path] = []  # the journals of reports on their way to the store
         self._token = secrets.token_hex(4)  # keeps journals apart from an earlier driver's
 
     @abstractmethod
@@ -129,6 +130,17 @@ class DaskCluster(Cluster):
                 reports.append(self._finish(report_of_loss(self._journal(batch), batch, loss)))
         return reports
 
+    def recorded(self) -> None:
+        while self._unrecorded:
+            self._unrecorded.pop().unlink(missing_ok=True)
+
+    def discard(self, journal: Path, report: Report) -> None:
+        """Not before its results are stored, since a driver can be killed in between."""
+        if report.interruption:  # or the next driver would count this loss a second time
+            journal.unlink(missing_ok=True)
+        else:
+            self._unrecorded.append(journal)
+
     def close(self) -> list[Report]:
         with self.cleanup:
             self.stop_workers()
@@ -151,7 +163,7 @@ class DaskCluster(Cluster):
     def _finish(self, report: Report) -> Report:
         batch, future = self._running.pop(report.number)
         future.release()
-        self._journal(batch).unlink(missing_ok=True)
+        self.discard(self._journal(batch), report)
         return report
 
     def _journal(self, batch: Batch) -> Path:

@@ -81,6 +81,10 @@ class Cluster(ABC):
     def collect(self, timeout: float) -> list[Report]:
         """The reports that have come in, after waiting this long at most for the first."""
 
+    def recorded(self) -> None:
+        """The reports collected so far are in the store, so nothing else need keep them."""
+        return
+
     @abstractmethod
     def tend(self, scenarios_left: int) -> None:
         """Replace or release workers, or raise RunStopped. Called several times a second."""

@@ -135,6 +135,7 @@ def work_through(
             feed()  # so that workers are busy while the store is written
         finally:
             record(ended)
+        cluster.recorded()
         for report in reports:
             if report.stop:
                 raise (Setback if report.passing else RunStopped)(report.stop)

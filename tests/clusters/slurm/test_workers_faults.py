@@ -43,6 +43,18 @@ def test_a_job_of_two_workers_is_replaced_when_its_node_goes_down(slurm, tmp_pat
         run.finish()
 
 
+def test_a_driver_killed_with_a_report_in_hand_loses_nothing(slurm, tmp_path):
+    prelude = (
+        "import os; from lifesweep.store import Writer; "
+        "Writer.record = lambda _, results: results and os.kill(os.getpid(), 9); "
+    )
+    with running(slurm, tmp_path, "x=1", prelude=prelude) as run:
+        assert run.process.wait(120) == -signal.SIGKILL
+    with running(slurm, tmp_path, "x=1") as run:
+        assert "Nothing to solve" in run.finish()
+    assert begun(run.log) == [1]
+
+
 def test_a_job_that_freezes_with_its_sockets_open_is_replaced(slurm, tmp_path):
     with running(slurm, tmp_path, *HANG_AT_2, "cluster.silence_seconds=5") as run:
         run.until_begun(2)

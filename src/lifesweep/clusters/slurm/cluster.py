@@ -233,7 +233,7 @@ class SlurmCluster(DaskCluster):
         else:
             return None
         self._inherited.remove(inherited)
-        journal.unlink(missing_ok=True)
+        self.discard(journal, report)
         return inherited.trimmed(report)
 
     async def _workers(self) -> list[_Worker]:
