@@ -5,11 +5,11 @@ import threading
 import numpy as np
 import pytest
 from numba import njit
-from scipy.interpolate import RectBivariateSpline
+from scipy.interpolate import RectBivariateSpline, RegularGridInterpolator
 from scipy.optimize import minimize
 from scipy.stats import kstest
 
-from lifesweep.numerics import draws, elementary, lanes, splines, taylor, threads
+from lifesweep.numerics import draws, elementary, lanes, single, splines, taylor, threads
 from lifesweep.numerics.grids import Axis, Grid
 from lifesweep.numerics.jit import inline
 from lifesweep.numerics.linear import interpolate
@@ -30,8 +30,33 @@ def test_elementary_functions():
     np.testing.assert_allclose(each(elementary.log, np.exp(x / 99)), x / 99, atol=1e-13)
     assert np.isnan(each(elementary.exp, np.array([np.nan]))).all()
     assert np.isnan(each(elementary.log, np.array([0.0, -1.0, np.nan]))).all()
-    circle = np.array(each(elementary.on_circle, x / 1200)) @ [1, 1j]
-    np.testing.assert_allclose(circle, np.exp(2j * np.pi * x / 1200), atol=1e-13)
+    np.testing.assert_allclose(elementary.exps(x.reshape(2, -1)).ravel(), np.exp(x), rtol=2e-13)
+
+
+def test_elementary_functions_in_single_precision():
+    x = np.random.default_rng(0).uniform(-0.5, 0.5, 5000).astype(np.float32)
+    exact = x.astype(float)
+    np.testing.assert_allclose(each(single.exp, 8 * x), np.exp(8 * exact), rtol=5e-7)
+    positive = np.exp(30 * x)
+    logs = np.log(positive.astype(float))
+    np.testing.assert_allclose(each(single.log, positive), logs, rtol=3e-7, atol=1e-7)
+    circle = np.array(each(single.on_circle, x)) @ [1, 1j]
+    np.testing.assert_allclose(circle, np.exp(2j * np.pi * exact), atol=1e-6)
+
+
+def test_draws_are_splitmix64_through_box_and_muller():
+    def uniform(index):
+        z = (7 + (index + 1) * 0x9E3779B97F4A7C15) % 2**64
+        z = (z ^ z >> 30) * 0xBF58476D1CE4E5B9 % 2**64
+        z = (z ^ z >> 27) * 0x94D049BB133111EB % 2**64
+        return (z ^ z >> 31) / 2**64
+
+    u, v = np.reshape([uniform(index) for index in range(100, 2100)], (2, -1))
+    pairs = np.sqrt(-2 * np.log(1 - u)) * np.exp(2j * np.pi * (v - 0.5))
+    found = draws.normals(np.uint64(7), 100, 2000)
+    np.testing.assert_allclose(found, np.r_[pairs.real, pairs.imag], atol=5e-6)
+    expected = np.exp(0.3 + 0.2 * found.astype(float))
+    np.testing.assert_allclose(draws.lognormals(found, 0.3, 0.2), expected, rtol=3e-7)
 
 
 def test_draws_are_independent_standard_normals():
@@ -81,12 +106,30 @@ def test_linear_interpolation_is_exact_for_linear_functions_even_beyond_the_grid
     np.testing.assert_allclose(found, 0.25 * (1 + 2 * x - h) + 2.25 * h, atol=1e-9)
 
 
-def test_linear_interpolation_on_a_line():
-    line = Grid(GRID.total, Axis.up_to(1, 1, 1))
-    table, x = np.random.default_rng(0).random((14, 1, 2)), np.linspace(0, 50, 300)
-    expected = np.interp(x, line.total.points(), table[:, 0] @ [0.25, 0.75])
-    for mixture in (np.array([[0.25, 0.75]]), np.tile([0.25, 0.75], (300, 1))):
-        np.testing.assert_allclose(interpolate(line, table, x, 0 * x, mixture)[0], expected)
+@pytest.mark.parametrize("layers", [1, 2, 4, 8, 11])
+def test_linear_interpolation_mixes_any_number_of_layers(layers):
+    random, line = np.random.default_rng(0), Grid(GRID.total, Axis.up_to(1, 1, 1))
+    table, mixture = (
+        random.random((14, 9, 2, layers), np.float32),
+        random.normal(size=(300, layers)),
+    )
+    mixture /= mixture.sum(axis=1, keepdims=True)
+    total, share = np.linspace(0.01, 50, 300), random.random(300)
+    axes = GRID.total.points(), GRID.share.points()
+    for rows in mixture, mixture[:1]:
+        layered = RegularGridInterpolator(
+            axes, table.astype(float), bounds_error=False, fill_value=None
+        )
+        found = interpolate(
+            GRID, table.reshape(-1, 2, layers), total * share, total * (1 - share), rows
+        )
+        np.testing.assert_allclose(
+            found.T, (layered((total, share)) * rows[:, None]).sum(-1), atol=1e-9
+        )
+        found = interpolate(line, table[:, 0], total, 0 * total, rows)
+        np.testing.assert_allclose(
+            found.T, (layered((total, 0.0)) * rows[:, None]).sum(-1), atol=1e-9
+        )
 
 
 @njit

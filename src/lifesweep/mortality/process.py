@@ -14,9 +14,10 @@ from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
-from scipy.special import expit
 
 Array = NDArray[np.float64]
+
+_CERTAIN_DEATH = 700.0  # of link(q): any more would overflow
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,7 +56,8 @@ class MortalityProcess:
         return self.power * (np.logaddexp(0, index) if self.link == "logit" else np.exp(index))
 
     def _survival(self, index: Array) -> Array:
-        survival = expit(-index) if self.link == "logit" else np.exp(-np.exp(index))
+        odds = np.exp(np.minimum(index, _CERTAIN_DEATH))
+        survival = 1 / (1 + odds) if self.link == "logit" else np.exp(-odds)
         return survival if self.power == 1 else survival**self.power
 
     def variance(self, age: int) -> float:

@@ -13,7 +13,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from lifesweep.mortality.process import Array, MortalityProcess
-from lifesweep.numerics.quadrature import lagrange_basis, normal_nodes, spline_basis
+from lifesweep.numerics.bases import lagrange_basis, product_basis, spline_basis
+from lifesweep.numerics.quadrature import normal_nodes
 
 _SPLINE_REACH = 4.0  # standard deviations; beyond them a function keeps its last value
 _OVERSHOOT = 2.0  # of an annuity certain: a tighter bound would put a kink in ordinary prices
@@ -64,7 +65,7 @@ class MortalityStates:
 
     def basis(self, age: int, factors: ArrayLike) -> Array:
         """Weights that interpolate from the nodes to states whose last axis is the factor."""
-        return np.ascontiguousarray(self._basis(np.asarray(factors) / self.scale(age)))
+        return self._basis(np.asarray(factors) / self.scale(age))
 
     def on_trend(self, age: int) -> Array:
         """Weights that interpolate from the nodes to the trend."""
@@ -118,11 +119,13 @@ class MortalityStates:
         return self._annuities[key].copy()
 
     def _basis(self, standard: Array) -> Array:
-        basis = np.ones((*standard.shape[:-1], 1))
-        for factor, weigh in enumerate(self._bases):
-            along = weigh(standard[..., factor])
-            basis = (basis[..., :, None] * along[..., None, :]).reshape(*basis.shape[:-1], -1)
-        return basis
+        shape = standard.shape[:-1]
+        if not self._bases:
+            return np.ones((*shape, 1))
+        along = [weigh(standard[..., n].ravel()) for n, weigh in enumerate(self._bases)]
+        if len(along) == 1:
+            along.append(np.ones((1, along[0].shape[1])))
+        return product_basis(*along).reshape(*shape, -1)
 
     @cached_property
     def _projection(self) -> tuple[Array, Array]:

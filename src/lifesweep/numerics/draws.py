@@ -1,14 +1,14 @@
 """Random draws, in loops that vectorise.
 
 Draw i of a stream is the SplitMix64 hash of key + i (Steele, Lea and Flood 2014), so no draw waits
-for another. Two uniform draws give two normal ones (Box and Muller 1958).
+for another. Two uniform draws give two normal ones (Box and Muller 1958), in single precision.
 """
 
 import numpy as np
 
-from lifesweep.numerics.elementary import exp, log, on_circle
 from lifesweep.numerics.jit import inline, kernel
 from lifesweep.numerics.quadrature import Array
+from lifesweep.numerics.single import Single, Singles, exp, log, on_circle
 
 _STRIDE = np.uint64(0x9E3779B97F4A7C15)
 _MIXERS = np.uint64(0xBF58476D1CE4E5B9), np.uint64(0x94D049BB133111EB)
@@ -26,20 +26,26 @@ def _uniform(key: np.uint64, index: int) -> float:
 
 
 @kernel
-def normals(key: np.uint64, first: int, count: int) -> Array:
+def normals(key: np.uint64, first: int, count: int) -> Singles:
     """Standard normal draws, which use up the stream's next `count`, an even number."""
-    half, draws = count // 2, np.empty(count)
+    half, draws = count // 2, np.empty(count, Single)
     left, right = draws[:half], draws[half:]
     for n in range(half):
-        radius = np.sqrt(-2 * log(1 - _uniform(key, first + n)))
-        x, y = on_circle(_uniform(key, first + half + n) - 0.5)
+        left[n] = 1 - _uniform(key, first + n)
+    for n in range(half):
+        right[n] = _uniform(key, first + half + n) - 0.5
+    for n in range(half):
+        radius, (x, y) = np.sqrt(abs(Single(2) * log(left[n]))), on_circle(right[n])
         left[n], right[n] = radius * x, radius * y
     return draws
 
 
 @kernel
-def lognormals(normal: Array, log_mean: float, log_sd: float) -> Array:
-    draws = np.empty(len(normal))
+def lognormals(normal: Singles, log_mean: float, log_sd: float) -> Array:
+    factors, draws, median = np.empty_like(normal), np.empty(len(normal)), np.exp(log_mean)
+    sd = Single(log_sd)
     for n in range(len(normal)):
-        draws[n] = exp(log_mean + log_sd * normal[n])
+        factors[n] = exp(sd * normal[n])
+    for n in range(len(normal)):
+        draws[n] = median * factors[n]
     return draws

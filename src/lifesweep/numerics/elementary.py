@@ -1,11 +1,12 @@
-"""exp, log, cos and sin as plain arithmetic, good to about 1e-14.
+"""exp and log as plain arithmetic, good to about 1e-14.
 
 A call into the C library stops a loop from vectorising. These do not.
 """
 
 import numpy as np
 
-from lifesweep.numerics.jit import inline
+from lifesweep.numerics.jit import inline, kernel
+from lifesweep.numerics.quadrature import Array
 
 _LOG_2 = 0.6931471805599453
 _TWO_52 = 4503599627370496.0  # adding it to a small whole number puts that in the lowest bits
@@ -28,6 +29,15 @@ def exp(x: float) -> float:
     return (low + r4 * (middle + r4 * high)) * np.int64(bits).view(np.float64)
 
 
+@kernel
+def exps(logs: Array) -> Array:
+    """`exp` of each. Without AVX-512, NumPy takes them one at a time."""
+    values = np.empty(logs.shape)
+    for n in range(logs.size):
+        values.flat[n] = exp(logs.flat[n])
+    return values
+
+
 @inline
 def log(x: float) -> float:
     """The natural logarithm of a positive number; NaN for any other."""
@@ -41,16 +51,3 @@ def log(x: float) -> float:
     high = (2 / 9 + z2 * (2 / 11)) + z4 * (2 / 13 + z2 * (2 / 15))
     result = np.int32(power) * _LOG_2 + z * (low + z4 * z4 * high)
     return result if x > 0 else np.nan
-
-
-@inline
-def on_circle(turns: float) -> tuple[float, float]:
-    """The cosine and sine of an angle of up to half a turn either way."""
-    a = turns * (np.pi / 2)  # a quarter of the angle, which is then doubled twice
-    a2 = a * a
-    a4 = a2 * a2
-    low = (1 - a2 * (1 / 6)) + a4 * (1 / 120 - a2 * (1 / 5040))
-    high = (1 / 362880 - a2 * (1 / 39916800)) + a4 * (1 / 6227020800 - a2 * (1 / 1307674368000))
-    sine = a * (low + a4 * a4 * high)
-    x, y = 1 - 2 * sine * sine, 2 * sine * np.sqrt(1 - sine * sine)
-    return x * x - y * y, 2 * x * y

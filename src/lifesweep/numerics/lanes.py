@@ -66,6 +66,49 @@ def copy_four(typing_context: Any, source: Any, start: Any, target: Any, place: 
     return None
 
 
+@_intrinsic
+def dot_fours(
+    typing_context: Any, table: Any, rows: Any, weights: Any, column: Any, other: Any, start: Any
+) -> Any:
+    """The sum over k of weights[k] x table.flat[rows[k] + column :][:4] . other.flat[start:][:4].
+
+    The compiler leaves a loop this short in scalars.
+    """
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        four, fast = ir.VectorType(ir.DoubleType(), 4), ("contract",)
+        lanes = ir.VectorType(ir.IntType(32), 4)
+
+        def fetch(index: int, place: Any) -> Any:
+            data = make_array(signature.args[index])(context, builder, arguments[index]).data
+            kind = ir.VectorType(context.get_data_type(signature.args[index].dtype), 4)
+            address = builder.bitcast(builder.gep(data, [place]), kind.as_pointer())
+            vector = builder.load(address, align=4, typ=kind)
+            return vector if kind == four else builder.fpext(vector, four)
+
+        def shuffled(vector: Any, *order: int) -> Any:
+            return builder.shuffle_vector(vector, vector, lanes(order))
+
+        total = None
+        for row, weight in zip(
+            *(cgutils.unpack_tuple(builder, a) for a in arguments[1:3]), strict=True
+        ):
+            weight = shuffled(
+                builder.insert_element(four(None), weight, lanes.element(0)), 0, 0, 0, 0
+            )
+            term = builder.fmul(weight, fetch(0, builder.add(row, arguments[3])), flags=fast)
+            total = term if total is None else builder.fadd(total, term, flags=fast)
+        total = builder.fmul(total, fetch(4, arguments[5]))
+        total = builder.fadd(total, shuffled(total, 2, 3, 2, 3))
+        return builder.extract_element(
+            builder.fadd(total, shuffled(total, 1, 1, 3, 3)), lanes.element(0)
+        )
+
+    if table.layout == other.layout == "C" and rows.dtype == types.intp:
+        return types.float64(table, rows, weights, types.intp, other, types.intp), generate
+    return None
+
+
 @inline
 def whole_vectors(count: int) -> int:
     """The count rounded up, so that no loop ends in a slow remainder."""

@@ -5,13 +5,17 @@ never overshoots, so an amount that is zero over a region stays exactly zero.
 """
 
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from lifesweep.numerics import single
 from lifesweep.numerics.grids import CRUMB, Axis, Grid, cell, position
-from lifesweep.numerics.jit import kernel, spliced
+from lifesweep.numerics.jit import inline, kernel, spliced
+from lifesweep.numerics.lanes import dot_fours
 from lifesweep.numerics.quadrature import Array
+from lifesweep.numerics.single import Single, Singles
 
 Table = NDArray[np.float32]
 
@@ -29,33 +33,76 @@ def interpolate(grid: Grid, table: Table, x: Array, h: Array, mixture: Array) ->
 
     Each point mixes the table's layers with its own row of `mixture`, or all with its only row.
     """
-    if grid.share.size == 1 and len(mixture) == 1:
-        return _on_line(grid.total, _points(grid.total), table @ mixture[0], x)
-    mixture = mixture + np.zeros((len(x), 1)) if len(mixture) == 1 else mixture
-    points = _points(grid.total), _points(grid.share)
-    return _interpolate(grid, *points, table, x, h, np.ascontiguousarray(mixture))
+    mixture = np.repeat(mixture, len(x), 0) if len(mixture) == 1 else np.ascontiguousarray(mixture)
+    if grid.share.size == 1:
+        functions = (Line.through(grid.total, values) for values in table.swapaxes(0, 1))
+        return np.array([_on_line(line, x, mixture) for line in functions])
+    return _interpolate(grid, _points(grid.total), _points(grid.share), table, x, h, mixture)
 
 
 _points = lru_cache(32)(Axis.points)
 
 
-@kernel
-def _on_line(axis: Axis, points: Array, table: Array, x: Array) -> Array:
-    cells, result = np.empty(len(x), np.uint32), np.empty((table.shape[1], len(x)))
+class Line(NamedTuple):
+    """A function on one axis."""
+
+    bend: float
+    density: float
+    pieces: Array  # by cell, intercept or slope, and layer
+
+    @classmethod
+    def through(cls, axis: Axis, values: Array | Table) -> "Line":
+        """From values by node and layer."""
+        points, values = _points(axis)[:, None], values.astype(float)
+        slopes = np.diff(values, axis=0) / np.diff(points, axis=0)
+        pieces = np.stack([values[:-1] - slopes * points[:-1], slopes], axis=1)
+        return cls(axis.bend, axis.density, np.ascontiguousarray(pieces))
+
+
+@inline
+def look_up(line: Line, x: Array, mixture: Array, values: Array, room: Singles) -> None:
+    """Fill `values` with the function at `x`. `room` is scratch space of at least that length."""
+    pieces, layers, cells = line.pieces, line.pieces.shape[2], room.view(np.int32)
+    density, last, scale = Single(line.density), Single(len(pieces) - 1), 1 / line.bend
     for n in range(len(x)):
-        cells[n] = np.int32(cell(axis, position(axis, x[n]))[0])
-    lines = np.empty((axis.size - 1, 2))
-    for f in range(len(result)):
-        for i in range(axis.size - 1):
-            slope = (table[i + 1, f] - table[i, f]) / (points[i + 1] - points[i])
-            lines[i, 0], lines[i, 1] = table[i, f] - slope * points[i], slope
-        values = result[f]
-        if lines.any():
-            for n in range(len(x)):
-                values[n] = lines[cells[n], 0] + lines[cells[n], 1] * x[n]
-        else:
-            values.fill(0.0)
-    return result
+        room[n] = 1 + x[n] * scale
+    for n in range(len(x)):
+        # Pieces meet at their ends, so rounding that picks the neighbour does no harm.
+        index = density * single.log(room[n] if room[n] > Single(1) else Single(1))
+        room[n] = np.int32(index if index < last else last).view(np.float32)
+    if layers == 1:
+        for n in range(len(x)):
+            row = np.uint64(2 * np.uint32(cells[n]))
+            values[n] = pieces.flat[row] + pieces.flat[row + np.uint64(1)] * x[n]
+    else:
+        for n in range(len(x)):
+            start = 2 * layers * cells[n]
+            values[n] = _mixed(pieces, (start, start + layers), (1.0, x[n]), mixture, n)
+
+
+@kernel
+def _on_line(line: Line, x: Array, mixture: Array) -> Array:
+    values = np.empty(len(x))
+    look_up(line, x, mixture, values, np.empty(len(x), Single))
+    return values
+
+
+@inline
+def _mixed(
+    table: Array | Table, rows: tuple[int, ...], weights: tuple[float, ...], mixture: Array, n: int
+) -> float:
+    """A weighted sum of rows of layers, which start at these flat indices, mixed for point n."""
+    layers, layer, total = mixture.shape[1], 0, 0.0
+    while layer + 4 <= layers:
+        total += dot_fours(table, rows, weights, layer, mixture, n * layers + layer)
+        layer += 4
+    while layer < layers:
+        for k in range(len(rows)):
+            total += (
+                mixture[n, np.uint64(layer)] * weights[k] * table.flat[np.uint64(rows[k] + layer)]
+            )
+        layer += 1
+    return total
 
 
 @spliced
@@ -63,7 +110,7 @@ def _locate(axis: Axis, points: Array, values: Array) -> tuple[np.ndarray, Array
     """Each value's cell, and the weight of that cell's upper end."""
     cells, weights = np.empty(len(values), np.uint32), np.empty(len(values))
     for n in range(len(values)):
-        cells[n] = cell(axis, position(axis, values[n]))[0]
+        cells[n] = np.int32(cell(axis, position(axis, values[n]))[0])
     for n in range(len(values)):
         lower = points[cells[n]]
         weights[n] = (values[n] - lower) / (points[cells[n] + np.uint32(1)] - lower)
@@ -74,26 +121,22 @@ def _locate(axis: Axis, points: Array, values: Array) -> tuple[np.ndarray, Array
 def _interpolate(
     grid: Grid, totals: Array, shares: Array, table: Table, x: Array, h: Array, mixture: Array
 ) -> Array:
-    result = np.zeros((table.shape[1], len(x)))
-    rows, up = _locate(grid.total, totals, x + h)
-    if grid.share.size == 1:
-        for f in range(table.shape[1]):
-            for layer in range(table.shape[2]):
-                for n in range(len(x)):
-                    low, high = table[rows[n], f, layer], table[rows[n] + np.uint32(1), f, layer]
-                    result[f, n] += mixture[n, layer] * (low + up[n] * (high - low))
-        return result
-
-    columns, right = _locate(grid.share, shares, x / np.maximum(x + h, CRUMB))
-    one, width = np.uint64(1), np.uint64(grid.share.size)
+    result, total, share = np.empty((table.shape[1], len(x))), np.empty(len(x)), np.empty(len(x))
     for n in range(len(x)):
-        node = rows[n] * width + columns[n]
+        total[n] = x[n] + h[n]
+        share[n] = x[n] / max(total[n], CRUMB)
+    (rows, ups), (columns, rights) = (
+        _locate(grid.total, totals, total),
+        _locate(grid.share, shares, share),
+    )
+    layers = table.shape[2]
+    across = table.shape[1] * layers
+    above = grid.share.size * across
+    for n in range(len(x)):
+        up, right = ups[n], rights[n]
+        weights = (1 - up) * (1 - right), (1 - up) * right, up * (1 - right), up * right
         for f in range(table.shape[1]):
-            total = 0.0
-            for layer in range(table.shape[2]):
-                low, high = table[node, f, layer], table[node + width, f, layer]
-                low += right[n] * (table[node + one, f, layer] - low)
-                high += right[n] * (table[node + width + one, f, layer] - high)
-                total += mixture[n, layer] * (low + up[n] * (high - low))
-            result[f, n] = total
+            first = rows[n] * above + columns[n] * across + f * layers
+            corners = first, first + across, first + above, first + above + across
+            result[f, n] = _mixed(table, corners, weights, mixture, n)
     return result

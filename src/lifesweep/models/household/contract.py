@@ -7,7 +7,7 @@ over the solver's states or over simulated lives, so a method must treat each el
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from functools import cached_property
-from typing import Any, ClassVar, NamedTuple
+from typing import Any, ClassVar, NamedTuple, Self
 
 from lifesweep.models.household.prices import Prices
 from lifesweep.mortality.states import MortalityStates
@@ -64,6 +64,12 @@ class Year:
     def price(self) -> Array:
         """Of a unit's payouts from next year on, under `annuity.pricing` and before the loading."""
         return self._prices.charged(self.age, self._weights(), lambda: self.fair_value)
+
+    def _put_aside(self) -> Self:
+        """Keep what next year usually asks of this one, and free the largest array."""
+        _ = self.expected_value
+        self._mixture = None
+        return self
 
     def _weights(self) -> Array | None:
         if self._mixture is None and self._factors is not None:

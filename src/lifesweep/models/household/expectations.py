@@ -11,11 +11,12 @@ import numpy as np
 
 from lifesweep.mortality.states import MortalityStates
 from lifesweep.numerics import splines
+from lifesweep.numerics.bases import lagrange_basis
 from lifesweep.numerics.elementary import exp, log
 from lifesweep.numerics.grids import CRUMB, Axis, Grid, position
 from lifesweep.numerics.jit import inline, kernel
 from lifesweep.numerics.power_mean import transform, untransform
-from lifesweep.numerics.quadrature import Array, Rule, lagrange_basis
+from lifesweep.numerics.quadrature import Array, Rule
 from lifesweep.numerics.taylor import evaluate
 
 
@@ -69,7 +70,9 @@ def _with_surprise(
     table, (x, holding) = splines.fit(grid, values), grid.points()
     x, holding = (np.tile(part, (len(values), 1)) for part in (x, holding))
     moved = [evaluate(grid, table, x, holding * np.exp(size)) for size in sizes[1:]]
-    both = lagrange_basis(sizes, logs)[..., None] * transition[:, :, None]
+    both = (
+        lagrange_basis(sizes, logs.ravel()).T.reshape(*logs.shape, -1, 1) * transition[:, :, None]
+    )
     return both.reshape(*logs.shape, -1), np.vstack([values, *moved])
 
 

@@ -5,6 +5,7 @@ depend on the seed alone: not on the parameters, nor on how many other lives are
 """
 
 import itertools
+import math
 import zlib
 from collections.abc import Callable, Iterator
 from functools import lru_cache
@@ -15,6 +16,7 @@ import numpy as np
 from lifesweep.mortality.process import MortalityProcess
 from lifesweep.numerics import draws
 from lifesweep.numerics.quadrature import Array
+from lifesweep.numerics.single import Singles
 
 _BLOCK = 10_000  # a year's arrays then fit a core's cache
 
@@ -33,6 +35,10 @@ class Block(NamedTuple):
 
     def normals(self, shock: str) -> Iterator[Array]:
         """One standard normal draw a life, year after year."""
+        return (each.astype(float) for each in self.singles(shock))
+
+    def singles(self, shock: str) -> Iterator[Singles]:
+        """The same, as they are drawn. Arithmetic on them would stay in single precision."""
         (key,) = self._seeds(shock).generate_state(1, np.uint64)
         for first in itertools.count(0, _BLOCK):
             yield draws.normals(key, first, _BLOCK)[: self.size]
@@ -49,11 +55,13 @@ class Lognormal(NamedTuple):
     log_mean: float
     log_sd: float
 
-    def draw(self, normals: Iterator[Array]) -> Array:
+    def draw(self, normals: Iterator[Singles]) -> Array:
         """A single value, and no draw, if there is no risk."""
-        return self.at(next(normals) if self.log_sd else np.zeros(1))
+        return self.at(next(normals) if self.log_sd else None)
 
-    def at(self, normal: Array) -> Array:
+    def at(self, normal: Singles | None) -> Array:
+        if normal is None:
+            return np.array([math.exp(self.log_mean)])
         return draws.lognormals(normal, float(self.log_mean), float(self.log_sd))
 
 
@@ -86,17 +94,27 @@ def blocks(seed: int, lives: int) -> list[Block]:
 def mortality_paths(
     process: MortalityProcess, block: Block, hazard_scale: float = 1.0
 ) -> Iterator[Fate]:
-    """Each life's own history of aggregate mortality. Without factors, one row serves for all."""
-    streams = [block.normals(f"mortality {factor}") for factor in range(process.factors)]
-    factors = np.zeros((block.size if streams else 1, process.factors))
-    survival = np.ones(len(factors))
+    """Each life's own history of aggregate mortality."""
+    streams = [block.singles(f"mortality {factor}") for factor in range(process.factors)]
+    if not streams:
+        return iter(_one_path(process, hazard_scale))
+    factors, survival = np.zeros((process.factors, block.size)).T, np.ones(block.size)
 
     def step(age: int, step_sd: float) -> Fate:
         nonlocal factors, survival
-        shocks = np.column_stack([next(stream) for stream in streams]) if streams else factors
+        shocks = np.array([next(stream) for stream in streams], float).T
         fate = Fate(factors, shocks, survival, process.survival(age, factors))
         factors, survival = factors + step_sd * shocks, survival * fate.next_survival**hazard_scale
         return fate
 
     # A generator would hold on to the year's arrays while all other blocks take their turn.
     return map(step, itertools.count(process.first_age), process.step_sd)
+
+
+@lru_cache(4)
+def _one_path(process: MortalityProcess, hazard_scale: float) -> list[Fate]:
+    """Without factors, one row serves for all lives."""
+    none = np.zeros((len(process.trend), 1, 0))
+    chances = process.survival_by_age(none)
+    alive = np.cumprod(np.vstack([[1.0], chances[:-1] ** hazard_scale]), axis=0)
+    return list(map(Fate, none, none, alive, chances))

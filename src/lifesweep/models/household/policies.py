@@ -4,7 +4,7 @@ import numpy as np
 
 from lifesweep.models.household.annuitant import Annuitant
 from lifesweep.numerics.jit import kernel
-from lifesweep.numerics.linear import Table, interpolate, layered
+from lifesweep.numerics.linear import Line, Table, interpolate, layered
 from lifesweep.numerics.quadrature import Array
 
 # Spending has kinks where constraints start to bind, so it is tabulated more finely than values.
@@ -36,10 +36,27 @@ class Policies:
         self._solver, self._grid = solver, solver.grid.refined(_REFINEMENT)
         self.top = float(solver.grid.total.points()[-1])
         self._tables: dict[int, tuple[Table, Table]] = {}
+        self._lines: dict[int, tuple[Line, Line]] = {}
+
+    def lines(self, age: int) -> tuple[Line, Line]:
+        """With no annuity: savings by x, and their risky share by savings. Neither is clipped."""
+        if age not in self._lines:
+            amounts, shares = self._tabulate(age)
+            self._lines[age] = (
+                Line.through(self._grid.total, amounts[:, 0]),
+                Line.through(self._solver.grid.total, shares[:, 0]),
+            )
+        return self._lines[age]
 
     def spending(self, age: int, cash: Array, x: Array, holding: Array, mixture: Array) -> Pair:
         """Savings and the purchase, where x is cash on hand above the year's least."""
         amounts = interpolate(self._grid, self._tabulate(age)[0], x, holding, mixture)
+        return self.mended(age, amounts, cash, x, holding, mixture)
+
+    def mended(
+        self, age: int, amounts: Array, cash: Array, x: Array, holding: Array, mixture: Array
+    ) -> Pair:
+        """The same, given the whole outlay and the purchase that the table has."""
         if x.min() < 0:
             # Less cash than the lowest income node: these few lives are below the table.
             short = np.flatnonzero(x < 0)

@@ -12,6 +12,7 @@ import numpy as np
 
 from lifesweep.mortality.quantile import quantile_price
 from lifesweep.mortality.states import MortalityStates
+from lifesweep.numerics.elementary import exps
 from lifesweep.numerics.quadrature import Array
 
 # Survivors inherit the holdings of the dead. With fewer than this, what they get has no weight.
@@ -75,4 +76,4 @@ class Prices:
 
 
 def _at(prices: Array, mixture: Array | None) -> Array:
-    return prices if mixture is None else np.exp(mixture @ np.log(prices))
+    return prices if mixture is None else exps(mixture @ np.log(prices))

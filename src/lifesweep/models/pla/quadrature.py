@@ -10,7 +10,8 @@ from scipy.special import ndtr
 
 from lifesweep.models.pla import motion
 from lifesweep.models.pla.parameters import Annuity, Market
-from lifesweep.numerics.quadrature import Array, Rule, lagrange_basis
+from lifesweep.numerics.bases import lagrange_basis
+from lifesweep.numerics.quadrature import Array, Rule
 
 _REACH = 7.0  # standard deviations
 _STOCK_SHOCKS = np.linspace(-_REACH, _REACH, 561)
@@ -30,7 +31,7 @@ def market_nodes(market: Market, annuity: Annuity, count: int) -> tuple[motion.R
 
         # 2. The mean yield at each node, by projection, so that its covariances are exact.
         moments = density * (chances * yields).sum(axis=1)
-        means = moments @ lagrange_basis(stock.points, _STOCK_SHOCKS) / stock.weights
+        means = moments @ lagrange_basis(stock.points, _STOCK_SHOCKS).T / stock.weights
 
         # 3. The yield's spread about that mean.
         given = _yields(market, annuity, stock.points, surplus)

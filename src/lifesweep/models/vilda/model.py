@@ -17,9 +17,12 @@ from lifesweep.models.household.policies import Policies
 from lifesweep.models.household.resolution import Resolution
 from lifesweep.models.household.rules import largest_share
 from lifesweep.models.interface import Cost
-from lifesweep.models.vilda import contracts, motion, pricing, simulator, solution, table
+from lifesweep.models.vilda import contracts, motion, pricing, solution, table
+from lifesweep.models.vilda.holders import Holders
+from lifesweep.models.vilda.luck import Laws, Luck
 from lifesweep.models.vilda.parameters import Parameters
-from lifesweep.models.vilda.simulator import MONEY
+from lifesweep.models.vilda.quantities import MONEY, QUANTITIES
+from lifesweep.models.vilda.savers import Savers
 from lifesweep.models.vilda.solver import Solver
 from lifesweep.mortality.states import MortalityStates
 from lifesweep.numerics.quadrature import Array
@@ -39,7 +42,7 @@ class Vilda(BellmanModel[Parameters]):
     parameter_type = Parameters
     outputs = (*BellmanModel.outputs, "pricing")
     contract: ClassVar[type[Contract] | None] = None  # of `annuity.kind=own`
-    quantities = simulator.QUANTITIES
+    quantities = QUANTITIES
     tiny = (("household.age", 65), ("household.last_age", 68))
     levels: ClassVar[Mapping[str, Resolution]] = {
         "draft": Resolution(27, 40, 3, 2, 5, 3e-6),
@@ -99,16 +102,19 @@ class Vilda(BellmanModel[Parameters]):
         return pricing.pricing(self.parameters)
 
     def simulate(self, block: Block) -> Iterator[Cohort]:
-        def beside(cohort: Cohort, without: Cohort | None = None) -> Cohort:
-            consumption = (without or cohort).quantities["consumption"]
-            cohort.quantities["consumption_without"] = (
-                consumption.copy() if without else consumption
-            )
-            return cohort._replace(outside=cohort.outside | (without or cohort).outside)
+        lives = self._lives(block)
+        twins = self.related(_NO_ANNUITY)._lives(block) if isinstance(lives, Holders) else None
 
-        if self.parameters.annuity.kind == "none":
-            return map(beside, self._lives(block))
-        return map(beside, self._lives(block), self.related(_NO_ANNUITY)._lives(block))
+        def year(luck: Luck) -> Cohort:
+            cohort = lives.live(luck)
+            if twins is None:
+                cohort.quantities["consumption_without"] = cohort.quantities["consumption"]
+                return cohort
+            without = twins.live(luck)
+            cohort.quantities["consumption_without"] = without.quantities["consumption"].copy()
+            return cohort._replace(outside=cohort.outside | without.outside)
+
+        return map(year, self._laws.draw(self.solver().states, block))
 
     def euler_errors(self) -> Array:
         if not self._solvers:
@@ -122,8 +128,13 @@ class Vilda(BellmanModel[Parameters]):
         nodes *= size.mortality_points * size.second_mortality_points
         return Cost(5e-8 * nodes * size.shock_points, 80 * nodes, 1.2e5 * len(self.ages))
 
-    def _lives(self, block: Block) -> Iterator[Cohort]:
-        return simulator.simulate(self.parameters, self.solver(), self.policies, block)
+    @cached_property
+    def _laws(self) -> Laws:
+        return Laws(self.parameters)
+
+    def _lives(self, block: Block) -> Holders | Savers:
+        kind = Savers if self.parameters.annuity.kind == "none" else Holders
+        return kind(self.parameters, self.solver(), self.policies, block)
 
     def _welfare(self) -> dict[str, float]:
         start = self.ages[0], np.array([self.parameters.household.wealth]), np.zeros(1)

@@ -9,7 +9,7 @@ from lifesweep.models.household.extent import Bends
 from lifesweep.models.household.panels import Quantity
 from lifesweep.models.household.resolution import Resolution
 from lifesweep.models.vilda import motion
-from lifesweep.models.vilda.simulator import MONEY
+from lifesweep.models.vilda.quantities import MONEY
 from lifesweep.models.vilda.solver import Solver, top_for
 
 if TYPE_CHECKING:

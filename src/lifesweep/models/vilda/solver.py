@@ -60,6 +60,10 @@ class Solver(Annuitant):
         self._loaded: dict[int, Solver] = {}  # those, at this loading
         self._parameters, self._shock_points = parameters, resolution.shock_points
         self._stock = lognormal_nodes(*motion.stock_return(parameters.market), self._shock_points)
+        self._incomes = [
+            lognormal_nodes(*motion.earnings(parameters.income, age), self._shock_points)
+            for age in (parameters.income.retirement_age - 1, parameters.income.retirement_age)
+        ]
 
     def with_loading(self, loading: float) -> Self:
         """The problem at another loading. The years after the last purchase are reused."""
@@ -95,7 +99,7 @@ class Solver(Annuitant):
         return self._loaded[storeys]
 
     def income(self, age: int) -> Rule:
-        return lognormal_nodes(*motion.earnings(self._parameters.income, age), self._shock_points)
+        return self._incomes[age >= self._parameters.income.retirement_age]
 
     def growth(self, age: int) -> Rule:
         return lognormal_nodes(*motion.permanent_growth(self._parameters, age), self._shock_points)

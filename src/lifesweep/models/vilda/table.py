@@ -7,7 +7,7 @@ import xarray as xr
 
 from lifesweep.models.break_even_question import SAMPLING_SHIFT, benchmark_of
 from lifesweep.models.household.panels import Quantity, age_axis
-from lifesweep.models.vilda.simulator import MONEY
+from lifesweep.models.vilda.quantities import MONEY
 from lifesweep.models.vilda.typical import typical_holdings
 from lifesweep.numerics.quadrature import Array
 

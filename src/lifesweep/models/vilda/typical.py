@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from lifesweep.models.household import lives
-from lifesweep.models.vilda.simulator import HELD
+from lifesweep.models.vilda.quantities import HELD
 from lifesweep.numerics.quadrature import Array
 from lifesweep.numerics.statistics import weighted_quantiles
 
