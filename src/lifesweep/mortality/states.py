@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike
 
 from lifesweep.mortality.process import Array, MortalityProcess
 from lifesweep.numerics.bases import lagrange_basis, product_basis, spline_basis
+from lifesweep.numerics.jit import kernel
 from lifesweep.numerics.quadrature import normal_nodes
 
 _SPLINE_REACH = 4.0  # standard deviations; beyond them a function keeps its last value
@@ -75,13 +76,9 @@ class MortalityStates:
         """Interpolation weights by this year's node, the shock, and next year's node."""
         return self._transitions[age - self.process.first_age]
 
-    def expect(self, age: int, following: Array, most: float = np.inf) -> Array:
-        """The mean of a positive function, given on next year's nodes, from each of this year's.
-
-        `most` is a known bound on it. A polynomial overshoots beside a node where it is almost 0.
-        """
-        logs = np.minimum(self.transition(age) @ np.log(following), np.log(most))
-        return np.exp(logs) @ self.weights
+    def expect(self, age: int, following: Array) -> Array:
+        """The mean of a positive function, given on next year's nodes, from each of this year's."""
+        return np.exp(self.transition(age) @ np.log(following)) @ self.weights
 
     def reached(self, age: int) -> Array:
         """Next year's factors, by this year's node, the shock, and the factor."""
@@ -105,17 +102,12 @@ class MortalityStates:
         multiplies the force of mortality, and `at_death` is paid at the end of the last year.
         """
         if (key := (discount, first_payment, hazard, at_death)) not in self._annuities:
-            first_age, last_age = self.process.first_age, self.process.last_age
-            certain = 1 + discount * at_death  # the most that it can be worth
-            factor = np.full((last_age - first_age + 1, len(self)), certain)
-            for age in range(last_age - 1, first_age - 1, -1):
-                following = self.expect(age, factor[age - first_age + 1], _OVERSHOOT * certain)
-                alive = self.survival(age) ** hazard
-                later = np.maximum(alive * following + (1 - alive) * at_death, _LEAST_VALUE)
-                factor[age - first_age] = 1 + discount * later if age >= first_payment else later
-                if age >= first_payment:
-                    certain = 1 + discount * max(certain, at_death)
-            self._annuities[key] = factor
+            law, deferred = (
+                (self._transitions, self.weights),
+                first_payment - self.process.first_age,
+            )
+            terms = float(discount), deferred, float(at_death)
+            self._annuities[key] = _annuity_due(*law, self._survival**hazard, *terms)
         return self._annuities[key].copy()
 
     def _basis(self, standard: Array) -> Array:
@@ -148,6 +140,35 @@ class MortalityStates:
         scales, step_sd = (a[:, None, None, None] for a in (self._scales, self.process.step_sd))
         reached = scales[:-1] * self._standard[:, None] + step_sd * self.shocks
         return self._basis(reached / scales[1:])
+
+
+@kernel
+def _annuity_due(
+    transitions: Array,
+    weights: Array,
+    alive: Array,
+    discount: float,
+    deferred: int,
+    at_death: float,
+) -> Array:
+    certain = 1 + discount * at_death  # the most that it can be worth
+    factor, logs = np.full(alive.shape, certain), np.empty(alive.shape[1])
+    for year in range(len(alive) - 2, -1, -1):
+        for node in range(len(logs)):
+            logs[node] = np.log(factor[year + 1, node])
+        most = np.log(_OVERSHOOT * certain)  # a polynomial overshoots beside a node near 0
+        for node in range(len(logs)):
+            following, chance = 0.0, alive[year, node]
+            for shock in range(len(weights)):
+                reached = 0.0
+                for other in range(len(logs)):
+                    reached += transitions[year, node, shock, other] * logs[other]
+                following += weights[shock] * np.exp(min(reached, most))
+            later = max(chance * following + (1 - chance) * at_death, _LEAST_VALUE)
+            factor[year, node] = 1 + discount * later if year >= deferred else later
+        if year >= deferred:
+            certain = 1 + discount * max(certain, at_death)
+    return factor
 
 
 def _product(axes: Sequence[Array]) -> Array:

@@ -109,6 +109,20 @@ def dot_fours(
     return None
 
 
+@_intrinsic
+def pick(typing_context: Any, condition: Any, first: Any, second: Any) -> Any:
+    """`first if condition else second`, for tuples of doubles that are both loaded already.
+
+    From a branch, the compiler would choose between their addresses, and load each lane singly.
+    """
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        pairs = zip(*(cgutils.unpack_tuple(builder, each) for each in arguments[1:]), strict=True)
+        return context.make_tuple(builder, first, [builder.select(arguments[0], *p) for p in pairs])
+
+    return first(types.boolean, first, first), generate
+
+
 @inline
 def whole_vectors(count: int) -> int:
     """The count rounded up, so that no loop ends in a slow remainder."""

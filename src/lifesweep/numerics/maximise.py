@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from lifesweep.numerics.jit import inline, spliced
-from lifesweep.numerics.lanes import LANES, pad, scratch
+from lifesweep.numerics.lanes import LANES, pad, pick, scratch
 from lifesweep.numerics.quadrature import Array
 from lifesweep.numerics.taylor import Taylor, load, save
 
@@ -97,10 +97,11 @@ def _advance(batch: Array, lane: int, upper: Pair, in_plane: bool) -> None:
     trial, best = load(batch, TRIAL, lane), load(batch, _BEST, lane)
     x, y, radius = batch[_BEST_X, lane], batch[_BEST_Y, lane], batch[_RADIUS, lane]
     step = max(abs(batch[X, lane] - x), abs(batch[Y, lane] - y))
-    if trial.value > best.value:
-        best, x, y, radius = trial, batch[X, lane], batch[Y, lane], max(radius, 2 * step)
-    else:
-        radius = step / 4
+    better, tried = (
+        trial.value > best.value,
+        (batch[X, lane], batch[Y, lane], max(radius, 2 * step)),
+    )
+    best, (x, y, radius) = pick(better, trial, best), pick(better, tried, (x, y, step / 4))
     along_x = (max(-x, -radius), min(upper[0] - x, radius))
     along_y = (max(-y, -radius), min(upper[1] - y, radius))
     if in_plane:

@@ -27,10 +27,12 @@ from lifesweep.models.household.spending import Spending, choose_spending
 from lifesweep.mortality.states import MortalityStates
 from lifesweep.numerics import splines
 from lifesweep.numerics.grids import Grid
+from lifesweep.numerics.jit import kernel
 from lifesweep.numerics.quadrature import Array, Rule
 
 _EXACT = 1e-11  # the tolerance of choices that are reported, not tabulated
 _OFF_CORNER = 0.05  # of consumption
+_JUMP = 0.1  # in a share or a fraction of cash, from one year to the next
 _STARTS = np.linspace((0.8, 0), (0, 0.8), 9)  # fractions of cash: saved, and spent on annuities
 
 
@@ -111,6 +113,9 @@ class Annuitant(ABC):
         if factors is None and age in self._returns:
             return self._returns[age]
         market, rule = self.market(age), share_at(self._stock_share, age)
+        if factors is None and self.offer.contract is None and age + 1 in self._returns:
+            if market is self.market(age + 1) and rule == share_at(self._stock_share, age + 1):
+                return self._returns.setdefault(age, self._returns[age + 1])
         safe, excess = market.bond, market.stock - market.bond
         if rule is not None:
             safe, excess = safe + rule * excess, 0 * excess
@@ -169,7 +174,7 @@ class Annuitant(ABC):
         To one who cares for heirs, that corner can be infinitely bad.
         """
         if not (self.extent.margin or self.preferences.death_weight):
-            return fractions.copy()
+            return fractions
         return np.maximum(fractions, _OFF_CORNER * (1 - fractions.sum(axis=-1, keepdims=True)))
 
     def _by_node(self, cash: Array, holding: Array) -> list[Array]:
@@ -218,7 +223,10 @@ class Annuitant(ABC):
 
     def _step(self, age: int) -> Year:
         grid, holding, preferences = self.grid, self._holding, self.preferences
-        cash = self._x + self.least_cash(age, holding)
+        terms = self.terms(age)
+        cash = self._x + self.income(age).points[0]
+        if grid.share.size > 1:
+            cash += terms.payout[:, None] * holding
         if age < self.last_age:
             following = self.solved[age + 1]
             values = self._expected(age, following.values)
@@ -230,7 +238,9 @@ class Annuitant(ABC):
             values = following.values  # any would do, since nobody lives to have them
 
         # The best risky shares, for each (savings, holding).
-        table, shares, heirs = splines.fit(grid, values), following.shares.copy(), None
+        later = self.solved[age + 2] if age + 2 < self.last_age else following
+        table, heirs = splines.fit(grid, values), None
+        shares = _on_trend(following.shares, later.shares, False)
         if preferences.death_weight:
             share = self._share_of_death(self.states.survival(age), self.years(age))
             heirs = Heirs(share, preferences.bequest_threshold, self.order, table)
@@ -240,9 +250,9 @@ class Annuitant(ABC):
         _fill_empty_accounts(grid, shares)
 
         # The best consumption and purchase, for each (cash, holding).
-        units, years, fractions = self.terms(age).units, self.years(age), following.fractions
+        units, years = terms.units, self.years(age)
         spending = Spending(grid, table, units, years, preferences.time_order, tolerance, heirs)
-        fractions = self._starts(fractions)
+        fractions = self._starts(_on_trend(following.fractions, later.fractions, True))
         values = sound(choose_spending(spending, cash, holding, fractions), age)
         self.extent.extrapolate(values)
         return Year(values, spending, portfolio, fractions, self.ruled(age, shares))
@@ -250,9 +260,10 @@ class Annuitant(ABC):
     def _expected(self, age: int, values: Array) -> Array:
         """Next year's value, before its income and mortality are known."""
         grid, order, income = self.grid, self.order, self.income(age + 1)
-        extra = Rule(income.points - income.points[0], income.weights)
-        values = expectations.over_transitory_income(grid, values, extra, order)
+        values = expectations.over_transitory_income(grid, values, income, order)
         values = expectations.over_permanent_income(grid, values, self.growth(age + 1), order)
+        if len(self.states) == 1:
+            return values
         logs = self.offer.surprise(age)
         surprise, years = None if logs is None else (grid, logs), self.years(age + 1)
         return expectations.over_mortality(self.states, age, values, years, order, surprise)
@@ -309,6 +320,22 @@ def spend_best(problem: Spending | None, age: int, cash: Array, holding: Array) 
 def mix_positive(mixture: Array, values: Array) -> Array:
     """Interpolate between mortality nodes something that is positive on all, or else zero."""
     return np.exp(mixture @ np.log(values)) if values.all() else np.zeros(len(mixture))
+
+
+@kernel
+def _on_trend(near: Array, far: Array, of_cash: bool) -> Array:
+    """A year's choices, guessed from those of the next two. Most searches then end in one step.
+
+    A jump is no trend, and neither is a change that would use up what is left to consume.
+    """
+    guess = np.empty_like(near)
+    for n in range(0, near.size, 2):
+        x, y = near.flat[n], near.flat[n + 1]
+        dx, dy = x - far.flat[n], y - far.flat[n + 1]
+        u, v = min(max(x + dx, 0.0), 1.0), min(max(y + dy, 0.0), 1.0)
+        trusted = (max(abs(dx), abs(dy)) < _JUMP) & (not of_cash or 2 * (1 - u - v) > 1 - x - y)
+        guess.flat[n], guess.flat[n + 1] = (u, v) if trusted else (x, y)
+    return guess
 
 
 def _fill_empty_accounts(grid: Grid, shares: Array) -> None:

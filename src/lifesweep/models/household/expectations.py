@@ -20,10 +20,11 @@ from lifesweep.numerics.quadrature import Array, Rule
 from lifesweep.numerics.taylor import evaluate
 
 
-def over_transitory_income(grid: Grid, values: Array, addition: Rule, order: float) -> Array:
-    """The value before a random amount is added to cash."""
-    if len(addition.points) == 1 and addition.points[0] == 0:
+def over_transitory_income(grid: Grid, values: Array, income: Rule, order: float) -> Array:
+    """The value before whatever income exceeds its lowest node is added to cash."""
+    if len(income.points) == 1:
         return values
+    addition = Rule(income.points - income.points[0], income.weights)
     if grid.share.size > 1:
         return _over_cash(grid, splines.fit(grid, values), *grid.points(), addition, order)
     growth = np.ones(len(addition.points))
@@ -51,8 +52,6 @@ def over_mortality(
     `years` is next year's expected discounted years alive: a longer life weighs more. `surprise`
     has the log of a factor on the holding, by node and shock.
     """
-    if len(states) == 1:
-        return values
     transition = states.transition(age)
     weights = states.weights * np.exp(transition @ np.log(years))
     weights /= weights.sum(axis=1, keepdims=True)

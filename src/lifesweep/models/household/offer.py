@@ -27,7 +27,7 @@ class Terms(NamedTuple):
     payout: Array  # paid this year on each unit of holding
 
     def loaded(self, loading: float) -> "Terms":
-        return self._replace(units=self.units / (1 + loading))
+        return Terms(self.worth, self.units / (1 + loading), self.payout) if loading else self
 
 
 class Carry(NamedTuple):
@@ -65,6 +65,7 @@ class Offer:
         return self._years[age]
 
     def on_nodes(self, age: int) -> Terms:
+        age = age if self.contract else self._states.process.last_age  # all are alike
         if age not in self._terms:
             terms, nothing = self.terms(self.year(age)), np.zeros(len(self._states))
             self._terms[age] = Terms(*(term + nothing for term in terms))

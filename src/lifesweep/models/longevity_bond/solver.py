@@ -4,17 +4,26 @@ Values are tabulated over x, which is cash on hand less the year's lowest income
 retire solves two problems, for working on and for making this year her last, and takes the better.
 """
 
+from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
 
 from lifesweep.models.household import expectations
 from lifesweep.models.household.annuitant import sound
-from lifesweep.models.household.portfolio import Portfolio, choose_shares, tabulate_returns
+from lifesweep.models.household.portfolio import Portfolio, choose_shares
 from lifesweep.models.household.resolution import Resolution
 from lifesweep.models.household.spending import Spending, choose_savings
 from lifesweep.models.longevity_bond import motion, reach
 from lifesweep.models.longevity_bond.bequest import Bequest
+from lifesweep.models.longevity_bond.outlooks import (
+    Bond,
+    Origin,
+    Outlook,
+    is_concave,
+    tabulate,
+    without_bond,
+)
 from lifesweep.models.longevity_bond.parameters import Parameters
 from lifesweep.mortality.states import MortalityStates
 from lifesweep.numerics import splines
@@ -39,22 +48,6 @@ class Plan(NamedTuple):
     log_leisure: float
     spending: Spending
     portfolio: Portfolio | None  # none if nothing follows
-
-
-class Outlook(NamedTuple):
-    """One way in which next year can turn out, on next year's mortality nodes."""
-
-    values: Array  # by node and wealth
-    years: Array
-    alive: bool
-    growth: Array | float = 1.0  # of the unit of money, by mortality shock
-
-
-class Origin(NamedTuple):
-    """The mortality states in which a year's choices are made: the nodes, or any others."""
-
-    survival: Array
-    transition: Array  # interpolation weights by state, the surprise, and next year's node
 
 
 class Solver:
@@ -87,7 +80,11 @@ class Solver:
         self.surprise = normal_nodes(resolution.shock_points)
         if states.axes:
             self.surprise = Rule(states.shocks[:, 0].copy(), states.weights)
-        self._excess = motion.excess_return(parameters, self.surprise.points)
+        excess = motion.excess_return(parameters, self.surprise.points)
+        self._bond = Bond(1.0 + parameters.market.rate, excess, self.surprise.weights)
+        self._corner = None if excess.min() < 0 < excess.max() else float(excess.max() > 0)
+        self._shared = motion.shared_growth(parameters.income, self.surprise.points)
+        self._level = np.ones(len(excess))
         self._retired: dict[tuple[int, int], Plan] = {}
         self._working: dict[int, dict[bool, Plan]] = {}
 
@@ -144,23 +141,21 @@ class Solver:
         """Death, if there is a bequest motive, and then survival, if that is possible."""
         outlooks = []
         if self.bequest:
-            outlooks.append(Outlook(*self.bequest.worth(age, last_wage_age), alive=False))
+            outlooks.append(Outlook(*self.bequest.worth(age, last_wage_age), False, self._level))
         if works_on:
             outlooks.append(self._at_work(age))
         elif age < self.last_age:
             plan = self.retired(age + 1, last_wage_age)
-            outlooks.append(Outlook(plan.values, plan.years, alive=True))
+            outlooks.append(Outlook(plan.values, plan.years, True, self._level, plan.shares))
         return outlooks
 
     def _at_work(self, age: int) -> Outlook:
         """Next year at work, before its income is known."""
         plans, grid, order = list(self.working(age + 1).values()), self.grid, self.order
-        values = np.stack([plan.values for plan in plans]).max(axis=0)
-        extra = Rule(self.wage.points - self.wage.points[0], self.wage.weights)
-        values = expectations.over_transitory_income(grid, values, extra, order)
+        values = reduce(np.maximum, (plan.values for plan in plans))
+        values = expectations.over_transitory_income(grid, values, self.wage, order)
         values = expectations.over_permanent_income(grid, values, self.growth(age + 1), order)
-        growth = motion.shared_growth(self.parameters.income, self.surprise.points)
-        return Outlook(values, plans[0].years, True, growth)
+        return Outlook(values, plans[0].years, True, self._shared, plans[0].shares)
 
     def growth(self, age: int) -> Rule:
         own = motion.own_growth(self.parameters, age)
@@ -172,43 +167,35 @@ class Solver:
             return self.states.transition(age)
         return np.ones((1, len(self.surprise.points), 1))
 
-    def _portfolio(self, outlooks: list[Outlook], origin: Origin) -> tuple[Portfolio, Array]:
-        """The choice of the bond share, and by node the total weight of what follows."""
-        transition, shocks = origin.transition, len(self.surprise.points)
-        shape = len(transition), len(outlooks), shocks
-        tables, weights = np.empty((*shape, self.grid.total.size + 2)), np.empty(shape)
-        unit = np.empty(shape[1:])
-        for way, outlook in enumerate(outlooks):
-            table = splines.fit(self.grid, outlook.values)[:, :, 0]
-            table = transition.reshape(-1, len(table)) @ table
-            unit[way] = outlook.growth
-            np.add(table.reshape(*shape[::2], -1), np.log(unit[way, :, None]), out=tables[:, way])
-            years = np.exp(transition @ np.log(outlook.years)) * self.surprise.weights
-            chance = origin.survival if outlook.alive else 1 - origin.survival
-            weights[:, way] = np.maximum(chance, 1e-200)[:, None] * years
-        total = weights.sum(axis=(1, 2))
-        safe, excess = (1 + self.parameters.market.rate) / unit, self._excess / unit
-        chances = weights.reshape(len(total), -1) / total[:, None]
-        returns = tabulate_returns(len(total), safe.ravel(), excess.ravel(), 0, 0, 0, chances)
-        table = tables.reshape(-1, tables.shape[-1], 1)
-        return Portfolio(self.grid, table, returns, self.order, self._resolution.tolerance), total
-
     def invest(
-        self, portfolio: Portfolio, savings: Array, start: float = 1.0
+        self, portfolio: Portfolio, savings: Array, start: Array | float | None = None
     ) -> tuple[Array, Array]:
         """The value of any savings and their best bond share, by mortality node and point.
 
         A bond that never beats the riskless asset is not held. One that always does is all she
         holds. No search could tell that where next to nothing is saved.
         """
-        corner = None if self._excess.min() < 0 < self._excess.max() else self._excess.max() > 0
-        shares = np.full((*savings.shape, 2), start if corner is None else float(corner))
+        corner, shares = self._corner, np.zeros((*savings.shape, 2))
+        shares[..., 0] = corner if corner is not None else 1.0 if start is None else start
         values = choose_shares(portfolio, savings, np.zeros(savings.shape), shares)
-        return values, shares[..., 0] if corner is None else np.full(savings.shape, float(corner))
+        return values, shares[..., 0].copy() if corner is None else np.full(savings.shape, corner)
+
+    def _invest_on_grid(self, portfolio: Portfolio, alive: Outlook) -> tuple[Array, Array]:
+        if not self.parameters.bond.available:
+            later = without_bond(portfolio, self.x[0])
+            return later, np.zeros(later.shape)
+        amounts, start = self.x, alive.shares
+        if len(portfolio.returns) != len(amounts):  # in states other than the nodes
+            amounts, start = np.tile(self.x[0], (len(portfolio.returns), 1)), None
+        concave = start is not None and is_concave(alive.values, self.x[0], self.order)
+        later, shares = self.invest(portfolio, amounts, start if concave else None)
+        shares[:, 0] = shares[:, 1]
+        return later, shares
 
     def choose(self, spending: Spending, log_leisure: float, cash: Array) -> tuple[Array, Array]:
         """The value and the savings at any cash, rising along its last axis, by mortality node."""
-        cash = cash + np.zeros((len(spending.years), 1))
+        if cash.shape[:-1] != spending.years.shape:
+            cash = cash + np.zeros((len(spending.years), 1))
         values, savings = choose_savings(spending, self.x[0], cash)
         return values + log_leisure, savings
 
@@ -216,14 +203,13 @@ class Solver:
         self, age: int, cash: Array, log_leisure: float, outlooks: list[Outlook], origin: Origin
     ) -> Plan:
         # 1. The best bond share, for each amount saved.
-        amounts = self.x[0] + np.zeros((len(origin.survival), 1))
         if outlooks:
-            portfolio, later_years = self._portfolio(outlooks, origin)
-            later, shares = self.invest(portfolio, amounts)
-            shares[:, 0] = shares[:, 1]
+            table, returns, later_years = tabulate(self.grid, self._bond, outlooks, origin)
+            portfolio = Portfolio(self.grid, table, returns, self.order, self._resolution.tolerance)
+            later, shares = self._invest_on_grid(portfolio, outlooks[-1])
         else:
-            portfolio, later_years = None, np.zeros(len(amounts))
-            later, shares = np.zeros((2, *amounts.shape))
+            portfolio, later_years = None, np.zeros(len(origin.survival))
+            later, shares = np.zeros((2, len(later_years), self.grid.total.size))
 
         # 2. The best savings, with the future restated at this year's leisure.
         years = 1 + self.parameters.preferences.discount * later_years

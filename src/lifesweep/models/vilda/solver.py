@@ -59,7 +59,8 @@ class Solver(Annuitant):
         self._taller: dict[int, Solver] = {}  # shared between loadings
         self._loaded: dict[int, Solver] = {}  # those, at this loading
         self._parameters, self._shock_points = parameters, resolution.shock_points
-        self._stock = lognormal_nodes(*motion.stock_return(parameters.market), self._shock_points)
+        stock = lognormal_nodes(*motion.stock_return(parameters.market), self._shock_points)
+        self._market = Market(stock.points, 1 + parameters.market.rate, stock.weights)
         self._incomes = [
             lognormal_nodes(*motion.earnings(parameters.income, age), self._shock_points)
             for age in (parameters.income.retirement_age - 1, parameters.income.retirement_age)
@@ -105,6 +106,7 @@ class Solver(Annuitant):
         return lognormal_nodes(*motion.permanent_growth(self._parameters, age), self._shock_points)
 
     def market(self, age: int) -> Market:
-        stock, shared = self._stock, motion.shared_growth(self._parameters, age + 1)
-        growth = np.exp(shared * normal_nodes(len(stock.points)).points) if shared else 1.0
-        return Market(stock.points, 1 + self._parameters.market.rate, stock.weights, growth=growth)
+        market, shared = self._market, motion.shared_growth(self._parameters, age + 1)
+        if not shared:
+            return market
+        return market._replace(growth=np.exp(shared * normal_nodes(len(market.stock)).points))
