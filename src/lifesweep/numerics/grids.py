@@ -72,8 +72,8 @@ def position(axis: Axis, value: float) -> float:
 
 
 @inline
-def cell(axis: Axis, index: float) -> tuple[int, float]:
+def cell(axis: Axis, index: float) -> tuple[float, float]:
     """The cell of a fractional index, and the distance into it: above 1 beyond the last point."""
     lower = np.floor(index) if index > 0 else 0.0
     lower = lower if lower < axis.size - 2 else axis.size - 2.0
-    return int(lower), index - lower
+    return lower, index - lower

@@ -57,6 +57,12 @@ def _coefficient_map(size: int) -> Array:
 def stencil(axis: Axis, index: float) -> Stencil:
     """Weights for the spline and its derivatives, at a fractional index."""
     start, distance = cell(axis, index)
+    return weights(axis, int(start), distance)
+
+
+@inline
+def weights(axis: Axis, start: int, distance: float) -> Stencil:
+    """The same, at a distance into the cell that is known."""
     t = distance if distance < 1 else 1.0
     s, inside = 1 - t, 1.0 if distance < 1 + 1e-9 else 0.0
     a, b = inside * s, inside * t
@@ -71,10 +77,8 @@ def stencil(axis: Axis, index: float) -> Stencil:
 
 
 @inline
-def dot(weights: Four, values: Four) -> float:
-    return (weights[0] * values[0] + weights[1] * values[1]) + (
-        weights[2] * values[2] + weights[3] * values[3]
-    )
+def dot(a: Four, b: Four) -> float:
+    return (a[0] * b[0] + a[1] * b[1]) + (a[2] * b[2] + a[3] * b[3])
 
 
 @inline

@@ -8,7 +8,7 @@ from lifesweep.numerics.grids import CRUMB, Axis, Grid, cell, position
 from lifesweep.numerics.jit import inline, kernel, spliced
 from lifesweep.numerics.lanes import LANES, copy_four, pad, scratch
 from lifesweep.numerics.quadrature import Array
-from lifesweep.numerics.splines import Four, Stencil, dot, stencil
+from lifesweep.numerics.splines import Four, Stencil, dot, weights
 
 
 class Taylor(NamedTuple):
@@ -75,17 +75,29 @@ def _four(near: Array, row: int, lane: int) -> Four:
     return near.flat[i], near.flat[i + 1], near.flat[i + 2], near.flat[i + 3]
 
 
+@inline
+def _locate(axis: Axis, place: Array, row: int, count: int) -> None:
+    """From values in one row, to their cells in the next and the distances into those in a third.
+
+    Short loops let the processor overlap their rounds.
+    """
+    for lane in range(count):
+        place[row + 1, lane] = position(axis, place[row, lane])
+    for lane in range(count):
+        place[row + 1, lane], place[row + 2, lane] = cell(axis, place[row + 1, lane])
+
+
 @spliced
 def _expand_on_line(axis: Axis, table: Array, which: int, points: Array, count: int) -> None:
-    index, near = scratch(1), scratch(4)
+    place, near = scratch(3), scratch(4)
     for lane in range(count):
-        points[0, lane] = max(points[0, lane], CRUMB) + points[1, lane]
-        index[0, lane] = position(axis, points[0, lane])
+        place[0, lane] = max(points[0, lane], CRUMB) + points[1, lane]
+    _locate(axis, place, 0, count)
     for lane in range(count):
-        copy_four(table, which * table.shape[1] + cell(axis, index[0, lane])[0], near, 4 * lane)
+        copy_four(table, which * table.shape[1] + int(place[1, lane]), near, 4 * lane)
     for lane in range(count):
-        u, coefficients = stencil(axis, index[0, lane]), _four(near, 0, lane)
-        bend = 1 / (points[0, lane] + axis.bend)
+        u, coefficients = weights(axis, 0, place[2, lane]), _four(near, 0, lane)
+        bend = 1 / (place[0, lane] + axis.bend)
         slope = (dot(u.slope, coefficients) * axis.density + u.outside) * bend
         curve = (dot(u.curve, coefficients) * axis.density**2 * bend - slope) * bend
         value = u.beyond + dot(u.value, coefficients)
@@ -94,8 +106,8 @@ def _expand_on_line(axis: Axis, table: Array, which: int, points: Array, count: 
 
 @spliced
 def _expand_in_plane(grid: Grid, table: Array, which: int, points: Array, count: int) -> None:
-    place, near = scratch(6), scratch(16)
-    total, inverse, share, row, column, corner = 0, 1, 2, 3, 4, 5
+    place, near, along = scratch(7), scratch(16), scratch(12)
+    total, row, up, share, column, right, inverse = 0, 1, 2, 3, 4, 5, 6
     height, width = table.shape[1:]
 
     # 1. Locate the points.
@@ -104,47 +116,37 @@ def _expand_in_plane(grid: Grid, table: Array, which: int, points: Array, count:
         place[total, lane] = x + points[1, lane]
         place[inverse, lane] = 1 / place[total, lane]
         place[share, lane] = x * place[inverse, lane]
-        place[row, lane] = position(grid.total, place[total, lane])
-        place[column, lane] = position(grid.share, place[share, lane])
-        i, j = cell(grid.total, place[row, lane])[0], cell(grid.share, place[column, lane])[0]
-        place[corner, lane] = np.int32((which * height + i) * width + j)
+    _locate(grid.total, place, total, count)
+    _locate(grid.share, place, share, count)
 
     # 2. Fetch their 4 x 4 coefficients. In a loop of its own, this needs no gather instruction.
     for lane in range(count):
+        corner = which * height * width + int(place[row, lane] * width + place[column, lane])
         for i in range(4):
-            copy_four(table, int(place[corner, lane]) + i * width, near, 4 * (i * LANES + lane))
+            copy_four(table, corner + i * width, near, 4 * (i * LANES + lane))
 
-    # 3. Weigh them.
+    # 3. Weigh them along the share, and then along the total. Both at once would spill registers.
     for lane in range(count):
-        u, v = stencil(grid.total, place[row, lane]), stencil(grid.share, place[column, lane])
-        rows = (
-            _four(near, 0, lane),
-            _four(near, 1, lane),
-            _four(near, 2, lane),
-            _four(near, 3, lane),
-        )
+        v = weights(grid.share, 0, place[right, lane])
+        for i in range(4):
+            four = _four(near, i, lane)
+            along[i, lane] = dot(v.value, four)
+            along[4 + i, lane] = dot(v.slope, four)
+            along[8 + i, lane] = dot(v.curve, four)
+    for lane in range(count):
+        u = weights(grid.total, 0, place[up, lane])
+        rows = _rows(along, 0, lane), _rows(along, 4, lane), _rows(along, 8, lane)
         at = place[total, lane], place[inverse, lane], place[share, lane], points[2, lane]
-        save(points, 0, lane, _taylor(grid, rows, u, v, at))
+        save(points, 0, lane, _taylor(grid, rows, u, at))
 
 
 @inline
-def _dots(weights: Four, rows: tuple[Four, Four, Four, Four]) -> Four:
-    return (
-        dot(weights, rows[0]),
-        dot(weights, rows[1]),
-        dot(weights, rows[2]),
-        dot(weights, rows[3]),
-    )
+def _rows(batch: Array, row: int, lane: int) -> Four:
+    return batch[row, lane], batch[row + 1, lane], batch[row + 2, lane], batch[row + 3, lane]
 
 
 @inline
-def _taylor(
-    grid: Grid,
-    rows: tuple[Four, Four, Four, Four],
-    u: Stencil,
-    v: Stencil,
-    at: Four,
-) -> Taylor:
+def _taylor(grid: Grid, rows: tuple[Four, Four, Four], u: Stencil, at: Four) -> Taylor:
     # 1. Derivatives in the total s and the share p.
     total, inverse, share, step = at
     crowding, start = grid.share.crowding, grid.share.bend
@@ -154,7 +156,7 @@ def _taylor(
     v_bend = v_scale * (upper - crowding * lower)
     u_slope = grid.total.density * u_bend
     v_slope = grid.share.density * (1 + crowding * start) * v_scale
-    level, rise, bend = _dots(v.value, rows), _dots(v.slope, rows), _dots(v.curve, rows)
+    level, rise, bend = rows
     s = dot(u.slope, level) * u_slope + u.outside * u_bend
     p = dot(u.value, rise) * v_slope
     ss = dot(u.curve, level) * u_slope * u_slope - s * u_bend
