@@ -56,7 +56,9 @@ def test_draws_are_splitmix64_through_box_and_muller():
     found = draws.normals(np.uint64(7), 100, 2000)
     np.testing.assert_allclose(found, np.r_[pairs.real, pairs.imag], atol=5e-6)
     expected = np.exp(0.3 + 0.2 * found.astype(float))
-    np.testing.assert_allclose(draws.lognormals(found, 0.3, 0.2), expected, rtol=3e-7)
+    np.testing.assert_allclose(
+        draws.lognormals(np.uint64(7), 100, 2000, 0.3, 0.2), expected, rtol=3e-7
+    )
 
 
 def test_draws_are_independent_standard_normals():

@@ -41,11 +41,12 @@ def normals(key: np.uint64, first: int, count: int) -> Singles:
 
 
 @kernel
-def lognormals(normal: Singles, log_mean: float, log_sd: float) -> Array:
-    factors, draws, median = np.empty_like(normal), np.empty(len(normal)), np.exp(log_mean)
+def lognormals(key: np.uint64, first: int, count: int, log_mean: float, log_sd: float) -> Array:
+    """From the same normal draws."""
+    factors, draws, median = normals(key, first, count), np.empty(count), np.exp(log_mean)
     sd = Single(log_sd)
-    for n in range(len(normal)):
-        factors[n] = exp(sd * normal[n])
-    for n in range(len(normal)):
+    for n in range(count):
+        factors[n] = exp(sd * factors[n])
+    for n in range(count):
         draws[n] = median * factors[n]
     return draws

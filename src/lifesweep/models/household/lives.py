@@ -16,9 +16,23 @@ import numpy as np
 from lifesweep.mortality.process import MortalityProcess
 from lifesweep.numerics import draws
 from lifesweep.numerics.quadrature import Array
-from lifesweep.numerics.single import Singles
 
 _BLOCK = 10_000  # a year's arrays then fit a core's cache
+
+
+class Draws(NamedTuple):
+    """One standard normal draw a life, which is made when it is asked for."""
+
+    key: np.uint64
+    first: int
+    size: int
+
+    def normals(self) -> Array:
+        return draws.normals(self.key, self.first, _BLOCK)[: self.size].astype(float)
+
+    def lognormals(self, log_mean: float, log_sd: float) -> Array:
+        law = float(log_mean), float(log_sd)
+        return draws.lognormals(self.key, self.first, _BLOCK, *law)[: self.size]
 
 
 class Block(NamedTuple):
@@ -33,15 +47,13 @@ class Block(NamedTuple):
     def uniforms(self, shock: str) -> Array:
         return np.random.default_rng(self._seeds(shock)).random(self.size)
 
-    def normals(self, shock: str) -> Iterator[Array]:
-        """One standard normal draw a life, year after year."""
-        return (each.astype(float) for each in self.singles(shock))
-
-    def singles(self, shock: str) -> Iterator[Singles]:
-        """The same, as they are drawn. Arithmetic on them would stay in single precision."""
+    def draws(self, shock: str) -> Iterator[Draws]:
+        """Year after year."""
         (key,) = self._seeds(shock).generate_state(1, np.uint64)
-        for first in itertools.count(0, _BLOCK):
-            yield draws.normals(key, first, _BLOCK)[: self.size]
+        return (Draws(key, first, self.size) for first in itertools.count(0, _BLOCK))
+
+    def normals(self, shock: str) -> Iterator[Array]:
+        return (year.normals() for year in self.draws(shock))
 
     def each(self, values: Array) -> Array:
         """A value for each life, from those or from one for all. Never write to it."""
@@ -55,14 +67,9 @@ class Lognormal(NamedTuple):
     log_mean: float
     log_sd: float
 
-    def draw(self, normals: Iterator[Singles]) -> Array:
+    def draw(self, years: Iterator[Draws]) -> Array:
         """A single value, and no draw, if there is no risk."""
-        return self.at(next(normals) if self.log_sd else None)
-
-    def at(self, normal: Singles | None) -> Array:
-        if normal is None:
-            return np.array([math.exp(self.log_mean)])
-        return draws.lognormals(normal, float(self.log_mean), float(self.log_sd))
+        return next(years).lognormals(*self) if self.log_sd else np.array([math.exp(self.log_mean)])
 
 
 class Cohort(NamedTuple):
@@ -95,14 +102,14 @@ def mortality_paths(
     process: MortalityProcess, block: Block, hazard_scale: float = 1.0
 ) -> Iterator[Fate]:
     """Each life's own history of aggregate mortality."""
-    streams = [block.singles(f"mortality {factor}") for factor in range(process.factors)]
+    streams = [block.normals(f"mortality {factor}") for factor in range(process.factors)]
     if not streams:
         return iter(_one_path(process, hazard_scale))
     factors, survival = np.zeros((process.factors, block.size)).T, np.ones(block.size)
 
     def step(age: int, step_sd: float) -> Fate:
         nonlocal factors, survival
-        shocks = np.array([next(stream) for stream in streams], float).T
+        shocks = np.array([next(stream) for stream in streams]).T
         fate = Fate(factors, shocks, survival, process.survival(age, factors))
         factors, survival = factors + step_sd * shocks, survival * fate.next_survival**hazard_scale
         return fate

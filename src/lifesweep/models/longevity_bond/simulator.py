@@ -27,7 +27,7 @@ _STILL_WORKING = -1
 def simulate(solver: Solver, block: Block) -> Iterator[Cohort]:
     """Amounts are in units of permanent income, until they are reported."""
     parameters, states = solver.parameters, solver.states
-    permanent_draws, transitory_draws = map(block.singles, ("permanent", "transitory"))
+    permanent_draws, transitory_draws = map(block.draws, ("permanent", "transitory"))
     noise = block.normals("bond")
     unit = np.full(block.size, motion.income_trend(parameters, solver.first_age))
     wealth, wage = parameters.household.wealth / unit, np.ones(block.size)

@@ -45,7 +45,7 @@ class Laws:
 
     def draw(self, states: MortalityStates, block: Block) -> Iterator[Luck]:
         stock_draws, permanent_draws, transitory_draws = map(
-            block.singles, ("stock", "permanent", "transitory")
+            block.draws, ("stock", "permanent", "transitory")
         )
         unit = income = block.each(np.ones(1))
         single = None if states.axes else np.ones((1, 1))
@@ -53,13 +53,11 @@ class Laws:
         def step(age: int, fate: Fate, laws: tuple[Lognormal, float, Lognormal]) -> Luck:
             nonlocal unit, income
             own, shared, earnings = laws
-            shock = next(stock_draws) if self._stock.log_sd else None
-            stocks, growth = (
-                block.each(self._stock.at(shock)),
-                block.each(own.draw(permanent_draws)),
-            )
+            market = next(stock_draws)
+            stocks = market.lognormals(*self._stock)
+            growth = block.each(own.draw(permanent_draws))
             if shared:
-                growth = growth * Lognormal(0.0, shared).at(shock)
+                growth = growth * market.lognormals(0.0, shared)
             mixture = states.basis(age, fate.factors) if single is None else single
             luck = Luck(age, fate, mixture, unit, income, stocks, growth)
             unit = unit * growth if any(own) or shared else unit

@@ -18,7 +18,7 @@ from lifesweep.numerics.quadrature import Array
 from lifesweep.numerics.single import Single
 
 _REPORTED = "consumption", "income", "cash", "liquid_wealth", "stock_share"
-_AT_ONCE = 512
+_AT_ONCE = 400
 _NOT_GIVEN = np.empty(0)
 
 
@@ -38,10 +38,8 @@ class Savers:
 
     def live(self, luck: Luck) -> Cohort:
         policies, rule = self._policies, share_at(self._rule, luck.age)
-        least, limits = (
-            self._solver.income(luck.age).points[0],
-            (0.0, 1.0) if rule is None else (float(rule),) * 2,
-        )
+        least = self._solver.income(luck.age).points[0]
+        limits = (0.0, 1.0) if rule is None else (float(rule), float(rule))
         terms = *policies.lines(luck.age), (least, policies.top, self._safe, *limits)
         state = self._wealth, luck.unit, luck.income, luck.stocks, luck.growth
         amounts, self._wealth, outside, missed = _year(*terms, state, luck.mixture, _NOT_GIVEN)
@@ -74,16 +72,22 @@ def _year(
     """
     least, top, safe, lowest, highest = terms
     lives, missed, room = len(state[0]), 0, np.empty(_AT_ONCE, Single)
-    amounts, later, outside = np.empty((5, lives)), np.empty(lives), np.empty(lives, np.bool_)
-    work = np.empty((3, _AT_ONCE))
+    amounts, later, outside = np.empty((5, lives)), np.empty(lives), np.zeros(lives, np.bool_)
+    work, shortest = np.empty((3, _AT_ONCE)), -np.inf
+    for at_zero in saving.pieces[0, 0]:
+        # If nothing is saved at the table's lowest cash, nothing is saved below it either.
+        shortest = 0.0 if at_zero else shortest
     for start in range(0, lives, _AT_ONCE):
         size, these = min(_AT_ONCE, lives - start), slice(start, start + _AT_ONCE)
         wealth, unit, income = state[0][these], state[1][these], state[2][these]
         stocks, growth, weights = state[3][these], state[4][these], mixture[these]
-        x, savings, share, beyond = work[0, :size], work[1, :size], work[2, :size], outside[these]
+        x, savings, share, above = work[0, :size], work[1, :size], work[2, :size], 0
         for n in range(size):
             x[n] = wealth[n] + income[n] - least
-            beyond[n] = x[n] > top
+            missed += x[n] < shortest
+            above += x[n] > top
+        for n in range(size if above else 0):
+            outside[start + n] = x[n] > top
         if len(given):
             savings = given[these]
         else:
@@ -95,13 +99,13 @@ def _year(
         consumed, earned, cash = amounts[0, these], amounts[1, these], amounts[2, these]
         liquid, shares, grown = amounts[3, these], amounts[4, these], later[these]
         for n in range(size):
-            consumed[n] = (wealth[n] + income[n] - savings[n]) * unit[n]
-            missed += (wealth[n] + income[n] < least) | (consumed[n] <= 0)
+            saved, own = savings[n], unit[n]
+            wage, whole = income[n], wealth[n] + income[n]
+            earned[n], cash[n] = wage * own, whole * own
+            consumed[n], liquid[n] = (whole - saved) * own, saved * own
+            missed += whole <= saved
         for n in range(size):
-            earned[n], cash[n] = income[n] * unit[n], (wealth[n] + income[n]) * unit[n]
-        for n in range(size):
-            share[n] = min(max(share[n], lowest), highest)
-            grown[n] = savings[n] * (safe + share[n] * (stocks[n] - safe)) / growth[n]
-        for n in range(size):
-            liquid[n], shares[n] = savings[n] * unit[n], share[n] if savings[n] > 0 else np.nan
+            saved, risky = savings[n], min(max(share[n], lowest), highest)
+            grown[n] = saved * (safe + risky * (stocks[n] - safe)) / growth[n]
+            shares[n] = risky if saved > 0 else np.nan
     return amounts, later, outside, missed
