@@ -56,13 +56,12 @@ def agent(lives=10_000):
     )
 
 
-def simulator(lives, mortal):
-    """A function that simulates these lives for 100 years. HARK replaces those who die."""
+def simulator(lives):
+    """A function that simulates these lives for 100 years. As in ours, no death is drawn."""
     cohort = agent(lives)
     cohort.solve()
     cohort.T_sim, cohort.track_vars = len(AGES), ["cNrm", "mNrm", "pLvl"]
-    if not mortal:
-        cohort.LivPrb = [1.0] * len(AGES)
+    cohort.LivPrb = [1.0] * len(AGES)
 
     def simulate():
         cohort.initialize_sim()

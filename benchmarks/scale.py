@@ -8,9 +8,8 @@ from pathlib import Path
 from statistics import median
 
 from commands import pooling_grid
+from lives import profiles
 from measure import LIFESWEEP, command, hardware
-
-NO_ANNUITY = ["annuity.kind=none", "mortality=static"]
 
 
 def describe(process):
@@ -45,20 +44,12 @@ def idle_cores(folder):
         print(f"One table at {level}: {one:.1f} s on one core, {two:.1f} s on two", flush=True)
 
 
-def lives(folder, count):
-    sweep = folder / "lives.yaml"
-    sweep.write_text("settings: {model: vilda, outputs: [profiles], cluster: inline}\n")
-    for name, overrides in {"no annuity": NO_ANNUITY, "participating": []}.items():
-        arguments = [sweep, f"simulation.lives={count}", *overrides]
-        run = command(*LIFESWEEP, "run", *arguments, "--out", folder / f"{name}-{count}")
-        print(f"{count:,} lives, profiles, {name}: {describe(run)}", flush=True)
-
-
 if __name__ == "__main__":
     print(hardware())
     with tempfile.TemporaryDirectory() as temporary:
         for size in (10_000, 100_000):
             scenarios(Path(temporary), size)
         for size in (100_000, 1_000_000):
-            lives(Path(temporary), size)
+            for name, run in profiles(Path(temporary), size).items():
+                print(f"{size:,} lives, profiles, {name}: {describe(run)}", flush=True)
         idle_cores(Path(temporary))

@@ -13,6 +13,7 @@ from lifesweep.scenarios.compose import compose
 
 POLICY = pd.read_csv(Path(__file__).parents[1] / "tests/models/vilda/data/hark_no_annuity.csv")
 NO_ANNUITY = ["annuity.kind=none", "mortality=static", "income.mean_one=true"]
+WIDER = ["preferences.eis=0.5", "preferences.bequest=joy_of_giving", "income.stock_correlation=0.3"]
 LIVES = 20_000
 
 
@@ -28,14 +29,13 @@ def no_annuity(agent):
         misses.append(np.abs(np.array(both) / row.consumption - 1))
     miss, harks = np.max(misses, axis=0)
     accuracy = f"consumption off by {miss:.2%}; HARK by {harks:.2%}, in H = {theirs:.3f} s"
-    return Row("No-annuity solve", 10 * theirs / ten, "H / {:.1f}", 8, 25, accuracy, miss < 0.002)
+    return Row("No-annuity solve", 10 * theirs / ten, "H / {:.1f}", 25, 50, accuracy, miss < 0.002)
 
 
 def table(agent):
-    """The break-even table, and the same at a general risk aversion."""
+    """The break-even table, and the same for the wider household."""
     cases, accuracies = [], []
-    for risk_aversion in (5, 4.3):
-        setting = [f"preferences.risk_aversion={risk_aversion}"]
+    for setting in ([], WIDER):
         case, converged = (
             compose("break_even", setting + more).scenarios[0]
             for more in ([], REFINED["vilda", "break_even"])
@@ -45,10 +45,11 @@ def table(agent):
         within = bool((miss <= np.maximum(1e-4, 0.02 * truth)).all())
         accuracies.append((f"off by {100 * miss.max().item():.4f} points", within))
         cases.append(lambda case=case: figure(case, "break_even"))
-    yardstick, whole, general = cpu_seconds(agent.solve, *cases)
+    yardstick, plain, wider = cpu_seconds(agent.solve, *cases)
+    work = "With Epstein-Zin utility, a bequest and correlated income"
     return [
-        Row("Break-even table", whole / yardstick, "{:.2f} H", 10, 2.5, *accuracies[0]),
-        Row("Risk aversion 4.3 against 5", general / whole, "{:.2f} x", 2, 1.3, *accuracies[1]),
+        Row("Break-even table", plain / yardstick, "{:.2f} H", 1.4, 0.5, *accuracies[0]),
+        Row(work, wider / plain, "{:.2f} x", 4, 2, *accuracies[1]),
     ]
 
 
@@ -57,8 +58,8 @@ def welfare(agent, model, name, promised):
     yardstick, ours = cpu_seconds(agent.solve, lambda: figure(case, "welfare"))
     found, truth = (figure(c, "welfare")[name].item() for c in (case, scenario(model, refined)))
     miss = abs(found / truth - 1)
-    work = f"{model} welfare"
-    return Row(work, ours / yardstick, "{:.2f} H", 2, 0.5, f"off by {miss:.3%}", miss < promised)
+    work, accuracy = f"{model} welfare", f"off by {miss:.3%}"
+    return Row(work, ours / yardstick, "{:.2f} H", 0.5, 0.25, accuracy, miss < promised)
 
 
 def simulation():
@@ -68,9 +69,8 @@ def simulation():
         for block in blocks(0, LIVES):
             yield from zip(range(len(hark.AGES)), model.simulate(block), strict=False)
 
-    works = [hark.simulator(LIVES, mortal) for mortal in (True, False)]
-    works.append(lambda: [deque(years(), 0) for _ in range(10)])
-    theirs, deathless, ours = cpu_seconds(*works, rounds=5) / [1, 1, 10]
+    works = hark.simulator(LIVES), lambda: [deque(years(), 0) for _ in range(10)]
+    theirs, ours = cpu_seconds(*works) / [1, 10]
     utility, alive = [], 0.0
     for year, cohort in years():
         weight = 0.96**year * cohort.survival.item()
@@ -83,10 +83,9 @@ def simulation():
     gap, noise = abs(utility.mean() / value - 1), utility.std() / np.sqrt(LIVES) / value
     accuracy = (
         f"mean utility {gap:.2%} from the value, with a standard error of {noise:.2%}; "
-        f"{1e9 * ours / LIVES / len(hark.AGES):.0f} ns a life and year, "
-        f"{deathless / ours:.0f} x HARK if its lives never end"
+        f"{1e9 * ours / LIVES / len(hark.AGES):.1f} ns a life and year"
     )
-    return Row("Simulation", theirs / ours, "{:.0f} x HARK", 20, 100, accuracy, gap < 3 * noise)
+    return Row("Simulation", theirs / ours, "{:.1f} x HARK", 25, 100, accuracy, gap < 3 * noise)
 
 
 def rows():

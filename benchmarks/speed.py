@@ -11,6 +11,7 @@ from pathlib import Path
 
 import commands
 import driver
+import lives
 from measure import command, hardware
 from threadpoolctl import threadpool_limits
 
@@ -27,6 +28,7 @@ def vectors(folder):
 PARTS = {
     "waits": commands.waits,
     "solvers": solvers,
+    "lives": lives.rows,
     "overhead": commands.overhead,
     "workers": commands.two_workers,
     "driver": driver.rows,

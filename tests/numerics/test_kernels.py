@@ -30,7 +30,6 @@ def test_elementary_functions():
     np.testing.assert_allclose(each(elementary.log, np.exp(x / 99)), x / 99, atol=1e-13)
     assert np.isnan(each(elementary.exp, np.array([np.nan]))).all()
     assert np.isnan(each(elementary.log, np.array([0.0, -1.0, np.nan]))).all()
-    np.testing.assert_allclose(elementary.exps(x.reshape(2, -1)).ravel(), np.exp(x), rtol=2e-13)
 
 
 def test_elementary_functions_in_single_precision():

@@ -9,6 +9,7 @@ The chance of survival is (1 - q)^power. A multiplier on the force of mortality 
 trend under the link log_hazard, but needs that power under the logit.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal
 
@@ -16,6 +17,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 Array = NDArray[np.float64]
+Exponential = Callable[[Array], Array]
 
 _CERTAIN_DEATH = 700.0  # of link(q): any more would overflow
 
@@ -40,11 +42,11 @@ class MortalityProcess:
     def factors(self) -> int:
         return self.exposure.shape[1]
 
-    def survival(self, age: int, factors: ArrayLike) -> Array:
+    def survival(self, age: int, factors: ArrayLike, exp: Exponential = np.exp) -> Array:
         """The chance of reaching age + 1, for states whose last axis is the factor."""
         year = age - self.first_age
         index = self.trend[year] + np.asarray(factors) @ self.exposure[year]
-        return np.zeros_like(index) if age == self.last_age else self._survival(index)
+        return np.zeros_like(index) if age == self.last_age else self._survival(index, exp)
 
     def survival_by_age(self, factors: Array) -> Array:
         """The same at every age, for states by age, state and factor."""
@@ -55,8 +57,8 @@ class MortalityProcess:
         """Minus the log of a year's survival, at these values of link(q)."""
         return self.power * (np.logaddexp(0, index) if self.link == "logit" else np.exp(index))
 
-    def _survival(self, index: Array) -> Array:
-        odds = np.exp(np.minimum(index, _CERTAIN_DEATH))
+    def _survival(self, index: Array, exp: Exponential = np.exp) -> Array:
+        odds = exp(np.minimum(index, _CERTAIN_DEATH))
         survival = 1 / (1 + odds) if self.link == "logit" else np.exp(-odds)
         return survival if self.power == 1 else survival**self.power
 

@@ -102,12 +102,10 @@ class MortalityStates:
         multiplies the force of mortality, and `at_death` is paid at the end of the last year.
         """
         if (key := (discount, first_payment, hazard, at_death)) not in self._annuities:
-            law, deferred = (
-                (self._transitions, self.weights),
-                first_payment - self.process.first_age,
+            alive, deferred = self._survival**hazard, first_payment - self.process.first_age
+            self._annuities[key] = _annuity_due(
+                self._transitions, self.weights, alive, float(discount), deferred, float(at_death)
             )
-            terms = float(discount), deferred, float(at_death)
-            self._annuities[key] = _annuity_due(*law, self._survival**hazard, *terms)
         return self._annuities[key].copy()
 
     def _basis(self, standard: Array) -> Array:

@@ -5,8 +5,7 @@ A call into the C library stops a loop from vectorising. These do not.
 
 import numpy as np
 
-from lifesweep.numerics.jit import inline, kernel
-from lifesweep.numerics.quadrature import Array
+from lifesweep.numerics.jit import inline
 
 _LOG_2 = 0.6931471805599453
 _TWO_52 = 4503599627370496.0  # adding it to a small whole number puts that in the lowest bits
@@ -27,15 +26,6 @@ def exp(x: float) -> float:
     high = (1 / 40320 + r * (1 / 362880)) + r2 * (1 / 3628800 + r * (1 / 39916800))
     bits = np.float64(power + (_TWO_52 + 1023)).view(np.int64) << 52
     return (low + r4 * (middle + r4 * high)) * np.int64(bits).view(np.float64)
-
-
-@kernel
-def exps(logs: Array) -> Array:
-    """`exp` of each. Without AVX-512, NumPy takes them one at a time."""
-    values = np.empty(logs.shape)
-    for n in range(logs.size):
-        values.flat[n] = exp(logs.flat[n])
-    return values
 
 
 @inline

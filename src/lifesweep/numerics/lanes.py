@@ -67,46 +67,68 @@ def copy_four(typing_context: Any, source: Any, start: Any, target: Any, place: 
 
 
 @_intrinsic
-def dot_fours(
-    typing_context: Any, table: Any, rows: Any, weights: Any, column: Any, other: Any, start: Any
+def dot_rows(
+    typing_context: Any, table: Any, rows: Any, weights: Any, other: Any, start: Any, length: Any
 ) -> Any:
-    """The sum over k of weights[k] x table.flat[rows[k] + column :][:4] . other.flat[start:][:4].
+    """The sum over k of weights[k] x (table.flat[rows[k]:] . other.flat[start:]), to `length`.
 
-    The compiler leaves a loop this short in scalars.
+    The compiler leaves a loop this short in scalars. This one goes by fours, and then by ones.
     """
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        four, fast = ir.VectorType(ir.DoubleType(), 4), ("contract",)
-        lanes = ir.VectorType(ir.IntType(32), 4)
+        _, firsts, factors, _, place, end = arguments
+        terms = list(
+            zip(*(cgutils.unpack_tuple(builder, a) for a in (firsts, factors)), strict=True)
+        )
+        index, whole = ir.IntType(32), builder.and_(end, end.type(-4))
 
-        def fetch(index: int, place: Any) -> Any:
-            data = make_array(signature.args[index])(context, builder, arguments[index]).data
-            kind = ir.VectorType(context.get_data_type(signature.args[index].dtype), 4)
-            address = builder.bitcast(builder.gep(data, [place]), kind.as_pointer())
-            vector = builder.load(address, align=4, typ=kind)
-            return vector if kind == four else builder.fpext(vector, four)
+        def fetch(argument: int, at: Any, width: int) -> Any:
+            array = signature.args[argument]
+            data = make_array(array)(context, builder, arguments[argument]).data
+            kind = ir.VectorType(context.get_data_type(array.dtype), width)
+            vector = builder.load(
+                builder.bitcast(builder.gep(data, [at]), kind.as_pointer()), align=4, typ=kind
+            )
+            return builder.fpext(vector, ir.VectorType(ir.DoubleType(), width))
 
         def shuffled(vector: Any, *order: int) -> Any:
-            return builder.shuffle_vector(vector, vector, lanes(order))
+            return builder.shuffle_vector(vector, vector, ir.VectorType(index, len(order))(order))
 
-        total = None
-        for row, weight in zip(
-            *(cgutils.unpack_tuple(builder, a) for a in arguments[1:3]), strict=True
-        ):
-            weight = shuffled(
-                builder.insert_element(four(None), weight, lanes.element(0)), 0, 0, 0, 0
-            )
-            term = builder.fmul(weight, fetch(0, builder.add(row, arguments[3])), flags=fast)
-            total = term if total is None else builder.fadd(total, term, flags=fast)
-        total = builder.fmul(total, fetch(4, arguments[5]))
-        total = builder.fadd(total, shuffled(total, 2, 3, 2, 3))
-        return builder.extract_element(
-            builder.fadd(total, shuffled(total, 1, 1, 3, 3)), lanes.element(0)
-        )
+        def summed(first: Any, last: Any, width: int) -> Any:
+            zero, fused = ir.VectorType(ir.DoubleType(), width)(None), ("contract", "nsz")
+            total = cgutils.alloca_once_value(builder, zero)
+            with cgutils.for_range_slice(builder, first, last, end.type(width)) as (column, _):
+                mixed = zero
+                for row, weight in terms:
+                    weight = shuffled(builder.insert_element(zero, weight, index(0)), *[0] * width)
+                    term = builder.fmul(
+                        weight, fetch(0, builder.add(row, column), width), flags=fused
+                    )
+                    mixed = builder.fadd(mixed, term, flags=fused)
+                mixed = builder.fmul(
+                    mixed, fetch(3, builder.add(place, column), width), flags=fused
+                )
+                builder.store(builder.fadd(builder.load(total), mixed, flags=fused), total)
+                body = builder.block
+            body.terminator.set_metadata("llvm.loop", _rolled(builder.module))
+            return builder.load(total)
+
+        fours = summed(end.type(0), whole, 4)
+        fours = builder.fadd(shuffled(fours, 0, 1), shuffled(fours, 2, 3))
+        fours = builder.fadd(shuffled(fours, 0), shuffled(fours, 1))
+        return builder.extract_element(builder.fadd(fours, summed(whole, end, 1)), index(0))
 
     if table.layout == other.layout == "C" and rows.dtype == types.intp:
-        return types.float64(table, rows, weights, types.intp, other, types.intp), generate
+        return types.float64(table, rows, weights, other, types.intp, types.intp), generate
     return None
+
+
+def _rolled(module: Any) -> Any:
+    """A loop's mark that it is too short to unroll. Such a mark must begin with itself."""
+    never = module.add_metadata([ir.MetaDataString(module, "llvm.loop.unroll.disable")])
+    mark = ir.values.MDValue(module, [never], name=str(len(module.metadata)))
+    mark.operands = (mark, never)
+    return mark
 
 
 @_intrinsic

@@ -11,9 +11,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lifesweep.numerics import single
-from lifesweep.numerics.grids import CRUMB, Axis, Grid, cell, position
-from lifesweep.numerics.jit import inline, kernel, spliced
-from lifesweep.numerics.lanes import dot_fours
+from lifesweep.numerics.grids import CRUMB, Axis, Grid
+from lifesweep.numerics.jit import kernel, spliced
+from lifesweep.numerics.lanes import dot_rows
 from lifesweep.numerics.quadrature import Array
 from lifesweep.numerics.single import Single, Singles
 
@@ -59,17 +59,28 @@ class Line(NamedTuple):
         return cls(axis.bend, axis.density, np.ascontiguousarray(pieces))
 
 
-@inline
-def look_up(line: Line, x: Array, mixture: Array, values: Array, room: Singles) -> None:
-    """Fill `values` with the function at `x`. `room` is scratch space of at least that length."""
-    pieces, layers, cells = line.pieces, line.pieces.shape[2], room.view(np.int32)
-    density, last, scale = Single(line.density), Single(len(pieces) - 1), 1 / line.bend
+@spliced
+def _cells(axis: Axis, x: Array, room: Singles) -> NDArray[np.int32]:
+    """The cell of each value, kept in `room`.
+
+    Pieces meet at their ends, so rounding that picks the neighbour does no harm.
+    """
+    density, last, scale = Single(axis.density), Single(axis.size - 2), 1 / axis.bend
     for n in range(len(x)):
-        room[n] = 1 + x[n] * scale
+        room[n] = (
+            (1 + x[n] * scale) / (1 - axis.crowding * x[n]) if axis.crowding else 1 + x[n] * scale
+        )
     for n in range(len(x)):
-        # Pieces meet at their ends, so rounding that picks the neighbour does no harm.
         index = density * single.log(room[n] if room[n] > Single(1) else Single(1))
         room[n] = np.int32(index if index < last else last).view(np.float32)
+    return room.view(np.int32)
+
+
+@spliced
+def look_up(line: Line, x: Array, mixture: Array, values: Array, room: Singles) -> None:
+    """Fill `values` with the function at `x`. `room` is scratch space of at least that length."""
+    pieces, layers = line.pieces, line.pieces.shape[2]
+    cells = _cells(Axis(len(pieces) + 1, line.bend, line.density, 0.0), x, room)
     if layers == 1:
         for n in range(len(x)):
             row = np.uint64(2 * np.uint32(cells[n]))
@@ -77,7 +88,9 @@ def look_up(line: Line, x: Array, mixture: Array, values: Array, room: Singles) 
     else:
         for n in range(len(x)):
             start = 2 * layers * cells[n]
-            values[n] = _mixed(pieces, (start, start + layers), (1.0, x[n]), mixture, n)
+            values[n] = dot_rows(
+                pieces, (start, start + layers), (1.0, x[n]), mixture, n * layers, layers
+            )
 
 
 @kernel
@@ -87,48 +100,27 @@ def _on_line(line: Line, x: Array, mixture: Array) -> Array:
     return values
 
 
-@inline
-def _mixed(
-    table: Array | Table, rows: tuple[int, ...], weights: tuple[float, ...], mixture: Array, n: int
-) -> float:
-    """A weighted sum of rows of layers, which start at these flat indices, mixed for point n."""
-    layers, layer, total = mixture.shape[1], 0, 0.0
-    while layer + 4 <= layers:
-        total += dot_fours(table, rows, weights, layer, mixture, n * layers + layer)
-        layer += 4
-    while layer < layers:
-        for k in range(len(rows)):
-            total += (
-                mixture[n, np.uint64(layer)] * weights[k] * table.flat[np.uint64(rows[k] + layer)]
-            )
-        layer += 1
-    return total
-
-
 @spliced
-def _locate(axis: Axis, points: Array, values: Array) -> tuple[np.ndarray, Array]:
-    """Each value's cell, and the weight of that cell's upper end."""
-    cells, weights = np.empty(len(values), np.uint32), np.empty(len(values))
+def _locate(axis: Axis, points: Array, values: Array) -> NDArray[np.int32]:
+    """Each value's cell. The value itself becomes the weight of that cell's upper end."""
+    cells, scales = _cells(axis, values, np.empty(len(values), Single)), np.empty(axis.size - 1)
+    for i in range(len(scales)):
+        scales[i] = 1 / (points[i + 1] - points[i])
     for n in range(len(values)):
-        cells[n] = np.int32(cell(axis, position(axis, values[n]))[0])
-    for n in range(len(values)):
-        lower = points[cells[n]]
-        weights[n] = (values[n] - lower) / (points[cells[n] + np.uint32(1)] - lower)
-    return cells, weights
+        at = np.uint32(cells[n])
+        values[n] = (values[n] - points[at]) * scales[at]
+    return cells
 
 
 @kernel
 def _interpolate(
     grid: Grid, totals: Array, shares: Array, table: Table, x: Array, h: Array, mixture: Array
 ) -> Array:
-    result, total, share = np.empty((table.shape[1], len(x))), np.empty(len(x)), np.empty(len(x))
+    result, ups, rights = np.empty((table.shape[1], len(x))), np.empty(len(x)), np.empty(len(x))
     for n in range(len(x)):
-        total[n] = x[n] + h[n]
-        share[n] = x[n] / max(total[n], CRUMB)
-    (rows, ups), (columns, rights) = (
-        _locate(grid.total, totals, total),
-        _locate(grid.share, shares, share),
-    )
+        ups[n] = x[n] + h[n]
+        rights[n] = x[n] / max(ups[n], CRUMB)
+    rows, columns = _locate(grid.total, totals, ups), _locate(grid.share, shares, rights)
     layers = table.shape[2]
     across = table.shape[1] * layers
     above = grid.share.size * across
@@ -138,5 +130,5 @@ def _interpolate(
         for f in range(table.shape[1]):
             first = rows[n] * above + columns[n] * across + f * layers
             corners = first, first + across, first + above, first + above + across
-            result[f, n] = _mixed(table, corners, weights, mixture, n)
+            result[f, n] = dot_rows(table, corners, weights, mixture, n * layers, layers)
     return result

@@ -26,6 +26,7 @@ from lifesweep.models.household.rules import share_at
 from lifesweep.models.household.spending import Spending, choose_spending
 from lifesweep.mortality.states import MortalityStates
 from lifesweep.numerics import splines
+from lifesweep.numerics.bases import mix_logs
 from lifesweep.numerics.grids import Grid
 from lifesweep.numerics.jit import kernel
 from lifesweep.numerics.quadrature import Array, Rule
@@ -113,9 +114,13 @@ class Annuitant(ABC):
         if factors is None and age in self._returns:
             return self._returns[age]
         market, rule = self.market(age), share_at(self._stock_share, age)
-        if factors is None and self.offer.contract is None and age + 1 in self._returns:
-            if market is self.market(age + 1) and rule == share_at(self._stock_share, age + 1):
-                return self._returns.setdefault(age, self._returns[age + 1])
+        alike = factors is None and self.offer.contract is None and age + 1 in self._returns
+        if (
+            alike
+            and market is self.market(age + 1)
+            and rule == share_at(self._stock_share, age + 1)
+        ):
+            return self._returns.setdefault(age, self._returns[age + 1])
         safe, excess = market.bond, market.stock - market.bond
         if rule is not None:
             safe, excess = safe + rule * excess, 0 * excess
@@ -319,7 +324,7 @@ def spend_best(problem: Spending | None, age: int, cash: Array, holding: Array) 
 
 def mix_positive(mixture: Array, values: Array) -> Array:
     """Interpolate between mortality nodes something that is positive on all, or else zero."""
-    return np.exp(mixture @ np.log(values)) if values.all() else np.zeros(len(mixture))
+    return mix_logs(mixture, values) if values.all() else np.zeros(len(mixture))
 
 
 @kernel

@@ -9,7 +9,9 @@ from collections.abc import Callable
 from functools import cached_property
 from typing import Any, ClassVar, NamedTuple, Self
 
-from lifesweep.models.household.prices import Prices
+import numpy as np
+
+from lifesweep.models.household.prices import LEAST_SURVIVAL, Prices
 from lifesweep.mortality.states import MortalityStates
 from lifesweep.numerics.quadrature import Array
 
@@ -53,12 +55,17 @@ class Year:
     @cached_property
     def fair_value(self) -> Array:
         """Of a unit, this year's payout included."""
-        return self._prices.fair_value(self.age, self._weights(), lambda: self.survival)
+        if self.paying and self._factors is not None:
+            # Only later payouts are interpolated: a value below 1 would pay more than it is worth.
+            return 1 + self.survival * self.expected_value * self._prices.discount
+        return self._prices.interpolated(self.age, self._weights())
 
     @cached_property
     def expected_value(self) -> Array:
         """The mean of next year's `fair_value`, as seen from this year."""
-        return self._prices.expected_value(self.age, self._weights(), lambda: self.survival)
+        if not self.paying:
+            return self.fair_value / np.maximum(self.survival, LEAST_SURVIVAL)
+        return self._prices.later_payouts(self.age, self._weights())
 
     @cached_property
     def price(self) -> Array:

@@ -15,6 +15,8 @@ import numpy as np
 
 from lifesweep.mortality.process import MortalityProcess
 from lifesweep.numerics import draws
+from lifesweep.numerics.elementary import exp
+from lifesweep.numerics.jit import kernel
 from lifesweep.numerics.quadrature import Array
 
 _BLOCK = 10_000  # a year's arrays then fit a core's cache
@@ -102,20 +104,30 @@ def mortality_paths(
     process: MortalityProcess, block: Block, hazard_scale: float = 1.0
 ) -> Iterator[Fate]:
     """Each life's own history of aggregate mortality."""
-    streams = [block.normals(f"mortality {factor}") for factor in range(process.factors)]
+    streams = [block.draws(f"mortality {factor}") for factor in range(process.factors)]
     if not streams:
         return iter(_one_path(process, hazard_scale))
-    factors, survival = np.zeros((process.factors, block.size)).T, np.ones(block.size)
+    factors, survival = np.zeros((process.factors, block.size)), np.ones(block.size)
 
     def step(age: int, step_sd: float) -> Fate:
         nonlocal factors, survival
-        shocks = np.array([next(stream) for stream in streams]).T
-        fate = Fate(factors, shocks, survival, process.survival(age, factors))
-        factors, survival = factors + step_sd * shocks, survival * fate.next_survival**hazard_scale
+        shocks = np.array([next(stream).normals() for stream in streams])
+        fate = Fate(factors.T, shocks.T, survival, process.survival(age, factors.T, _exps))
+        own = fate.next_survival if hazard_scale == 1 else fate.next_survival**hazard_scale
+        factors, survival = factors + step_sd * shocks, survival * own
         return fate
 
     # A generator would hold on to the year's arrays while all other blocks take their turn.
     return map(step, itertools.count(process.first_age), process.step_sd)
+
+
+@kernel
+def _exps(logs: Array) -> Array:
+    """Without AVX-512, NumPy takes them one at a time."""
+    values = np.empty(len(logs))
+    for n in range(len(logs)):
+        values[n] = exp(logs[n])
+    return values
 
 
 @lru_cache(4)

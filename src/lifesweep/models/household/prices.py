@@ -12,11 +12,11 @@ import numpy as np
 
 from lifesweep.mortality.quantile import quantile_price
 from lifesweep.mortality.states import MortalityStates
-from lifesweep.numerics.elementary import exps
+from lifesweep.numerics.bases import mix_logs
 from lifesweep.numerics.quadrature import Array
 
 # Survivors inherit the holdings of the dead. With fewer than this, what they get has no weight.
-_LEAST_SURVIVAL = 1e-9
+LEAST_SURVIVAL = 1e-9
 _TINY = np.finfo(float).tiny
 
 
@@ -27,13 +27,13 @@ class Prices:
         self, states: MortalityStates, rate: float, payout_age: int, confidence: float | None = None
     ) -> None:
         self.payout_age, self._states = payout_age, states
-        self._discount, self._confidence = 1 / (1 + rate), confidence
+        self.discount, self._confidence = 1 / (1 + rate), confidence
         self._first_age = states.process.first_age
         self._quantiles: dict[int, Array] = {}
 
     @cached_property
     def _fair(self) -> Array:
-        return self._states.annuity_due(self._discount, self.payout_age)
+        return self._states.annuity_due(self.discount, self.payout_age)
 
     @cached_property
     def _on_trend(self) -> Array:
@@ -45,35 +45,24 @@ class Prices:
     def interpolated(self, age: int, mixture: Array | None) -> Array:
         return _at(self._fair[age - self._first_age], mixture)
 
-    def fair_value(self, age: int, mixture: Array | None, survival: Callable[[], Array]) -> Array:
-        if mixture is None or age < self.payout_age:
-            return self.interpolated(age, mixture)
-        # Only later payouts are interpolated: a value below 1 would pay out more than it is worth.
-        return 1 + survival() * self.expected_value(age, mixture, survival) * self._discount
-
-    def expected_value(
-        self, age: int, mixture: Array | None, survival: Callable[[], Array]
-    ) -> Array:
-        fair = self._fair[age - self._first_age]
-        if age < self.payout_age:
-            return _at(fair, mixture) / np.maximum(survival(), _LEAST_SURVIVAL)
-        later = (
-            (fair - 1) / self._discount / np.maximum(self._states.survival(age), _LEAST_SURVIVAL)
-        )
+    def later_payouts(self, age: int, mixture: Array | None) -> Array:
+        """From the payout age on, the mean of next year's fair value."""
+        fair, survival = self._fair[age - self._first_age], self._states.survival(age)
+        later = (fair - 1) / self.discount / np.maximum(survival, LEAST_SURVIVAL)
         return _at(np.maximum(later, _TINY), mixture)
 
     def charged(self, age: int, mixture: Array | None, fair_value: Callable[[], Array]) -> Array:
         """For the payouts from next year on."""
         paying = age >= self.payout_age
         if self._confidence is None:
-            return np.maximum(fair_value() - 1, _LEAST_SURVIVAL) if paying else fair_value()
+            return np.maximum(fair_value() - 1, LEAST_SURVIVAL) if paying else fair_value()
         if age not in self._quantiles:
             process, nodes = self._states.process, self._states.nodes(age)
-            terms = self._discount, self.payout_age, self._confidence
+            terms = self.discount, self.payout_age, self._confidence
             whole = quantile_price(process, age, nodes, *terms).price
-            self._quantiles[age] = np.maximum(whole - 1, _LEAST_SURVIVAL) if paying else whole
+            self._quantiles[age] = np.maximum(whole - 1, LEAST_SURVIVAL) if paying else whole
         return _at(self._quantiles[age], mixture)
 
 
 def _at(prices: Array, mixture: Array | None) -> Array:
-    return prices if mixture is None else exps(mixture @ np.log(prices))
+    return prices if mixture is None else mix_logs(mixture, prices)

@@ -10,7 +10,7 @@ from lifesweep.numerics import splines
 from lifesweep.numerics.elementary import exp
 from lifesweep.numerics.grids import CRUMB, Axis, Grid, position
 from lifesweep.numerics.jit import kernel
-from lifesweep.numerics.lanes import dot_fours
+from lifesweep.numerics.lanes import dot_rows
 from lifesweep.numerics.power_mean import transform
 from lifesweep.numerics.quadrature import Array
 
@@ -105,9 +105,9 @@ def _outcomes(axis: Axis, table: Array, returns: Array, savings: Array) -> Array
                 firsts[n], beyond[n] = at.start, at.beyond
                 weights[n, 0], weights[n, 1], weights[n, 2], weights[n, 3] = at.value
         for state in range(states):
-            row, gain = ((state * ways + k) * table.shape[1],), returns[state, k, GAIN]
+            row, gain = (state * ways + k) * table.shape[1], returns[state, k, GAIN]
             for n in range(len(savings)):
-                value = dot_fours(table, row, (1.0,), firsts[n], weights, 4 * n)
+                value = dot_rows(table, (row + firsts[n],), (1.0,), weights, 4 * n, 4)
                 outcomes[state, k, n] = value + beyond[n] + gain
     return outcomes
 
