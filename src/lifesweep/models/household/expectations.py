@@ -144,7 +144,10 @@ def mean_by_node(outcomes: Array, weights: Array, order: float) -> Array:
 @inline
 def _mean(outcomes: Array, weights: Array, order: float, mean: Array) -> None:
     """The power mean of each column."""
-    middle = outcomes[np.argmax(weights)]
+    heaviest = 0  # with np.argmax, loading the kernel would import scipy.linalg
+    for k in range(len(weights)):
+        heaviest = k if weights[k] > weights[heaviest] else heaviest
+    middle = outcomes[heaviest]
     for point in range(len(mean)):
         mean[point] = 0.0
     for k in range(len(weights)):
