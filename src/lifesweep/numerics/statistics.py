@@ -32,10 +32,7 @@ class Sample:
     """Independent draws with their weights."""
 
     def __init__(self, values: Array, weights: Array) -> None:
-        if not _all_present(values, weights):
-            present = (weights > 0) & ~np.isnan(values)
-            values, weights = values[present], weights[present]
-        self.values, self.weights = values, weights
+        self.values, self.weights = values, weights = _present(values, weights)
         self.mean, self.standard_error = weighted_mean(values, weights)
 
     def quantiles(self, levels: Array) -> Array:
@@ -97,11 +94,19 @@ def quantile_correlation(
 
 
 @kernel
-def _all_present(values: Array, weights: Array) -> bool:
-    present = 0
+def _present(values: Array, weights: Array) -> tuple[Array, Array]:
+    count, slot = 0, np.uint64(0)
     for n in range(len(values)):
-        present += (weights[n] > 0) & (values[n] == values[n])
-    return present == len(values)
+        count += (weights[n] > 0) & (values[n] == values[n])
+    if count == len(values):
+        return values, weights
+    kept_values, kept_weights = np.empty(count + 1), np.empty(count + 1)
+    for n in range(len(values) if count else 0):
+        # Each is written, and the absent are overwritten: a branch could not be predicted.
+        value, weight = values[n], weights[n]
+        kept_values[slot], kept_weights[slot] = value, weight
+        slot += np.uint64((weight > 0) & (value == value))
+    return kept_values[:count], kept_weights[:count]
 
 
 @kernel

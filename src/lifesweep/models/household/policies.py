@@ -51,6 +51,8 @@ class Policies:
     def spending(self, age: int, cash: Array, x: Array, holding: Array, mixture: Array) -> Pair:
         """Savings and the purchase, where x is cash on hand above the year's least."""
         amounts = interpolate(self._grid, self._tabulate(age)[0], x, holding, mixture)
+        if len(amounts) == 1:
+            amounts = np.vstack([amounts, np.zeros(len(x))])
         return self.mended(age, amounts, cash, x, holding, mixture)
 
     def mended(
@@ -87,6 +89,7 @@ class Policies:
                 np.arange(self._grid.share.size) // _REFINEMENT,
             ).ravel()
             amounts = self._amounts(age, x, holding, year.fractions[:, nearest])
+            amounts = amounts if amounts[..., 1].any() else amounts[..., :1]  # nothing is bought
             self._tables[age] = layered(amounts), layered(year.shares)
         return self._tables[age]
 
