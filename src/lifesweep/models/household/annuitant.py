@@ -22,6 +22,7 @@ from lifesweep.models.household.portfolio import (
     tabulate_returns,
 )
 from lifesweep.models.household.preferences import Preferences
+from lifesweep.models.household.resolution import Resolution
 from lifesweep.models.household.rules import share_at
 from lifesweep.models.household.spending import Spending, choose_spending
 from lifesweep.mortality.states import MortalityStates
@@ -74,10 +75,11 @@ class Annuitant(ABC):
         offer: Offer,
         extent: Extent,
         states: MortalityStates,
-        tolerance: float,
+        resolution: Resolution,
     ) -> None:
         self.extent, self.grid, self.top = extent, extent.grid, extent.top
-        self.offer, self.states, self.tolerance = offer, states, tolerance
+        self.offer, self.states, self.tolerance = offer, states, resolution.tolerance
+        self._values_only = resolution.values_only
         self.preferences: Preferences = parameters.preferences
         self.hazard_scale: float = parameters.household.hazard_scale
         self.loading: float = parameters.annuity.loading
@@ -243,9 +245,11 @@ class Annuitant(ABC):
             values = following.values  # any would do, since nobody lives to have them
 
         # The best risky shares, for each (savings, holding).
-        later = self.solved[age + 2] if age + 2 < self.last_age else following
-        table, heirs = splines.fit(grid, values), None
-        shares = _on_trend(following.shares, later.shares, False)
+        table, (shares, fractions), heirs = (
+            splines.fit(grid, values),
+            self._guesses(age, following),
+            None,
+        )
         if preferences.death_weight:
             share = self._share_of_death(self.states.survival(age), self.years(age))
             heirs = Heirs(share, preferences.bequest_threshold, self.order, table)
@@ -257,10 +261,20 @@ class Annuitant(ABC):
         # The best consumption and purchase, for each (cash, holding).
         units, years = terms.units, self.years(age)
         spending = Spending(grid, table, units, years, preferences.time_order, tolerance, heirs)
-        fractions = self._starts(_on_trend(following.fractions, later.fractions, True))
+        fractions = self._starts(fractions)
         values = sound(choose_spending(spending, cash, holding, fractions), age)
         self.extent.extrapolate(values)
         return Year(values, spending, portfolio, fractions, self.ruled(age, shares))
+
+    def _guesses(self, age: int, following: Year) -> tuple[Array, Array]:
+        """This year's shares and fractions, from later ones."""
+        if not self._values_only or age + 2 >= self.last_age:
+            return following.shares.copy(), following.fractions.copy()
+        later = self.solved[age + 2]
+        return (
+            _on_trend(following.shares, later.shares, False),
+            _on_trend(following.fractions, later.fractions, True),
+        )
 
     def _expected(self, age: int, values: Array) -> Array:
         """Next year's value, before its income and mortality are known."""
@@ -332,6 +346,7 @@ def _on_trend(near: Array, far: Array, of_cash: bool) -> Array:
     """A year's choices, guessed from those of the next two. Most searches then end in one step.
 
     A jump is no trend, and neither is a change that would use up what is left to consume.
+    Where a choice hardly matters, its start decides its last digits, so this serves only values.
     """
     guess = np.empty_like(near)
     for n in range(0, near.size, 2):

@@ -74,6 +74,7 @@ class Resolution(NamedTuple):
     shock_points: int
     tolerance: float  # in log consumption, of each year's choices
     kinked: bool = False  # whether values have kinks in the first mortality factor
+    values_only: bool = False  # whether no choice is reported
     reach: float = 1.0  # the share of the top at which the grid stops
     headroom: float = 1.0  # multiplies the top that a solver has chosen; `wealth_axis` applies it
     bend: float = 1.0  # multiplies the wealth below which the grid is even

@@ -49,7 +49,7 @@ class Solver(Annuitant):
             annuity.equity_share,
             annuity.fee,
         )
-        super().__init__(parameters, offer, extent, states, resolution.tolerance)
+        super().__init__(parameters, offer, extent, states, resolution)
         returns, weights = market_nodes(parameters.market, annuity, resolution.shock_points)
         prices = 1 + parameters.market.inflation
         self._market = Market(1 + returns.stock, 1 + returns.bond, weights, prices)

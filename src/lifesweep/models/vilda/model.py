@@ -51,9 +51,9 @@ class Vilda(BellmanModel[Parameters]):
     }
     # Two annuities on one grid share most of their error, so comparing them needs fewer points.
     search_levels: ClassVar[Mapping[str, Resolution]] = {
-        "draft": Resolution(18, 14, 5, 2, 4, 3e-6),
-        "standard": Resolution(27, 20, 5, 2, 5, 1e-6),
-        "fine": Resolution(39, 33, 7, 3, 9, 1e-7),
+        "draft": Resolution(18, 14, 5, 2, 4, 3e-6, values_only=True),
+        "standard": Resolution(27, 20, 5, 2, 5, 1e-6, values_only=True),
+        "fine": Resolution(39, 33, 7, 3, 9, 1e-7, values_only=True),
     }
 
     def __init__(self, parameters: Parameters) -> None:

@@ -54,7 +54,7 @@ class Solver(Annuitant):
         start = top_for(parameters, household.age, household.wealth, 0)
         self._covered = max(top, start, parameters.numerics.max_wealth)
         extent = _extent(parameters, resolution, self._covered, bends)
-        super().__init__(parameters, offer, extent, states, resolution.tolerance)
+        super().__init__(parameters, offer, extent, states, resolution)
         self._resolution, self._bends = resolution, bends
         self._taller: dict[int, Solver] = {}  # shared between loadings
         self._loaded: dict[int, Solver] = {}  # those, at this loading
