@@ -257,6 +257,7 @@ def _finer(used, fineness):
         second_mortality_points=most.second_mortality_points + further,
         shock_points=more(most.shock_points, 2),
         tolerance=min(size.tolerance for size in used) / 4,
+        values_only=False,
         headroom=most.headroom * 2 * fineness,
         bend=min(size.bend for size in used) / fineness,
     )
