@@ -1,7 +1,6 @@
 """Whole commands beside their peers, in wall time from start to exit."""
 
 import json
-import math
 import os
 import sys
 from concurrent.futures import ThreadPoolExecutor
@@ -13,7 +12,9 @@ import plain
 from measure import LIFESWEEP, Row, command, cpu_seconds
 
 import lifesweep
+from lifesweep.clusters.machine import DASK_FROM_SECONDS
 from lifesweep.clusters.one_thread import ONE_THREAD
+from lifesweep.models.evaluate import cost
 from lifesweep.numerics import kernel_cache
 from lifesweep.scenarios.compose import compose
 
@@ -90,11 +91,12 @@ def overhead(folder):
 
 
 def two_workers(folder):
-    """The sweep has as many tables as fill its time, however fast the solver is."""
+    """The sweep has as many tables as fill its time, and enough to be run through Dask."""
     rates = "annuity.air=range(0,0.06,0.005)"
     column = compose("break_even", [rates, "preferences.risk_aversion=4.3"]).scenarios
     (three,) = cpu_seconds(lambda: plain.solve(column[::4], "break_even"), rounds=1)
-    steps = math.ceil(2 * LONG_SECONDS / (4 * three))
+    estimate = sum(cost(each.build(), ["break_even"]).seconds for each in column)
+    steps = 1 + int(max(2 * LONG_SECONDS / (4 * three), DASK_FROM_SECONDS / estimate))
     aversions = ",".join(f"{each:.3f}" for each in np.linspace(2, 8, steps))
     grid = [f"preferences.risk_aversion={aversions}", rates]
     scenarios, store = compose("break_even", grid).scenarios, folder / "tables"
