@@ -27,8 +27,8 @@ def vectors(folder):
 
 PARTS = {
     "waits": commands.waits,
+    "lives": lives.rows,  # before this process grows: a child's peak memory starts at its parent's
     "solvers": solvers,
-    "lives": lives.rows,
     "overhead": commands.overhead,
     "workers": commands.two_workers,
     "driver": driver.rows,
@@ -58,7 +58,11 @@ def main():
         parser.error(f"there is no part {unknown[0]}. Choose from: {', '.join(known)}")
     print(hardware(), flush=True)
     with tempfile.TemporaryDirectory() as folder, threadpool_limits(1):
-        passed = [show(row) for part in parts for row in known[part](Path(folder))]
+        passed = [
+            show(row)
+            for part in sorted(parts, key=list(known).index)
+            for row in known[part](Path(folder))
+        ]
     return 0 if all(passed) else 1
 
 

@@ -13,7 +13,7 @@ from lifesweep.sweep.task import Batch, Job, Report
 ATTEMPTS = 3  # for a scenario whose worker dies under it
 UNLUCKY_ATTEMPTS = 25  # for one that seems blameless, as when its job is pre-empted
 EARLY_FAILURES = 20
-_BATCH_SECONDS = 2.0  # the driver spends over ten milliseconds on each task
+_BATCH_SECONDS = 2.0  # the driver spends about five milliseconds on each task
 _HANDLING_SECONDS = 1e-4  # of each scenario, outside its solve
 _LARGEST_BATCH = 1000
 _POLL_SECONDS = 0.1

@@ -13,6 +13,7 @@ import numpy as np
 from lifesweep.errors import NumericalError
 from lifesweep.models.household import expectations
 from lifesweep.models.household.extent import Extent
+from lifesweep.models.household.guesses import fill_empty_accounts, on_trend
 from lifesweep.models.household.heirs import Heirs
 from lifesweep.models.household.offer import Offer, Terms
 from lifesweep.models.household.portfolio import (
@@ -28,13 +29,10 @@ from lifesweep.models.household.spending import Spending, choose_spending
 from lifesweep.mortality.states import MortalityStates
 from lifesweep.numerics import splines
 from lifesweep.numerics.bases import mix_logs
-from lifesweep.numerics.grids import Grid
-from lifesweep.numerics.jit import kernel
 from lifesweep.numerics.quadrature import Array, Rule
 
 _EXACT = 1e-11  # the tolerance of choices that are reported, not tabulated
 _OFF_CORNER = 0.05  # of consumption
-_JUMP = 0.1  # in a share or a fraction of cash, from one year to the next
 _STARTS = np.linspace((0.8, 0), (0, 0.8), 9)  # fractions of cash: saved, and spent on annuities
 
 
@@ -245,18 +243,15 @@ class Annuitant(ABC):
             values = following.values  # any would do, since nobody lives to have them
 
         # The best risky shares, for each (savings, holding).
-        table, (shares, fractions), heirs = (
-            splines.fit(grid, values),
-            self._guesses(age, following),
-            None,
-        )
+        shares, fractions = self._guesses(age, following)
+        table, heirs = splines.fit(grid, values), None
         if preferences.death_weight:
             share = self._share_of_death(self.states.survival(age), self.years(age))
             heirs = Heirs(share, preferences.bequest_threshold, self.order, table)
         tolerance, returns = self.tolerance, self.returns(age)
         portfolio = Portfolio(grid, table, returns, self.order, tolerance, tolerance, heirs)
         table, heirs = self._invested(portfolio, self._x, holding, shares)
-        _fill_empty_accounts(grid, shares)
+        fill_empty_accounts(grid, shares)
 
         # The best consumption and purchase, for each (cash, holding).
         units, years = terms.units, self.years(age)
@@ -272,8 +267,8 @@ class Annuitant(ABC):
             return following.shares.copy(), following.fractions.copy()
         later = self.solved[age + 2]
         return (
-            _on_trend(following.shares, later.shares, False),
-            _on_trend(following.fractions, later.fractions, True),
+            on_trend(following.shares, later.shares, False),
+            on_trend(following.fractions, later.fractions, True),
         )
 
     def _expected(self, age: int, values: Array) -> Array:
@@ -339,31 +334,6 @@ def spend_best(problem: Spending | None, age: int, cash: Array, holding: Array) 
 def mix_positive(mixture: Array, values: Array) -> Array:
     """Interpolate between mortality nodes something that is positive on all, or else zero."""
     return mix_logs(mixture, values) if values.all() else np.zeros(len(mixture))
-
-
-@kernel
-def _on_trend(near: Array, far: Array, of_cash: bool) -> Array:
-    """A year's choices, guessed from those of the next two. Most searches then end in one step.
-
-    A jump is no trend, and neither is a change that would use up what is left to consume.
-    Where a choice hardly matters, its start decides its last digits, so this serves only values.
-    """
-    guess = np.empty_like(near)
-    for n in range(0, near.size, 2):
-        x, y = near.flat[n], near.flat[n + 1]
-        dx, dy = x - far.flat[n], y - far.flat[n + 1]
-        u, v = min(max(x + dx, 0.0), 1.0), min(max(y + dy, 0.0), 1.0)
-        trusted = (max(abs(dx), abs(dy)) < _JUMP) & (not of_cash or 2 * (1 - u - v) > 1 - x - y)
-        guess.flat[n], guess.flat[n + 1] = (u, v) if trusted else (x, y)
-    return guess
-
-
-def _fill_empty_accounts(grid: Grid, shares: Array) -> None:
-    """Any share is optimal for an empty account: give it that of the nearest small one."""
-    shares = shares.reshape(len(shares), grid.total.size, grid.share.size, 2)
-    if grid.share.size > 1:
-        shares[:, :, 0, 0], shares[:, :, -1, 1] = shares[:, :, 1, 0], shares[:, :, -2, 1]
-    shares[:, 0] = shares[:, 1]
 
 
 def sound(values: Array, age: int) -> Array:

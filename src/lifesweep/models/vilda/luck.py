@@ -30,10 +30,8 @@ class Laws:
 
     def __init__(self, parameters: Parameters) -> None:
         household = parameters.household
-        self._hazard_scale, self._stock = (
-            household.hazard_scale,
-            motion.stock_return(parameters.market),
-        )
+        self._hazard_scale = household.hazard_scale
+        self._stock = motion.stock_return(parameters.market)
         self._years = [
             (
                 motion.permanent_growth(parameters, age),
