@@ -1,5 +1,6 @@
-"""Printing the answer of a study in the formats of `lifesweep table`."""
+"""Printing how a run ended, and the answer of a study in the formats of `lifesweep table`."""
 
+import shlex
 import sys
 from argparse import ArgumentParser
 from collections.abc import Iterable
@@ -10,7 +11,19 @@ from lifesweep.tables.request import FOR_PEOPLE, FORMATS
 if TYPE_CHECKING:
     from pandas import DataFrame
 
+    from lifesweep.sweep.run import RunResult
     from lifesweep.tables.paper import Table
+
+
+def exit_status(result: "RunResult", parts: str) -> int:
+    """1 if any of the run's `parts` failed, which is then said."""
+    if result.failures:
+        print(
+            f"lifesweep: {len(result.failures):,} of {len(set(result.ids)):,} {parts} failed. "
+            f"`lifesweep status {shlex.quote(str(result.store))}` shows why.",
+            file=sys.stderr,
+        )
+    return 1 if result.failures else 0
 
 
 def add_format(parser: ArgumentParser) -> None:

@@ -5,6 +5,7 @@ import sys
 from argparse import ArgumentParser, Namespace
 
 from lifesweep.cli.options import add_part, add_sweep
+from lifesweep.cli.printing import exit_status
 from lifesweep.cli.starting import loading
 
 
@@ -43,10 +44,4 @@ def execute(args: Namespace) -> int:
                 print(f"For the keys that matter:\n  lifesweep sensitivity {store}", flush=True)
             for warning in idle_axes(cells.index, scenarios, sweep.axes, outputs, revision):
                 print(f"lifesweep: Warning: {warning}", file=sys.stderr)
-    if result.failures:
-        print(
-            f"lifesweep: {len(result.failures):,} of {len(set(result.ids)):,} scenarios failed. "
-            f"`lifesweep status {shlex.quote(str(result.store))}` shows why.",
-            file=sys.stderr,
-        )
-    return 1 if result.failures else 0
+    return exit_status(result, "scenarios")

@@ -1,12 +1,11 @@
 """Find the values of some keys at which a figure is largest, smallest, or meets a target."""
 
-import shlex
 import sys
 from argparse import ArgumentParser, Namespace
 from typing import TYPE_CHECKING
 
 from lifesweep.cli.options import add_sweep
-from lifesweep.cli.printing import add_format, print_answer
+from lifesweep.cli.printing import add_format, exit_status, print_answer
 from lifesweep.cli.starting import loading
 from lifesweep.errors import InputError
 
@@ -87,10 +86,4 @@ def execute(args: Namespace) -> int:
     assert result.search
     table = result.search.table()
     print_answer(args.format, table, [display.answers(table, str(asked))])
-    if result.failures:
-        print(
-            f"lifesweep: {len(result.failures):,} of {len(set(result.ids)):,} trials failed. "
-            f"`lifesweep status {shlex.quote(str(out))}` shows why.",
-            file=sys.stderr,
-        )
-    return 1 if result.failures else 0
+    return exit_status(result, "trials")
