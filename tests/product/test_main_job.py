@@ -15,9 +15,9 @@ from lifesweep.cli import main
 
 SMALL = [
     "numerics=draft",
-    "household.age=58",
-    "household.last_age=85",
-    "break_even.ages=[60,65]",
+    "household.age=63",
+    "household.last_age=70",
+    "break_even.ages=[64,65]",
     "break_even.wealth=[3,5]",
     "simulation.lives=50",
     "outputs=[break_even,solution,panel]",
