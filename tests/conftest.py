@@ -4,7 +4,9 @@ import os
 from pathlib import Path
 
 import pytest
+import scipy.linalg  # noqa: F401 (its BLAS must be loaded to be limited)
 import three_hosts
+from threadpoolctl import threadpool_limits
 
 # Kernels stay compiled from one test run to the next, but out of the user's own cache.
 os.environ.setdefault("LIFESWEEP_CACHE", str(Path(__file__).parents[1] / ".pytest_cache/kernels"))
@@ -12,6 +14,8 @@ os.environ.setdefault("LIFESWEEP_CACHE", str(Path(__file__).parents[1] / ".pytes
 os.environ["PYTHONPATH"] = os.pathsep.join(
     filter(None, [str(Path(__file__).with_name("support")), os.environ.get("PYTHONPATH")])
 )
+# Test processes outnumber the cores, and idle BLAS threads spin. Commands are left to themselves.
+threadpool_limits(1)
 
 
 @pytest.fixture

@@ -16,6 +16,10 @@ import lifesweep
 from lifesweep.errors import InputError
 from lifesweep.models.vilda.model import Vilda
 
+each_mortality = pytest.mark.parametrize(
+    "mortality", ["trend", pytest.param("baseline", marks=pytest.mark.slow)]
+)
+
 
 @functools.cache
 def solved(output, *overrides, model="vilda"):
@@ -43,8 +47,9 @@ def test_policies_on_trend_are_right_across_ages_and_wealth():
     assert_policies(solved("solution", "mortality=trend"), right)
 
 
-def test_no_stocks_are_held_when_they_pay_less_than_bonds():
-    solution = solved("solution", "market.stock_mean=0.01")
+@each_mortality
+def test_no_stocks_are_held_when_they_pay_less_than_bonds(mortality):
+    solution = solved("solution", "market.stock_mean=0.01", f"mortality={mortality}")
     assert solution.stock_share.max() <= 0.02
     assert solution.fund_stock_share.max() <= 0.02
 
@@ -107,7 +112,7 @@ def test_shares_do_not_zigzag_at_high_cash_and_old_ages_unless_flagged(name):
     ],
     ids=["generous_pension", "patient"],
 )
-@pytest.mark.parametrize("mortality", ["trend", "baseline"])
+@each_mortality
 def test_a_flat_choice_in_the_last_working_year_is_found(mortality, overrides, right):
     solution = solved.__wrapped__("solution", *overrides.split(), f"mortality={mortality}")
     assert consumption_rises_with_cash(solution)
@@ -124,7 +129,7 @@ def test_a_flat_choice_in_the_last_working_year_is_found(mortality, overrides, r
         ("income.permanent_sd=0.2", 0.0813, 0.0006, 0.0024),
     ],
 )
-@pytest.mark.parametrize("mortality", ["trend", pytest.param("baseline", marks=pytest.mark.slow)])
+@each_mortality
 def test_welfare_is_right_when_it_depends_on_a_far_tail(mortality, shock, on_trend, doubt, shift):
     welfare = solved("welfare", "preferences.risk_aversion=10", shock, f"mortality={mortality}")
     right = on_trend - shift * (mortality == "baseline")
@@ -165,6 +170,7 @@ def test_a_profiles_numerical_error_covers_the_gap_to_a_finer_solve():
     assert found["misleading"] <= 0.001 * found["promised"], found
 
 
+@pytest.mark.slow
 def test_pla_consumption_rises_with_cash_at_high_risk_aversion():
     solution = solved("solution", "preferences.risk_aversion=10", model="pla")
     assert consumption_rises_with_cash(solution)

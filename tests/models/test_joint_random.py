@@ -8,7 +8,7 @@ SETTINGS = joint.Settings(years=6)
 LEAST_COVERAGE = {"welfare": 1.0, "break_even": 1.0, "solution": 0.98, "profiles": 0.98}
 
 
-@pytest.mark.parametrize("index", range(2))
+@pytest.mark.parametrize("index", [pytest.param(0, marks=pytest.mark.slow), 1])
 @pytest.mark.parametrize("model", joint.KEYS)
 def test_every_output_succeeds_and_its_errors_cover_a_finer_solve(model, index):
     overrides = joint.draw(model, 0, index, SETTINGS)

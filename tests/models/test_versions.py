@@ -82,6 +82,7 @@ def test_small_moves_pass_but_cannot_add_up(monkeypatch):
 
 
 @pytest.mark.parametrize(("errors", "trips"), [(0.08, False), (0.12, True)])
+@pytest.mark.slow
 def test_the_limit_is_a_tenth_of_the_stated_error(monkeypatch, errors, trips):
     def shifted(cells, key, root, error, status, table=break_even._table):
         return table(cells, key, root + errors * error, error, status)

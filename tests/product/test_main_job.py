@@ -16,7 +16,7 @@ from lifesweep.cli import main
 SMALL = [
     "numerics=draft",
     "household.age=63",
-    "household.last_age=70",
+    "household.last_age=68",
     "break_even.ages=[64,65]",
     "break_even.wealth=[3,5]",
     "simulation.lives=50",

@@ -3,6 +3,7 @@
 import os
 import re
 import sys
+from functools import partial
 from pathlib import Path
 
 import nbformat
@@ -27,7 +28,7 @@ CLAIMS = {
     "3": "percent.loc[55].round(2).tolist()[::2] == [0.08, 0.11]"
     " and refits['sd at 85'].corr(refits.break_even) > 0.9",
 }
-each_notebook = pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
+each_notebook = partial(pytest.mark.parametrize, "path", ids=lambda path: path.stem)
 
 
 def test_every_notebook_is_found():
@@ -40,7 +41,7 @@ def kinds_of_output(cell):
     return {kind for output in shown for kind in output.get("data", [output.output_type])}
 
 
-@each_notebook
+@each_notebook(NOTEBOOKS)
 def test_it_is_kept_small_with_its_outputs_and_uses_only_public_names(path):
     assert path.stat().st_size < 150_000
     cells = [cell for cell in nbformat.read(path, 4).cells if cell.cell_type == "code"]
@@ -51,7 +52,7 @@ def test_it_is_kept_small_with_its_outputs_and_uses_only_public_names(path):
         assert texts and all(texts) and not re.search(r"(?<![\w.<])/\w+/", " ".join(texts))
 
 
-@each_notebook
+@each_notebook([NOTEBOOKS[0], *(pytest.param(x, marks=pytest.mark.slow) for x in NOTEBOOKS[1:])])
 def test_it_runs_and_shows_what_it_was_kept_with(path, tmp_path, monkeypatch):
     monkeypatch.setenv("PATH", f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}")
     for name in "IPYTHONDIR", "JUPYTER_RUNTIME_DIR":

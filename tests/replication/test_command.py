@@ -96,6 +96,7 @@ def planned(folder, *overrides):
     return {store.stem: sweep.scenarios[0].parameters for store, (sweep, _) in sweeps.items()}
 
 
+@pytest.mark.slow
 def test_a_reading_keeps_its_own_keys_and_waits_for_its_file(tmp_path, capsys):
     table = tmp_path / "table.csv"
     rows = "".join(f"{age},0.05,0.05,0.01,0.01\n" for age in range(122))

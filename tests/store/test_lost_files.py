@@ -12,7 +12,7 @@ from lifesweep import store
 from lifesweep.cli import main
 
 OUTPUTS = ("welfare", "solution")
-PLA = ["numerics=draft", "household.last_age=72", "outputs=[welfare,solution]", "cluster=inline"]
+PLA = ["numerics=draft", "household.last_age=68", "outputs=[welfare,solution]", "cluster=inline"]
 
 
 def archives(path):

@@ -50,6 +50,7 @@ def test_only_a_job_that_no_node_can_hold_fails_its_check(hosts):
 
 
 @pytest.mark.accounting
+@pytest.mark.slow
 def test_limits_that_leave_no_room_for_a_worker_are_refused_at_once(hosts, toy):
     for limits in (
         ["MaxJobsPerUser=1"],
@@ -67,6 +68,7 @@ def test_limits_that_leave_no_room_for_a_worker_are_refused_at_once(hosts, toy):
 
 
 @pytest.mark.accounting
+@pytest.mark.slow
 def test_the_limit_that_slurm_applies_is_the_one_fitted(hosts, toy):
     def jobs(*overrides):
         said = toy("plan", "cluster=slurm", "cluster.cores=2", *overrides)
@@ -110,6 +112,7 @@ def test_a_sweep_is_fitted_to_its_limits_and_finishes(hosts, toy, limits, worker
 
 
 @pytest.mark.accounting
+@pytest.mark.slow
 def test_a_driver_with_a_qos_of_its_own_leaves_the_only_slot_to_a_worker(hosts, toy):
     hosts.limit("MaxJobsPerUser=1")
     hosts.run("sacctmgr", "--immediate", "add", "qos", "drivers")
@@ -120,6 +123,7 @@ def test_a_driver_with_a_qos_of_its_own_leaves_the_only_slot_to_a_worker(hosts, 
 
 
 @pytest.mark.accounting
+@pytest.mark.slow
 def test_every_command_goes_to_the_named_cluster(hosts, toy):
     """The site has one cluster, so wrappers refuse any command that does not name it."""
     (hosts.work / "bin").mkdir()

@@ -182,6 +182,7 @@ def test_what_a_worker_finishes_after_its_drivers_death_is_kept(slurm, tmp_path)
     assert begun(project.log, "welfare").count(3) == 1
 
 
+@pytest.mark.slow
 def test_reuse_reaches_the_submitted_driver(slurm, tmp_path):
     def command(name, *arguments):
         words = [sys.executable, "-m", "lifesweep", name, "toy.yaml", "model=own:Own", *arguments]

@@ -4,6 +4,7 @@ import os
 import signal
 
 import psutil
+import pytest
 from slurm_workers import run_here, running
 from toy_models import begun
 
@@ -29,6 +30,7 @@ def test_cancelled_and_requeued_jobs_repeat_only_their_scenario_and_never_fail_i
     assert sorted(begun(run.log)) == [1, 2, 2, 2, 2, 3]
 
 
+@pytest.mark.slow
 def test_a_job_of_two_workers_is_replaced_when_its_node_goes_down(slurm, tmp_path):
     two = "cluster.cores=2", "cluster.extra_directives=['--no-requeue']"
     with running(slurm, tmp_path, "x=1,2", "fault.kind=hang", *two) as run:
@@ -55,6 +57,7 @@ def test_a_driver_killed_with_a_report_in_hand_loses_nothing(slurm, tmp_path):
     assert begun(run.log) == [1]
 
 
+@pytest.mark.slow
 def test_a_job_that_freezes_with_its_sockets_open_is_replaced(slurm, tmp_path):
     with running(slurm, tmp_path, *HANG_AT_2, "cluster.silence_seconds=5") as run:
         run.until_begun(2)

@@ -7,8 +7,8 @@ import lifesweep
 
 SMALL = [
     "numerics=draft",
-    "household.age=62",
-    "household.last_age=80",
+    "household.age=64",
+    "household.last_age=69",
     "break_even.ages=[65]",
     "break_even.wealth=[3,5]",
     "simulation.lives=50",

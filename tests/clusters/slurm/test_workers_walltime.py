@@ -16,6 +16,7 @@ from lifesweep.sweep.schedule import ATTEMPTS, UNLUCKY_ATTEMPTS, Schedule
 from lifesweep.sweep.task import Job, Report
 
 
+@pytest.mark.slow
 def test_a_scenario_that_outlasts_the_walltime_gives_up_and_says_so(slurm, tmp_path):
     # SLURM looks for jobs past their end every 30 s, so each attempt takes that long.
     two = "from lifesweep.sweep import schedule; schedule.ATTEMPTS = 2; "

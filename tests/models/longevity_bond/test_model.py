@@ -181,6 +181,7 @@ def test_every_output_at_log_utility(bequest):
     )
 
 
+@pytest.mark.slow
 def test_the_premium_at_which_two_bonds_are_equally_good():
     search = ["break_even.parameter=bond.premium", "break_even.benchmark.bond.volatility=0.03"]
     overrides = ["outputs=[break_even]", "bond.volatility=0.1", "household.age=55", *search]

@@ -69,7 +69,12 @@ def assert_values_agree(problem, cells, tolerance):
 @pytest.mark.parametrize("risk_aversion", [1, 5])
 @pytest.mark.parametrize(
     ("kind", "loading"),
-    [("none", 0), ("participating", 0), ("non_participating", 0), ("non_participating", 0.3)],
+    [
+        ("none", 0),
+        ("participating", 0),
+        pytest.param("non_participating", 0, marks=pytest.mark.slow),
+        ("non_participating", 0.3),
+    ],
 )
 def test_two_working_years_and_two_retired(kind, loading, risk_aversion):
     cells = [(100, 3.0, 0.0), (101, 2.0, 0.0), (102, 3.0, 0.0)]

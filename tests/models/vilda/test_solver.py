@@ -51,6 +51,7 @@ def test_lent_threads_change_no_bit():
         np.testing.assert_array_equal(getattr(shared, name), getattr(alone, name))
 
 
+@pytest.mark.slow
 def test_errors_cover_the_gap_to_a_finer_solution():
     hard = ("preferences.risk_aversion=10", "break_even.ages=[50,65]")
     fine = break_even(*hard, "numerics=fine").break_even
