@@ -9,6 +9,7 @@ import sys
 import time
 from pathlib import Path
 
+from lifesweep.clusters.heap import keep_freed_memory
 from lifesweep.models.evaluate import evaluate
 from lifesweep.scenarios.scenario import Scenario
 
@@ -39,6 +40,7 @@ if __name__ == "__main__":
     if "--multirun" in sys.argv:
         multirun()
     else:
+        keep_freed_memory()  # as a worker does, so that only the sweep's own cost is compared
         listed = json.loads(Path(sys.argv[1]).read_text())
         first, *others = (Scenario(*fields) for fields in listed)
         solve([first], sys.argv[2])

@@ -1,7 +1,6 @@
 """The process of one Dask worker."""
 
 import asyncio
-import ctypes
 import os
 from pathlib import Path
 
@@ -13,21 +12,12 @@ from lifesweep.clusters import worker_start
 from lifesweep.clusters.dask_cluster import DASK_SETTINGS, quiet_dask, security
 from lifesweep.clusters.processes import Invitation, joining_mark
 
-_M_ARENA_MAX = -8
-
 
 def main(channel: object = None) -> None:
-    _use_one_heap()
     name, scratch, invitation = worker_start.invitation()
     worker_start.load(invitation.modules)
     with dask.config.set(DASK_SETTINGS), quiet_dask():
         asyncio.run(_serve(name, scratch, invitation))
-
-
-def _use_one_heap() -> None:
-    """Dask solves in a thread, and glibc hands a thread's own heap back after every scenario."""
-    if mallopt := getattr(ctypes.CDLL(None), "mallopt", None):
-        mallopt(_M_ARENA_MAX, 1)
 
 
 async def _serve(name: str, scratch: Path, invitation: Invitation) -> None:

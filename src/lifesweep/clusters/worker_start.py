@@ -16,6 +16,7 @@ from typing import Any
 
 import xarray as xr
 
+from lifesweep.clusters.heap import keep_freed_memory
 from lifesweep.numerics.sources import is_built_in
 
 
@@ -37,6 +38,7 @@ def preload(modules: Sequence[str]) -> None:
 def invitation() -> tuple[str, Path, Any]:
     """The worker's name, its private folder, and what `Processes.invite` was given."""
     faulthandler.enable()
+    keep_freed_memory()
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(line_buffering=True)  # workers are killed, and never flush
     try:

@@ -12,6 +12,7 @@ from multiprocessing.connection import Connection
 
 from lifesweep.clusters.borrowed.folder import RUNNING
 from lifesweep.clusters.borrowed.relay import Briefing
+from lifesweep.clusters.heap import keep_freed_memory
 from lifesweep.sweep.fingerprint import fingerprint
 from lifesweep.sweep.task import solve_with_journal
 
@@ -21,6 +22,7 @@ _WATCH_SECONDS = 2.0
 
 def main(descriptor: int) -> None:
     faulthandler.enable()
+    keep_freed_memory()
     os.set_inheritable(descriptor, False)
     with suppress(EOFError, ConnectionError), Connection(descriptor) as channel:
         briefing = channel.recv()
