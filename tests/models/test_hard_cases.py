@@ -185,3 +185,19 @@ def test_running_out_of_memory_is_explained(monkeypatch):
     monkeypatch.setattr(Vilda, "welfare", lambda self: np.empty(2**58))
     with pytest.raises(InputError, match="memory"):
         lifesweep.solve("vilda", ["outputs=[welfare]"])
+
+
+def test_a_search_that_steps_to_no_consumption_is_made_again():
+    """One grid point of this scenario's refined solve starts at the bottom of a ripple."""
+    overrides = """
+        preferences.risk_aversion=3.9536 preferences.eis=1.2301 preferences.bequest=joy_of_giving
+        preferences.bequest_threshold=0.7163 preferences.bequest_weight=6.5116
+        mortality.shock_scale=0.8213 mortality.trend_scale=0.3486 household.hazard_scale=0.7467
+        household.wealth=7.0442 household.age=111 household.last_age=115 household.stock_share=1
+        income.permanent_sd=0.0931 income.transitory_sd=0.0997 income.mean_one=true
+        income.retirement_age=113 market.rate=0.0186 market.stock_mean=0.0807 market.stock_sd=0.2907
+        annuity.pricing=fair annuity.fee=0.0103 annuity.payout_age=115 break_even.ages=[112]
+        annuity.first_purchase_age=111 annuity.last_purchase_age=112 simulation.lives=500
+    """
+    profiles = solved("profiles", *overrides.split())
+    assert (profiles.consumption.sel(statistic="mean") > 0).all()

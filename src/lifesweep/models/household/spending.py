@@ -125,7 +125,24 @@ def _choose(
     for node in range(first, end):
         upper = (1.0, 1.0 if problem.units[node] > 0 else 0.0)
         given = states[0][node], states[1][node]
-        _maximise((problem, node), given, fractions[node], upper, problem.tolerance, values[node])
+        choices, maxima = fractions[node], values[node]
+        for _ in range(2):
+            _maximise((problem, node), given, choices, upper, problem.tolerance, maxima)
+            if not _reject_fasting(choices, maxima):
+                break
+
+
+@inline
+def _reject_fasting(fractions: Array, values: Array) -> bool:
+    """Give each search that left nothing to consume a new start, and no value. True if any did.
+
+    One that begins at the bottom of a ripple sees no slope, and takes a long last step on trust.
+    """
+    found = False
+    for point in range(len(values)):
+        if 1 - fractions[point, 0] - fractions[point, 1] <= 0:
+            fractions[point, 0], fractions[point, 1], values[point], found = 0.5, 0.0, np.nan, True
+    return found
 
 
 @kernel
