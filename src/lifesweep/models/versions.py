@@ -33,6 +33,10 @@ _SHORT_LIVES = Correction(
     ("break_even", "welfare", "profiles", "solution", "panel"),
     "the grid was too coarse for lives of under 30 years",
 )
+_YIELDS = Correction(
+    ("break_even", "welfare", "profiles", "solution", "panel"),
+    "long quadrature rules had impossible bond yields",
+)
 
 # The search alone, which a user's own model inherits.
 SEARCH = "lifesweep.models.interface:Model"
@@ -48,7 +52,7 @@ HISTORIES: Mapping[str, History] = {
     ),
     "lifesweep.models.pla.model:Pla": History(
         outputs=("break_even", "welfare", "profiles", "solution", "panel"),
-        corrections=(_GRIDS, _POLICIES, _PROFILES, _SHORT_LIVES),
+        corrections=(_GRIDS, _POLICIES, _PROFILES, _SHORT_LIVES, _YIELDS),
     ),
     "lifesweep.models.pooling.model:Pooling": History(
         outputs=("break_even", "welfare", "pricing", "profiles"),

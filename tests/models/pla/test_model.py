@@ -124,11 +124,12 @@ def test_the_budget_balances_in_every_year(surplus):
     np.testing.assert_allclose(lives["cash"][1:], brought, rtol=1e-10)
 
 
+@pytest.mark.parametrize("count", [4, 13, 22])
 @pytest.mark.parametrize("gir", [0.0, 0.035])
 @pytest.mark.parametrize(
     "market", [{}, CRISIS, {"yield_sd": 0}, {"log_stock_sd": 0}, {"yield_mean": 0.01}]
 )
-def test_few_nodes_price_the_guarantee_as_a_fine_grid_does(market, gir):
+def test_the_nodes_are_moderate_returns_that_price_the_guarantee(market, gir, count):
     market, annuity = Market(**market), Annuity(gir=gir)
 
     def moments(returns, weights):
@@ -138,7 +139,10 @@ def test_few_nodes_price_the_guarantee_as_a_fine_grid_does(market, gir):
     shocks = np.array(np.meshgrid(*[np.linspace(-6, 6, 401)] * 2)).reshape(2, -1)
     density = np.exp(-np.sum(shocks**2, axis=0) / 2)
     expected = moments(motion.market_returns(market, *shocks), density / density.sum())
-    np.testing.assert_allclose(moments(*market_nodes(market, annuity, 4)), expected, atol=2e-5)
+    returns, weights = market_nodes(market, annuity, count)
+    np.testing.assert_allclose(moments(returns, weights), expected, atol=2e-5)
+    assert returns.bond.min() >= -market.yield_sd
+    assert returns.bond.max() <= market.yield_mean + 10 * market.yield_sd + 1e-9
 
 
 def test_every_output_is_labelled_and_agrees_with_the_reference_profile():
@@ -155,3 +159,12 @@ def test_every_output_is_labelled_and_agrees_with_the_reference_profile():
     for name in ("welfare", "profiles", "solution", "panel"):
         for variable in results[name].data_vars.values():
             assert "permanent" not in variable.attrs["units"] + variable.attrs["description"]
+
+
+def test_many_shock_points_give_the_welfare_that_few_do():
+    short = ["outputs=[welfare]", "market=crisis", "mortality=trend", "household.last_age=95"]
+    few, many = (
+        lifesweep.solve("pla", [*short, *more])["welfare"]
+        for more in ([], ["numerics.shock_points=17"])
+    )
+    assert abs(many["wealth_forgone"] - few["wealth_forgone"]) < few["error"]

@@ -39,7 +39,10 @@ def market_nodes(market: Market, annuity: Annuity, count: int) -> tuple[motion.R
             bond = _gauss(spread[0], spread[1], max(count // 2, 2))
             points, shares = bond if len(bond.points) else (np.zeros(1), np.ones(1))
             shares = shares / shares.sum()
-            points = points + mean - shares @ points
+            # At the nearly weightless ends of a long rule the projection can give any mean, even a
+            # loss of everything, which a retiree would heed however rare. Elsewhere it moves the
+            # floor a little, and to undo that would bias the mean.
+            points = np.clip(points + mean - shares @ points, -market.yield_sd, yields.max())
             nodes += [(shock, y, weight * share) for y, share in zip(points, shares, strict=True)]
     shocks, bonds, weights = np.array(nodes).T
     return motion.Returns(motion.stock_return(market, shocks), bonds), weights / weights.sum()
