@@ -1,6 +1,6 @@
 # Written by `python tests/support/pinned_figures.py`. Each figure is [value, how far it may move].
 break_even:
-  version: 3
+  version: 4
   scenarios:
     lump_sum:
       overrides: outputs=[break_even,welfare,profiles,solution,panel] numerics=draft annuity.surplus=lump_sum
@@ -13,7 +13,7 @@ break_even:
         status:
           (): [ok, 0.0]
 welfare:
-  version: 3
+  version: 4
   scenarios:
     annuitized:
       overrides: outputs=[welfare,profiles,solution,panel] household.age=80 household.last_age=88 household.wealth=6
@@ -52,7 +52,7 @@ welfare:
         far_tail:
           (): [0.0, 0.0]
 profiles:
-  version: 4
+  version: 5
   scenarios:
     annuitized:
       overrides: outputs=[welfare,profiles,solution,panel] household.age=80 household.last_age=88 household.wealth=6
@@ -69,8 +69,8 @@ profiles:
           (mean size): [1.8911722, 0.000946]
           age=81 statistic=q25: [1.8436909, 0.000922]
           age=82 statistic=q95: [2.110915, 0.00106]
-          age=84 statistic=q50: [1.7984148, 0.000899]
-          age=88 statistic=q25: [1.9631754, 0.000982]
+          age=84 statistic=q50: [1.7984147, 0.000899]
+          age=88 statistic=q25: [1.9631753, 0.000982]
         total_income mean:
           (mean size): [1.8696295, 0.000457]
           age=82: [1.6874007, 0.000302]
@@ -129,7 +129,7 @@ profiles:
           (mean size): [2.691534, 0.00135]
           age=80 statistic=q95: [3.863685, 0.00193]
           age=83 statistic=q05: [2.995775, 0.0015]
-          age=86 statistic=q25: [1.9367758, 0.000968]
+          age=86 statistic=q25: [1.9367757, 0.000968]
           age=88 statistic=q25: [0.0, 3.31e-05]
         liquid_wealth mean:
           (mean size): [0.2815874, 0.00033]
@@ -183,7 +183,7 @@ profiles:
           (mean size): [0.04819756, 1.08e-05]
           age=80: [0.0388124762229, 4.82e-11]
           age=81: [0.0414639, 4.45e-06]
-          age=83: [0.046833954, 9.2e-06]
+          age=83: [0.046833953, 9.2e-06]
           age=86: [0.05477921, 1.8e-05]
         mortality_gap quantiles:
           (mean size): [0.04824226, 2.41e-05]
@@ -337,7 +337,7 @@ profiles:
           (mean size): [1.3507539, 0.00073]
           age=72: [1.4066021, 0.000516]
           age=73: [1.3955638, 0.000596]
-          age=77: [1.3443371, 0.000847]
+          age=77: [1.344337, 0.000847]
           age=80: [1.2925636, 0.000941]
         consumption quantiles:
           (mean size): [1.3560705, 0.000678]
@@ -380,7 +380,7 @@ profiles:
           age=70 statistic=q75: [5.0, 0.0025]
           age=71 statistic=q75: [5.354588, 0.00268]
           age=76 statistic=q75: [4.859974, 0.00243]
-          age=81 statistic=q75: [2.538217, 0.00127]
+          age=81 statistic=q75: [2.538216, 0.00127]
         purchases mean:
           (mean size): [0.0, 0.0]
           age=70: [0.0, 0.0]
@@ -415,7 +415,7 @@ profiles:
           (mean size): [2.302195, 0.00115]
           age=71 statistic=q05: [2.645313, 0.00132]
           age=71 statistic=q75: [3.859464, 0.00193]
-          age=81 statistic=q50: [0.539754, 0.00027]
+          age=81 statistic=q50: [0.5397539, 0.00027]
           age=82 statistic=q25: [0.0, 2.55e-05]
         stock_share mean:
           (mean size): [0.788988, 0.00275]
@@ -438,9 +438,9 @@ profiles:
         bond_share quantiles:
           (mean size): [0.2114171, 0.000107]
           age=70 statistic=q05: [0.15368966, 7.68e-05]
-          age=72 statistic=q25: [0.10551582, 5.28e-05]
-          age=76 statistic=q75: [0.3455315, 0.000173]
-          age=80 statistic=q25: [0.05917284, 2.96e-05]
+          age=72 statistic=q25: [0.10551581, 5.28e-05]
+          age=76 statistic=q75: [0.3455314, 0.000173]
+          age=80 statistic=q25: [0.05917285, 2.96e-05]
         annuity_share mean:
           (mean size): [0.0, 0.000667]
           age=70: [0.0, 0.000667]
@@ -466,7 +466,7 @@ profiles:
           age=79 statistic=q95: [0.05308953, 2.65e-05]
           age=80 statistic=q95: [0.05695311, 2.85e-05]
 solution:
-  version: 4
+  version: 5
   scenarios:
     annuitized:
       overrides: outputs=[welfare,profiles,solution,panel] household.age=80 household.last_age=88 household.wealth=6
@@ -565,7 +565,7 @@ solution:
           contract=benchmark age=88: [2.44294, 0.0122]
           contract=benchmark age=91: [0.0, 3.14e-05]
 panel:
-  version: 3
+  version: 4
   scenarios:
     annuitized:
       overrides: outputs=[welfare,profiles,solution,panel] household.age=80 household.last_age=88 household.wealth=6
@@ -574,7 +574,7 @@ panel:
       figures:
         consumption:
           (mean size): [1.9125038, 0.000956]
-          life=11 age=86: [1.6880963, 0.000844]
+          life=11 age=86: [1.6880964, 0.000844]
           life=51 age=87: [1.6763074, 0.000838]
           life=60 age=80: [1.9348296, 0.000967]
           life=79 age=86: [1.8296124, 0.000915]
@@ -589,7 +589,7 @@ panel:
           life=13 age=80: [0.0, 2.99e-06]
           life=55 age=82: [0.423759, 0.000212]
           life=69 age=82: [0.2679326, 0.000134]
-          life=73 age=85: [0.18756837, 9.38e-05]
+          life=73 age=85: [0.18756838, 9.38e-05]
         cash:
           (mean size): [3.037456, 0.00152]
           life=4 age=88: [2.555305, 0.00128]
@@ -612,13 +612,13 @@ panel:
           (mean size): [0.3451779, 0.000174]
           life=10 age=80: [0.9464819, 0.000473]
           life=78 age=82: [0.9978266, 0.000499]
-          life=83 age=81: [0.8099709, 0.000405]
+          life=83 age=81: [0.8099708, 0.000405]
           life=92 age=81: [0.9314482, 0.000466]
         stock_share:
           (mean size): [0.08422734, 4.49e-05]
           life=3 age=85: [0.00816348, 1.0e-05]
           life=4 age=85: [0.0, 1.0e-05]
-          life=32 age=84: [0.03175013, 1.59e-05]
+          life=32 age=84: [0.03175012, 1.59e-05]
           life=62 age=86: [0.0, 1.0e-05]
         bond_share:
           (mean size): [0.0, 1.0e-05]
@@ -672,7 +672,7 @@ panel:
           (mean size): [0.549176, 0.00275]
           life=4 contract=scenario age=90: [0.0547792, 0.000274]
           life=7 contract=scenario age=86: [0.1449073, 0.000725]
-          life=20 contract=benchmark age=85: [0.000919171, 4.6e-06]
+          life=20 contract=benchmark age=85: [0.000919172, 4.6e-06]
           life=65 contract=benchmark age=85: [0.0, 1.24e-06]
         annuity_wealth:
           (mean size): [2.11971, 0.0106]
